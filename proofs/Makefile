@@ -1,0 +1,17 @@
+# `make` builds the library Proxpath from the files listed in _CoqProject.
+# `make Folder/File.vo` builds one file and what it needs.
+
+.PHONY: all clean FORCE
+
+all: CoqMakefile
+	$(MAKE) --no-print-directory -f CoqMakefile
+
+%.vo: CoqMakefile FORCE
+	$(MAKE) --no-print-directory -f CoqMakefile $@
+
+clean: CoqMakefile
+	$(MAKE) --no-print-directory -f CoqMakefile cleanall
+	rm -f CoqMakefile CoqMakefile.conf
+
+CoqMakefile: _CoqProject
+	coq_makefile -f $< -o $@
