@@ -1,1 +1,22 @@
-//! Proximal path-following.
+//! Single-phase proximal path-following, with run-time lemma checks and exact certificates.
+
+mod barrier;
+mod certificate;
+mod error;
+mod format;
+mod num;
+mod options;
+mod oracle;
+mod path;
+mod problem;
+mod prox;
+mod theory;
+
+pub use barrier::{Barrier, Derivatives};
+pub use certificate::{Certificate, Conclusion};
+pub use error::{Error, Result};
+pub use num::{Matrix, Real};
+pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision};
+pub use oracle::{Answer, Progress, Status, solve, solve_observed};
+pub use problem::{Model, Problem, Sense};
+pub use rug::{Float, Rational};

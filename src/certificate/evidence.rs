@@ -1,0 +1,61 @@
+//! What a certificate holds: points and multipliers, in exact rationals. All of it is about the minimisation.
+
+use rug::{Integer, Rational};
+
+/// The evidence for one claim.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Evidence {
+    /// A feasible point bounds the minimum from above; multipliers bound it from below.
+    Bounds {
+        point: Option<Point>,
+        multipliers: Option<Multipliers>,
+        /// With a radius R the multipliers may leave a residual r in their equation. They then bound only the minimum
+        /// over `|x| <= R`, and lose `R |r|`.
+        radius: Option<Rational>,
+    },
+    /// Multipliers that give a positive lower bound on the zero function, over the set and the domain of g. The
+    /// multipliers of the finite terms are zero.
+    Infeasible(Multipliers),
+    /// A feasible point, and a feasible direction along which the objective falls without end.
+    Unbounded { point: Point, ray: Point },
+}
+
+/// A value of the variable, or a direction.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Point {
+    Vector {
+        x: Vec<Rational>,
+        /// One list for each piece of the template, empty except for `nuclear`: there, the packed W1 then the packed W2
+        /// with `[W1 U; U' W2]` positive semidefinite, which bound the norm of U by `(tr W1 + tr W2) / 2`.
+        witnesses: Vec<Vec<Rational>>,
+    },
+    /// Off its unit diagonal, `X_ij = <rows[i], rows[j]> / 4^shift`. No row is longer than `2^shift`.
+    Gram { rows: Vec<Vec<Integer>>, shift: u32 },
+    /// The whole of X, packed.
+    Dense(Vec<Rational>),
+}
+
+/// Lagrange multipliers.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Multipliers {
+    /// With `u = A x + b` for each piece h, and the equalities a piece like the others: if `c = sum of A' z`, then the
+    /// objective is at least the sum of `inf over u of (<z,u> + h(u)) - <z,b>`. So a cone's z lies in its dual cone.
+    Vector {
+        equalities: Vec<Rational>,
+        /// One for each piece of the template.
+        pieces: Vec<Multiplier>,
+    },
+    /// A positive semidefinite matrix S, as its nonzero entries `(i, j, value)` with `i >= j`. The objective is at least
+    /// the infimum of `objective(X) - <S,X>` over all symmetric X with a unit diagonal, which separates by entries.
+    Slack(Vec<(usize, usize, Rational)>),
+}
+
+/// The multiplier of one piece.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Multiplier {
+    /// As long as u. For a packed matrix the off-diagonal entries are doubled.
+    pub(crate) z: Vec<Rational>,
+    /// Empty except for two kinds. For `quadratic`, the w with `z = -P w`. For `psd_interval`, the multiplier Z2 of the
+    /// upper bound: both Z2 and `z + Z2` are positive semidefinite.
+    pub(crate) witness: Vec<Rational>,
+}

@@ -1,0 +1,38 @@
+//! Faults in what the user gave. An outcome, such as "infeasible" or "undecided", is not an error.
+
+use std::path::PathBuf;
+
+/// The result of an operation that can meet bad input.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why an input was refused.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file is malformed.
+    #[error("{file}{}: {cause}", line.map(|line| format!(":{line}")).unwrap_or_default())]
+    #[non_exhaustive]
+    Input {
+        /// The file's name.
+        file: String,
+        /// The line at fault, counted from 1, where one line is to blame.
+        line: Option<usize>,
+        /// What is wrong, and what to change.
+        cause: String,
+    },
+    /// A file could not be read or written.
+    #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// The system's reason.
+        source: std::io::Error,
+    },
+    /// An option is out of range, or does not suit the problem.
+    #[error("{0}")]
+    Usage(String),
+    /// The work would pass a stated limit.
+    #[error("{0}")]
+    Limit(String),
+}

@@ -1,0 +1,14 @@
+//! The scalar, in `f64` and in MPFR, and the dense kernels behind it.
+
+mod double;
+mod kernels;
+mod mpfr;
+mod plain;
+mod real;
+pub(crate) mod vector;
+
+pub(crate) use kernels::{Cholesky, Eigen, Kernels, Op, identity, zeros};
+pub use real::Real;
+
+/// A dense matrix, stored by columns. Only its storage is used: products and factorisations are the scalar's own.
+pub type Matrix<T> = nalgebra::DMatrix<T>;

@@ -1,0 +1,65 @@
+//! MPFR floats as a [`Real`].
+
+use rug::{Float, Rational};
+
+use super::{Kernels, Real};
+
+impl Real for Float {
+    fn from_f64(value: f64, bits: u32) -> Self {
+        Float::with_val(bits, value)
+    }
+    fn from_rational(value: &Rational, bits: u32) -> Self {
+        Float::with_val(bits, value)
+    }
+    fn from_float(value: &Float, bits: u32) -> Self {
+        Float::with_val(bits, value)
+    }
+    fn bits(&self) -> u32 {
+        self.prec()
+    }
+    fn to_f64(&self) -> f64 {
+        Float::to_f64(self)
+    }
+    fn to_float(&self) -> Float {
+        self.clone()
+    }
+    fn to_rational(&self) -> Option<Rational> {
+        Float::to_rational(self)
+    }
+    fn is_finite(&self) -> bool {
+        Float::is_finite(self)
+    }
+    fn abs(self) -> Self {
+        Float::abs(self)
+    }
+    fn sqrt(self) -> Self {
+        Float::sqrt(self)
+    }
+    fn ln(self) -> Self {
+        Float::ln(self)
+    }
+    fn exp(self) -> Self {
+        Float::exp(self)
+    }
+    fn recip(self) -> Self {
+        Float::recip(self)
+    }
+    fn square(self) -> Self {
+        Float::square(self)
+    }
+    fn scale(self, exponent: i32) -> Self {
+        self << exponent
+    }
+    fn log2_abs(&self) -> f64 {
+        let (significand, exponent) = self.to_f64_exp();
+        f64::abs(significand).log2() + f64::from(exponent)
+    }
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self += a * b;
+    }
+    fn sub_product(&mut self, a: &Self, b: &Self) {
+        *self -= a * b;
+    }
+}
+
+impl Kernels for Float {}

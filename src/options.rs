@@ -1,0 +1,142 @@
+//! The settings of a run.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use rug::Rational;
+
+/// The schedule by which t falls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Adaptive steps; the answer rests on its certificate.
+    Long,
+    /// Algorithm 1, corrected.
+    Paper,
+    /// Section 4.6: exact steps.
+    Exact,
+    /// Algorithm 1 with the constants of the sharp estimate.
+    Sharp,
+    /// The baseline: damped steps to the ordinary central path, then short steps.
+    TwoPhase,
+    /// Algorithm 1 as printed, errors included.
+    Printed,
+}
+
+/// When to stop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Accuracy {
+    /// At a gap of `10^-digits * max(1, |objective|)`.
+    Digits(u32),
+    /// At this absolute gap.
+    Eps(Rational),
+}
+
+impl Accuracy {
+    /// The gap that is small enough, for an objective of this value.
+    pub(crate) fn gap(&self, objective: &Rational) -> Rational {
+        match self {
+            Self::Digits(digits) => {
+                let scale = objective.clone().abs().max(Rational::from(1));
+                scale / rug::Integer::from(rug::Integer::u_pow_u(10, *digits))
+            }
+            Self::Eps(eps) => eps.clone(),
+        }
+    }
+}
+
+/// The scalar that a run works in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
+    /// Start in `f64` and rise as needed.
+    Auto,
+    /// `f64` throughout.
+    F64,
+    /// MPFR with this many bits throughout.
+    Bits(u32),
+}
+
+/// The solver of the prox-Newton subproblem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Inner {
+    /// Chosen from the problem's structure.
+    Auto,
+    /// The paper's FISTA, with restart and warm start.
+    Fista,
+    /// The alternating direction method of multipliers.
+    Admm,
+    /// Semismooth Newton on the prox.
+    Newton,
+}
+
+/// What a failed check does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OnViolation {
+    /// It ends the run.
+    Stop,
+    /// It is recorded, and the run goes on.
+    Warn,
+}
+
+/// The settings of a run. Start from [`Options::default`] and assign the fields that differ.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The method. Default: [`Method::Long`].
+    pub method: Method,
+    /// When to stop. Default: 8 digits.
+    pub accuracy: Accuracy,
+    /// The scalar.
+    pub precision: Precision,
+    /// The solver of each step's subproblem.
+    pub inner: Inner,
+    /// The radius of the path's neighbourhood; by default the method's own.
+    pub beta: Option<Rational>,
+    /// The first value of t; by default twice its lower bound.
+    pub t0: Option<Rational>,
+    /// The weight of the shift zeta0; by default 1.
+    pub eta: Option<Rational>,
+    /// The radius of the ball around an unbounded set.
+    pub radius: Option<Rational>,
+    /// The first iterate; a matrix variable is given row by row.
+    pub x0: Option<Vec<Rational>>,
+    /// Whether the lemmas are checked at every step. Default: `true`.
+    pub checks: bool,
+    /// What a failed check does; by default it stops every method but [`Method::Printed`].
+    pub on_violation: Option<OnViolation>,
+    /// The most steps to take.
+    pub steps: Option<usize>,
+    /// The most time to take.
+    pub time_limit: Option<Duration>,
+    /// The number of threads; by default one per core.
+    pub threads: Option<usize>,
+    /// Set this flag, from any thread, to stop the run at its last iterate.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::Long,
+            accuracy: Accuracy::Digits(8),
+            precision: Precision::Auto,
+            inner: Inner::Auto,
+            beta: None,
+            t0: None,
+            eta: None,
+            radius: None,
+            x0: None,
+            checks: true,
+            on_violation: None,
+            steps: None,
+            time_limit: None,
+            threads: None,
+            interrupt: Arc::default(),
+        }
+    }
+}

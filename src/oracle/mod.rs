@@ -1,0 +1,9 @@
+//! Answers that can be trusted, and their uses.
+
+mod answer;
+mod solve;
+mod watch;
+
+pub use answer::{Answer, Progress, Status};
+pub use solve::{solve, solve_observed};
+pub(crate) use watch::Watch;

@@ -1,0 +1,31 @@
+//! The entry point: hands a problem to its method.
+
+use super::{Answer, Progress, Status, Watch};
+use crate::error::Result;
+use crate::options::{Method, Options};
+use crate::problem::{Body, Problem};
+
+/// Solves a problem.
+pub fn solve(problem: &Problem, options: &Options) -> Result<Answer> {
+    solve_observed(problem, options, &mut |_| {})
+}
+
+/// Solves a problem, and shows `observer` the start and every step.
+pub fn solve_observed(
+    problem: &Problem,
+    options: &Options,
+    observer: &mut dyn FnMut(&Progress),
+) -> Result<Answer> {
+    let _watch = Watch::new(options, observer);
+    Ok(match (options.method, &*problem.body) {
+        (Method::Long, Body::Vector(_)) => {
+            Answer::new(Status::Undecided, "vector problems are not built")
+        }
+        // Matrix variables.
+        (Method::Long, Body::Matrix(_)) => {
+            Answer::new(Status::Undecided, "matrix problems are not built")
+        }
+        // Short steps.
+        _ => Answer::new(Status::Undecided, "the short-step methods are not built"),
+    })
+}

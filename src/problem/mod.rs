@@ -1,0 +1,100 @@
+//! The problem, in exact rationals.
+
+mod affine;
+pub(crate) mod conic;
+pub(crate) mod elliptope;
+pub(crate) mod packed;
+mod template;
+
+use std::sync::Arc;
+
+use rug::Rational;
+
+pub(crate) use affine::Affine;
+pub(crate) use elliptope::Elliptope;
+pub(crate) use template::{Kind, Piece, Template};
+
+/// Whether the objective is minimised or maximised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sense {
+    /// Minimise `<c,x> + g(x)`.
+    Min,
+    /// Maximise `<c,x> - g(x)`.
+    Max,
+}
+
+/// What a graph or a matrix file means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Model {
+    /// The semidefinite relaxation of Max-Cut.
+    MaxCut,
+    /// The semidefinite relaxation of Max-k-Cut, with this k.
+    MaxKCut(u32),
+    /// Max-norm clustering.
+    Cluster,
+}
+
+/// A problem, held exactly. Cloning it is cheap.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    /// The sense as written. `body` and `offset` are always those of the minimisation.
+    pub(crate) sense: Sense,
+    /// The constant added to the minimised objective.
+    pub(crate) offset: Rational,
+    pub(crate) body: Arc<Body>,
+    /// Whether the file's integer variables were made continuous.
+    pub(crate) relaxed: bool,
+    /// Takes the multipliers (of the equalities, then of each set entry) to the dual values in the file's own order and
+    /// signs. `None` when they are the same.
+    pub(crate) dual_order: Option<Arc<Affine>>,
+}
+
+/// The two shapes of variable.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Body {
+    Vector(Template),
+    Matrix(Elliptope),
+}
+
+impl Problem {
+    /// The problem that minimises `offset` plus the objective of `body`, and reports its values in `sense`.
+    pub(crate) fn new(sense: Sense, offset: Rational, body: Body) -> Self {
+        Self {
+            sense,
+            offset,
+            body: Arc::new(body),
+            relaxed: false,
+            dual_order: None,
+        }
+    }
+
+    /// Whether the objective is minimised or maximised.
+    pub fn sense(&self) -> Sense {
+        self.sense
+    }
+
+    /// The model, if the variable is a matrix.
+    pub fn model(&self) -> Option<Model> {
+        match &*self.body {
+            Body::Vector(_) => None,
+            Body::Matrix(elliptope) => Some(elliptope.model()),
+        }
+    }
+
+    /// The length of a vector variable, or the number of rows of a matrix variable.
+    pub fn size(&self) -> usize {
+        match &*self.body {
+            Body::Vector(template) => template.c.len(),
+            Body::Matrix(elliptope) => elliptope.size(),
+        }
+    }
+
+    /// A value of the body's objective, as the user's objective: with the offset, in the problem's own sense.
+    pub(crate) fn reported(&self, value: Rational) -> Rational {
+        match self.sense {
+            Sense::Min => value + &self.offset,
+            Sense::Max => -(value + &self.offset),
+        }
+    }
+}
