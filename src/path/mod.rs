@@ -1,1 +1,3 @@
 //! Following the path.
+
+pub(crate) mod geometry;
