@@ -2,7 +2,7 @@
 
 use rug::{Float, Rational};
 
-use super::{Kernels, Real};
+use super::Real;
 
 impl Real for f64 {
     fn from_f64(value: f64, _: u32) -> Self {
@@ -60,5 +60,3 @@ impl Real for f64 {
         *self -= a * b;
     }
 }
-
-impl Kernels for f64 {}

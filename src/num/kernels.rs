@@ -28,6 +28,16 @@ pub trait Kernels: Sized {
         plain::product(a, op_a, b, op_b)
     }
 
+    /// `op_a(a) * op_b(b)`, where that is known to be symmetric: half the work, and exactly symmetric.
+    fn symmetric_product(a: &Matrix<Self>, op_a: Op, b: &Matrix<Self>, op_b: Op) -> Matrix<Self>
+    where
+        Self: Real,
+    {
+        let mut c = Self::product(a, op_a, b, op_b);
+        mirror_lower(&mut c);
+        c
+    }
+
     /// The lower-triangular `L` with `L L' = a`, read from the lower triangle; `None` unless `a` is positive definite.
     fn cholesky(a: &Matrix<Self>) -> Option<Matrix<Self>>
     where
@@ -42,6 +52,24 @@ pub trait Kernels: Sized {
         Self: Real,
     {
         plain::solve_triangular(lower, op, b);
+    }
+
+    /// `lower^-1`.
+    fn invert_triangular(lower: &Matrix<Self>) -> Matrix<Self>
+    where
+        Self: Real,
+    {
+        let mut inverse = identity(lower.nrows(), plain::bits(lower));
+        Self::solve_triangular(lower, Op::Plain, &mut inverse);
+        inverse
+    }
+
+    /// `lower' * lower`.
+    fn triangular_gram(lower: &Matrix<Self>) -> Matrix<Self>
+    where
+        Self: Real,
+    {
+        Self::symmetric_product(lower, Op::Transposed, lower, Op::Plain)
     }
 
     /// The eigenvalues and eigenvectors of a symmetric matrix; `None` unless it is finite.
@@ -71,6 +99,22 @@ pub(crate) fn identity<T: Real>(size: usize, bits: u32) -> Matrix<T> {
     Matrix::from_fn(size, size, |i, j| T::from_f64(f64::from(i == j), bits))
 }
 
+/// Copies the lower triangle of a square matrix over its upper one.
+pub(crate) fn mirror_lower<T: Real>(a: &mut Matrix<T>) {
+    // Tile by tile, so that the strided side stays in the cache.
+    const TILE: usize = 32;
+    let n = a.nrows();
+    let entries = a.as_mut_slice();
+    for first in (0..n).step_by(TILE) {
+        for j in first + 1..n {
+            let (earlier, column) = entries.split_at_mut(j * n);
+            for i in first..j.min(first + TILE) {
+                column[i].clone_from(&earlier[i * n + j]);
+            }
+        }
+    }
+}
+
 /// The factorisation `A = L L'` of a positive definite matrix.
 #[derive(Clone, Debug)]
 pub(crate) struct Cholesky<T> {
@@ -93,15 +137,12 @@ impl<T: Real> Cholesky<T> {
 
     /// `L^-1`.
     pub(crate) fn inverse_factor(&self) -> Matrix<T> {
-        let mut inverse = identity(self.lower.nrows(), plain::bits(&self.lower));
-        T::solve_triangular(&self.lower, Op::Plain, &mut inverse);
-        inverse
+        T::invert_triangular(&self.lower)
     }
 
     /// `A^-1`.
     pub(crate) fn inverse(&self) -> Matrix<T> {
-        let factor = self.inverse_factor();
-        T::product(&factor, Op::Transposed, &factor, Op::Plain)
+        T::triangular_gram(&self.inverse_factor())
     }
 
     /// `log det A`.

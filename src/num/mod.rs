@@ -1,5 +1,6 @@
 //! The scalar, in `f64` and in MPFR, and the dense kernels behind it.
 
+mod blas;
 mod double;
 mod kernels;
 mod mpfr;
@@ -7,7 +8,7 @@ mod plain;
 mod real;
 pub(crate) mod vector;
 
-pub(crate) use kernels::{Cholesky, Eigen, Kernels, Op, identity, zeros};
+pub(crate) use kernels::{Cholesky, Eigen, Kernels, Op, identity, mirror_lower, zeros};
 pub use real::Real;
 
 /// A dense matrix, stored by columns. Only its storage is used: products and factorisations are the scalar's own.

@@ -1,0 +1,175 @@
+//! The `f64` kernels, by faer. Nothing here is generic, so faer's code is compiled once.
+
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::cholesky::llt;
+use faer::linalg::matmul::triangular::BlockStructure;
+use faer::linalg::{evd, matmul, triangular_inverse, triangular_solve};
+use faer::{Accum, ColMut, MatMut, MatRef, Par};
+
+use super::{Eigen, Kernels, Matrix, Op, mirror_lower, plain};
+
+/// Up to this many multiplications, a plain loop ends before faer has begun.
+const TINY: usize = 64;
+/// From this many multiplications, a second thread repays its start.
+const LARGE: usize = 1 << 24;
+
+/// The threads for a job of this many multiplications: those of the current rayon pool, or one.
+fn threads(multiplications: usize) -> Par {
+    if multiplications >= LARGE && rayon::current_num_threads() > 1 {
+        Par::rayon(0)
+    } else {
+        Par::Seq
+    }
+}
+
+fn view(a: &Matrix<f64>, op: Op) -> MatRef<'_, f64> {
+    let view = MatRef::from_column_major_slice(a.as_slice(), a.nrows(), a.ncols());
+    match op {
+        Op::Plain => view,
+        Op::Transposed => view.transpose(),
+    }
+}
+
+fn view_mut(a: &mut Matrix<f64>) -> MatMut<'_, f64> {
+    let (rows, columns) = a.shape();
+    MatMut::from_column_major_slice_mut(a.as_mut_slice(), rows, columns)
+}
+
+/// The eigenvalues of `a`, and its eigenvectors if there is a place for them.
+fn spectrum(a: &Matrix<f64>, vectors: Option<&mut Matrix<f64>>) -> Option<Vec<f64>> {
+    if !a.iter().all(|entry| entry.is_finite()) {
+        return None;
+    }
+    // faer's tolerances suit entries near 1.
+    let size = a.amax().max(f64::MIN_POSITIVE).log2().floor().exp2();
+    let (n, a) = (a.nrows(), a / size);
+    let par = threads(n * n * n / 4);
+    let wanted = match vectors {
+        Some(_) => evd::ComputeEigenvectors::Yes,
+        None => evd::ComputeEigenvectors::No,
+    };
+    let scratch = evd::self_adjoint_evd_scratch::<f64>(n, wanted, par, Default::default());
+    let mut values = vec![0.0; n];
+    evd::self_adjoint_evd(
+        view(&a, Op::Plain),
+        ColMut::from_slice_mut(&mut values).as_diagonal_mut(),
+        vectors.map(view_mut),
+        par,
+        MemStack::new(&mut MemBuffer::new(scratch)),
+        Default::default(),
+    )
+    .ok()?;
+    values.iter_mut().for_each(|value| *value *= size);
+    values.iter().all(|v| v.is_finite()).then_some(values)
+}
+
+impl Kernels for f64 {
+    fn product(a: &Matrix<f64>, op_a: Op, b: &Matrix<f64>, op_b: Op) -> Matrix<f64> {
+        let (left, right) = (view(a, op_a), view(b, op_b));
+        let work = a.len() * right.ncols();
+        if work <= TINY {
+            return plain::product(a, op_a, b, op_b);
+        }
+        let mut c = Matrix::zeros(left.nrows(), right.ncols());
+        let par = threads(work);
+        matmul::matmul(view_mut(&mut c), Accum::Replace, left, right, 1.0, par);
+        c
+    }
+
+    fn symmetric_product(a: &Matrix<f64>, op_a: Op, b: &Matrix<f64>, op_b: Op) -> Matrix<f64> {
+        let (left, right) = (view(a, op_a), view(b, op_b));
+        let mut c = Matrix::zeros(left.nrows(), right.ncols());
+        matmul::triangular::matmul(
+            view_mut(&mut c),
+            BlockStructure::TriangularLower,
+            Accum::Replace,
+            left,
+            BlockStructure::Rectangular,
+            right,
+            BlockStructure::Rectangular,
+            1.0,
+            threads(a.len() * right.ncols() / 2),
+        );
+        mirror_lower(&mut c);
+        c
+    }
+
+    fn cholesky(a: &Matrix<f64>) -> Option<Matrix<f64>> {
+        let n = a.nrows();
+        if n * n <= TINY {
+            return plain::cholesky(a);
+        }
+        let (mut lower, par) = (a.clone(), threads(n * n * n / 6));
+        let scratch = llt::factor::cholesky_in_place_scratch::<f64>(n, par, Default::default());
+        llt::factor::cholesky_in_place(
+            view_mut(&mut lower),
+            Default::default(),
+            par,
+            MemStack::new(&mut MemBuffer::new(scratch)),
+            Default::default(),
+        )
+        .ok()?;
+        for (j, column) in lower.as_mut_slice().chunks_mut(n).enumerate() {
+            column[..j].fill(0.0);
+        }
+        let sound = |i| lower[(i, i)] > 0.0 && lower[(i, i)].is_finite();
+        (0..n).all(sound).then_some(lower)
+    }
+
+    fn solve_triangular(lower: &Matrix<f64>, op: Op, b: &mut Matrix<f64>) {
+        let work = lower.len() * b.ncols() / 2;
+        if work <= TINY {
+            return plain::solve_triangular(lower, op, b);
+        }
+        let (triangle, b, par) = (view(lower, op), view_mut(b), threads(work));
+        match op {
+            Op::Plain => triangular_solve::solve_lower_triangular_in_place(triangle, b, par),
+            Op::Transposed => triangular_solve::solve_upper_triangular_in_place(triangle, b, par),
+        }
+    }
+
+    fn invert_triangular(lower: &Matrix<f64>) -> Matrix<f64> {
+        let n = lower.nrows();
+        let mut inverse = Matrix::zeros(n, n);
+        triangular_inverse::invert_lower_triangular(
+            view_mut(&mut inverse),
+            view(lower, Op::Plain),
+            threads(n * n * n / 6),
+        );
+        inverse
+    }
+
+    fn triangular_gram(lower: &Matrix<f64>) -> Matrix<f64> {
+        let n = lower.nrows();
+        let mut gram = Matrix::zeros(n, n);
+        matmul::triangular::matmul(
+            view_mut(&mut gram),
+            BlockStructure::TriangularLower,
+            Accum::Replace,
+            view(lower, Op::Transposed),
+            BlockStructure::TriangularUpper,
+            view(lower, Op::Plain),
+            BlockStructure::TriangularLower,
+            1.0,
+            threads(n * n * n / 6),
+        );
+        mirror_lower(&mut gram);
+        gram
+    }
+
+    fn eigen(a: &Matrix<f64>) -> Option<Eigen<f64>> {
+        if a.nrows() <= 2 {
+            return plain::eigen(a);
+        }
+        let mut vectors = Matrix::zeros(a.nrows(), a.nrows());
+        match spectrum(a, Some(&mut vectors)) {
+            Some(values) => Some(Eigen { values, vectors }),
+            None => plain::eigen(a),
+        }
+    }
+
+    fn eigenvalues(a: &Matrix<f64>) -> Option<Vec<f64>> {
+        let fast = (a.nrows() > 2).then(|| spectrum(a, None)).flatten();
+        fast.or_else(|| Some(plain::eigen(a)?.values))
+    }
+}
