@@ -35,6 +35,11 @@ fn view_mut(a: &mut Matrix<f64>) -> MatMut<'_, f64> {
     MatMut::from_column_major_slice_mut(a.as_mut_slice(), rows, columns)
 }
 
+/// `c = a b`.
+pub(super) fn multiply(c: MatMut<f64>, a: MatRef<f64>, b: MatRef<f64>, par: Par) {
+    matmul::matmul(c, Accum::Replace, a, b, 1.0, par);
+}
+
 /// The eigenvalues of `a`, and its eigenvectors if there is a place for them.
 fn spectrum(a: &Matrix<f64>, vectors: Option<&mut Matrix<f64>>) -> Option<Vec<f64>> {
     if !a.iter().all(|entry| entry.is_finite()) {
@@ -71,8 +76,7 @@ impl Kernels for f64 {
             return plain::product(a, op_a, b, op_b);
         }
         let mut c = Matrix::zeros(left.nrows(), right.ncols());
-        let par = threads(work);
-        matmul::matmul(view_mut(&mut c), Accum::Replace, left, right, 1.0, par);
+        multiply(view_mut(&mut c), left, right, threads(work));
         c
     }
 

@@ -1,11 +1,17 @@
 //! The scalar, in `f64` and in MPFR, and the dense kernels behind it.
 
 mod blas;
+mod block;
+mod blocked;
 mod double;
 mod kernels;
 mod mpfr;
 mod plain;
 mod real;
+mod sliced;
+#[cfg(test)]
+mod tests;
+mod tridiagonal;
 pub(crate) mod vector;
 
 pub(crate) use kernels::{Cholesky, Eigen, Kernels, Op, identity, mirror_lower, zeros};

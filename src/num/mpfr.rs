@@ -1,8 +1,29 @@
 //! MPFR floats as a [`Real`].
 
-use rug::{Float, Rational};
+use std::cell::RefCell;
 
-use super::{Kernels, Real};
+use rug::{Assign, Float, Rational};
+
+use super::Real;
+
+/// From this precision MPFR's fused multiply-add is faster than a product and a sum.
+const FUSED: u32 = 704;
+
+/// Hands over `a b`, rounded to `bits`, unless it is zero.
+#[inline]
+fn with_product(a: &Float, b: &Float, bits: u32, take: impl FnOnce(&Float)) {
+    thread_local!(static SCRATCH: RefCell<Float> = RefCell::new(Float::new(64)));
+    if (a.is_zero() && b.is_finite()) || (b.is_zero() && a.is_finite()) {
+        return;
+    }
+    SCRATCH.with_borrow_mut(|product| {
+        if product.prec() != bits {
+            product.set_prec(bits);
+        }
+        product.assign(a * b);
+        take(product);
+    });
+}
 
 impl Real for Float {
     fn from_f64(value: f64, bits: u32) -> Self {
@@ -55,11 +76,15 @@ impl Real for Float {
         f64::abs(significand).log2() + f64::from(exponent)
     }
     fn add_product(&mut self, a: &Self, b: &Self) {
-        *self += a * b;
+        match self.prec() {
+            bits @ ..FUSED => with_product(a, b, bits, |product| *self += product),
+            _ => *self += a * b,
+        }
     }
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        *self -= a * b;
+        match self.prec() {
+            bits @ ..FUSED => with_product(a, b, bits, |product| *self -= product),
+            _ => *self -= a * b,
+        }
     }
 }
-
-impl Kernels for Float {}

@@ -1,0 +1,191 @@
+//! Each fast kernel against its plain twin.
+
+use quickcheck::{Arbitrary, Gen, QuickCheck};
+use rug::Float;
+
+use super::{Cholesky, Kernels, Matrix, Op, Real, identity, plain, vector};
+
+fn holds(cases: u64, property: fn(u64) -> bool) {
+    let seeded = Gen::from_size_and_seed(100, 1603);
+    QuickCheck::new()
+        .rng(seeded)
+        .tests(cases)
+        .quickcheck(property);
+}
+
+/// A source of sizes and matrices.
+struct Draw(Gen);
+
+impl Draw {
+    fn new(seed: u64) -> Self {
+        Self(Gen::from_size_and_seed(100, seed))
+    }
+
+    fn below(&mut self, limit: usize) -> usize {
+        (u64::arbitrary(&mut self.0) % 1_000_003) as usize % limit
+    }
+
+    fn pick<V: Copy>(&mut self, values: &[V]) -> V {
+        values[self.below(values.len())]
+    }
+
+    fn bits(&mut self) -> u32 {
+        self.pick(&[24, 64, 100, 128, 256, 333, 1100])
+    }
+
+    /// Entries that fill their significands, some of them zero, with exponents spread over `spread`.
+    fn matrix<T: Real>(
+        &mut self,
+        rows: usize,
+        columns: usize,
+        spread: usize,
+        bits: u32,
+    ) -> Matrix<T> {
+        let zero_share = self.pick(&[0, 0, 5, 9]);
+        Matrix::from_fn(rows, columns, |_, _| {
+            let size = (T::from_f64(self.below(1000) as f64 + 0.1, bits) / 1009.0).sqrt();
+            let sign = if self.below(10) < zero_share {
+                0.0
+            } else {
+                self.pick(&[-1.0, 1.0])
+            };
+            (size * sign).scale(-(self.below(spread + 1) as i32))
+        })
+    }
+
+    /// `D (I + B B') D`, for a badly scaled diagonal D.
+    fn definite<T: Real>(&mut self, n: usize, bits: u32) -> Matrix<T> {
+        let b = self.matrix::<T>(n, n, 3, bits);
+        let a = plain::product(&b, Op::Plain, &b, Op::Transposed);
+        let spread = self.pick(&[1, 200]);
+        let d: Vec<i32> = (0..n).map(|_| self.below(spread) as i32).collect();
+        Matrix::from_fn(n, n, |i, j| {
+            (a[(i, j)].clone() + f64::from(i == j)).scale(d[i] + d[j])
+        })
+    }
+}
+
+/// Whether `c = op_a(a) op_b(b)` to within `ulps` last places of each entry of `|a| |b|`.
+fn is_product<T: Real>(
+    c: &Matrix<T>,
+    (a, op_a): (&Matrix<T>, Op),
+    (b, op_b): (&Matrix<T>, Op),
+    ulps: usize,
+) -> bool {
+    let bits = plain::bits(a);
+    let [a, b] = [a, b].map(|m| m.map(|v| v.convert::<Float>(bits + 64)));
+    let exact = plain::product(&a, op_a, &b, op_b);
+    let sizes = plain::product(&a.map(Float::abs), op_a, &b.map(Float::abs), op_b);
+    let close = |((c, exact), size): ((&T, &Float), &Float)| {
+        (exact.clone() - c.to_float()).abs() <= (size.clone() * ulps as f64) >> bits
+    };
+    c.shape() == exact.shape() && c.iter().zip(exact.iter()).zip(sizes.iter()).all(close)
+}
+
+fn product_is_right<T: Real>(seed: u64) -> bool {
+    let mut draw = Draw::new(seed);
+    let (bits, spread) = (draw.bits(), draw.pick(&[0, 0, 30, 99, 400]));
+    let [rows, inner, columns] = [30, 40, 80].map(|most| 1 + draw.below(most));
+    let mut operand = |rows, columns| match draw.pick(&[Op::Plain, Op::Transposed]) {
+        Op::Plain => (draw.matrix::<T>(rows, columns, spread, bits), Op::Plain),
+        op => (draw.matrix::<T>(columns, rows, spread, bits), op),
+    };
+    let ((a, op_a), (b, op_b)) = (operand(rows, inner), operand(inner, columns));
+    let flipped = if op_b == Op::Plain {
+        Op::Transposed
+    } else {
+        Op::Plain
+    };
+    let gram = T::symmetric_product(&b, flipped, &b, op_b);
+    is_product(
+        &T::product(&a, op_a, &b, op_b),
+        (&a, op_a),
+        (&b, op_b),
+        inner + 8,
+    ) && is_product(&gram, (&b, flipped), (&b, op_b), inner + 8)
+}
+
+fn factors_are_right<T: Real>(seed: u64) -> bool {
+    let mut draw = Draw::new(seed);
+    let (n, bits) = (1 + draw.below(50), draw.bits());
+    let mut a = draw.definite::<T>(n, bits);
+    let cholesky = Cholesky::new(&a).unwrap();
+    let (lower, ulps) = (&cholesky.lower, 4 * n + 16);
+    let columns = 1 + draw.below(20);
+    let b = draw.matrix::<T>(n, columns, 99, bits);
+    let solves = [Op::Plain, Op::Transposed].into_iter().all(|op| {
+        let mut x = b.clone();
+        T::solve_triangular(lower, op, &mut x);
+        is_product(&b, (lower, op), (&x, Op::Plain), ulps)
+    });
+    let one = identity(n, bits);
+    let inverts = is_product(
+        &one,
+        (&a, Op::Plain),
+        (&cholesky.inverse(), Op::Plain),
+        1 << 16,
+    );
+    let factors = is_product(&a, (lower, Op::Plain), (lower, Op::Transposed), ulps);
+    let spoiled = draw.below(n);
+    a[(spoiled, spoiled)] *= draw.pick(&[-1.0, f64::NAN, f64::INFINITY]);
+    solves && inverts && factors && T::cholesky(&a).is_none() && plain::cholesky(&a).is_none()
+}
+
+fn spectrum_is_right<T: Real>(seed: u64) -> bool {
+    let mut draw = Draw::new(seed);
+    let (n, bits) = (1 + draw.below(14), draw.bits());
+    // Often of low rank, so with a repeated eigenvalue.
+    let (rank, spread, scale) = (
+        1 + draw.below(n),
+        draw.pick(&[0, 60]),
+        draw.pick(&[-300, 0, 300]),
+    );
+    let b = draw.matrix::<T>(n, rank, spread, bits);
+    let a = plain::product(&b, Op::Plain, &b, Op::Transposed).map(|v| (v - 0.25).scale(scale));
+    let (fast, twin) = (T::eigen(&a).unwrap(), plain::eigen(&a).unwrap());
+    let close = |x: &[T], y: &[T], scale| {
+        let error = vector::max_abs(&vector::difference(x, y), bits);
+        error <= error.epsilon().scale(scale) * (64 * n * n) as f64
+    };
+    let q = &fast.vectors;
+    let stretched = Matrix::from_fn(n, n, |i, j| q[(i, j)].clone() * &fast.values[j]);
+    close(&fast.values, &twin.values, scale)
+        && close(&T::eigenvalues(&a).unwrap(), &twin.values, scale)
+        && close(
+            plain::product(&a, Op::Plain, q, Op::Plain).as_slice(),
+            stretched.as_slice(),
+            scale,
+        )
+        && close(
+            plain::product(q, Op::Transposed, q, Op::Plain).as_slice(),
+            identity(n, bits).as_slice(),
+            0,
+        )
+}
+
+#[test]
+fn products_match_the_plain_one_entry_by_entry() {
+    holds(20, product_is_right::<f64>);
+    holds(50, product_is_right::<Float>);
+}
+
+#[test]
+fn factorisations_are_backward_stable() {
+    holds(20, factors_are_right::<f64>);
+    holds(20, factors_are_right::<Float>);
+}
+
+#[test]
+fn eigensolvers_match_jacobi() {
+    holds(60, spectrum_is_right::<f64>);
+    holds(40, spectrum_is_right::<Float>);
+}
+
+#[test]
+fn a_product_keeps_what_is_not_finite() {
+    let mut a = Draw::new(1).matrix::<Float>(20, 20, 0, 128);
+    a[(3, 4)] *= f64::NAN;
+    let c = Float::product(&a, Op::Plain, &identity(20, 128), Op::Plain);
+    assert!(c[(3, 0)].is_nan() && c[(2, 0)] == a[(2, 0)]);
+    assert!(Float::eigen(&a).is_none());
+}
