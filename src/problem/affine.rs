@@ -70,6 +70,104 @@ impl Affine {
             .for_each(|(i, j, value)| sum[*j] += Rational::from(value * &z[*i]));
     }
 
+    /// `A' z`, where A has this many columns.
+    pub(crate) fn transposed_product(&self, z: &[Rational], columns: usize) -> Vec<Rational> {
+        let mut sum = vec![Rational::new(); columns];
+        self.add_transposed(z, &mut sum);
+        sum
+    }
+
+    /// The linear map `A'`, where A has this many columns.
+    pub(crate) fn transposed(&self, columns: usize) -> Self {
+        Self::new(
+            columns,
+            self.linear
+                .iter()
+                .map(|(i, j, value)| (*j, *i, value.clone())),
+            [],
+        )
+    }
+
+    /// b, with its zeros.
+    pub(crate) fn dense_constant(&self) -> Vec<Rational> {
+        let mut constant = vec![Rational::new(); self.rows];
+        self.constant
+            .iter()
+            .for_each(|(i, value)| constant[*i].clone_from(value));
+        constant
+    }
+
+    /// `x -> A x`.
+    pub(crate) fn linear_part(&self) -> Self {
+        Self {
+            rows: self.rows,
+            linear: self.linear.clone(),
+            constant: Vec::new(),
+        }
+    }
+
+    /// `x -> -(A x + b)`.
+    pub(crate) fn negated(&self) -> Self {
+        Self {
+            rows: self.rows,
+            linear: self
+                .linear
+                .iter()
+                .map(|(i, j, value)| (*i, *j, -value.clone()))
+                .collect(),
+            constant: self
+                .constant
+                .iter()
+                .map(|(i, value)| (*i, -value.clone()))
+                .collect(),
+        }
+    }
+
+    /// `x -> A x + b + shift`.
+    pub(crate) fn plus(self, shift: impl IntoIterator<Item = Rational>) -> Self {
+        Self {
+            constant: merged(
+                self.constant
+                    .into_iter()
+                    .chain(shift.into_iter().enumerate()),
+            ),
+            ..self
+        }
+    }
+
+    /// `x -> self(inner(x))`.
+    pub(crate) fn after(&self, inner: &Self) -> Self {
+        let (mut linear, mut constant) = (Vec::new(), self.constant.clone());
+        for (i, k, value) in &self.linear {
+            let row = inner.linear[inner.linear.partition_point(|entry| entry.0 < *k)..]
+                .iter()
+                .take_while(|entry| entry.0 == *k);
+            linear.extend(row.map(|(_, j, other)| (*i, *j, Rational::from(value * other))));
+            if let Ok(place) = inner.constant.binary_search_by_key(k, |entry| entry.0) {
+                constant.push((*i, Rational::from(value * &inner.constant[place].1)));
+            }
+        }
+        Self::new(self.rows, linear, constant)
+    }
+
+    /// Puts the rows of `other` below these.
+    pub(crate) fn append(&mut self, other: Self) {
+        let offset = self.rows;
+        self.linear.extend(
+            other
+                .linear
+                .into_iter()
+                .map(|(i, j, value)| (offset + i, j, value)),
+        );
+        self.constant.extend(
+            other
+                .constant
+                .into_iter()
+                .map(|(i, value)| (offset + i, value)),
+        );
+        self.rows += other.rows;
+    }
+
     /// `<b, z>`.
     pub(crate) fn constant_dot(&self, z: &[Rational]) -> Rational {
         self.constant

@@ -2,8 +2,10 @@
 
 mod affine;
 pub(crate) mod conic;
+mod echelon;
 pub(crate) mod elliptope;
 pub(crate) mod packed;
+mod slice;
 mod template;
 
 use std::sync::Arc;
@@ -11,7 +13,9 @@ use std::sync::Arc;
 use rug::Rational;
 
 pub(crate) use affine::Affine;
+pub(crate) use echelon::Echelon;
 pub(crate) use elliptope::Elliptope;
+pub(crate) use slice::Slice;
 pub(crate) use template::{Kind, Piece, Template};
 
 /// Whether the objective is minimised or maximised.
