@@ -1,3 +1,4 @@
 //! Following the path.
 
+pub(crate) mod elliptope;
 pub(crate) mod geometry;
