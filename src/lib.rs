@@ -15,6 +15,7 @@ mod theory;
 pub use barrier::{Barrier, Derivatives};
 pub use certificate::{Certificate, Conclusion};
 pub use error::{Error, Result};
+pub use format::{Format, Loaded, ReadOptions, text};
 pub use num::{Matrix, Real};
 pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision};
 pub use oracle::{Answer, Progress, Status, solve, solve_observed};

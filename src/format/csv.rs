@@ -1,0 +1,180 @@
+//! A square matrix as a spreadsheet saves it: perhaps with a title, a header, row labels or decimal commas.
+
+use super::limits;
+use super::table::Table;
+use super::text::{Line, Source, counted, is_number, quoted};
+use crate::error::Result;
+
+struct Row<'a> {
+    line: Line<'a>,
+    cells: Vec<&'a str>,
+}
+
+pub(super) fn read(source: &Source) -> Result<Table<'_>> {
+    let lines = source.lines(&['#']);
+    let last = lines.clone().last().map_or("", |line| line.text);
+    let delimiter = [';', '\t', ',', '|']
+        .into_iter()
+        .find(|mark| cells(last, *mark).len() > 1);
+    let delimiter = delimiter.unwrap_or(' ');
+    let mut rows = Vec::new();
+    for line in lines {
+        let cells = cells(line.text, delimiter);
+        if rows.len().max(cells.len()) > limits::MATRIX_SIZE {
+            return Err(line.error(format!(
+                "the matrix is past the limit of {} rows and columns",
+                limits::MATRIX_SIZE
+            )));
+        }
+        if !cells.is_empty() {
+            rows.push(Row { line, cells });
+        }
+    }
+    let warnings = remove_labels(&mut rows);
+    check_shape(source, &rows)?;
+    check_commas(&rows, delimiter)?;
+    let mut table = Table::new(rows.len(), false);
+    table.warnings = warnings;
+    for (i, Row { line, cells }) in rows.into_iter().enumerate() {
+        for (j, cell) in cells.into_iter().enumerate() {
+            table
+                .entries
+                .push((i, j, line.number(&cell.replacen(',', ".", 1))?, line));
+        }
+    }
+    Ok(table)
+}
+
+/// The cells of a line, without their quotes and without the empty ones at its end.
+fn cells(text: &str, delimiter: char) -> Vec<&str> {
+    let mut in_quotes = false;
+    let separates = |c| {
+        in_quotes ^= c == '"';
+        c == delimiter && !in_quotes
+    };
+    let mut cells: Vec<_> = (text.split(separates))
+        .map(|cell| cell.trim().trim_matches('"').trim())
+        .filter(|cell| delimiter != ' ' || !cell.is_empty())
+        .take(2 * limits::MATRIX_SIZE)
+        .collect();
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    cells
+}
+
+fn is_numeric(cell: &str) -> bool {
+    is_number(&cell.replacen(',', ".", 1))
+}
+
+/// Whether the cells are 0, 1, 2, ... or 1, 2, 3, ...
+fn is_numbering(cells: &[&str]) -> bool {
+    let from = |first: usize| {
+        cells
+            .iter()
+            .zip(first..)
+            .all(|(cell, k)| cell.parse() == Ok(k))
+    };
+    from(0) || from(1)
+}
+
+/// Removes all that is not the matrix. Numbers go only where the shape and a plain numbering both mark them as labels,
+/// and then with a warning.
+fn remove_labels(rows: &mut Vec<Row>) -> Vec<String> {
+    let width = rows.last().map_or(0, |row| row.cells.len());
+    let is_heading = |row: &&Row| {
+        let worded = row.cells.len() < width || !row.cells[1..].iter().any(|cell| is_numeric(cell));
+        let numbered = rows.len() >= width && is_numbering(&row.cells[1..]);
+        !is_numeric(row.cells[0])
+            && (worded
+                || numbered && row.line.place < rows[rows.len() + 1 - width.max(2)].line.place)
+    };
+    let headings = rows.iter().take_while(is_heading).count();
+    rows.drain(..headings);
+    let mut warnings = Vec::new();
+    while rows.iter().all(|row| row.cells.len() > rows.len()) && !rows.is_empty() {
+        let column: Vec<_> = rows.iter().map(|row| row.cells[0]).collect();
+        if headings > 0 && is_numbering(&column) && rows[0].cells.len() == rows.len() + 1 {
+            warnings.push("the first column numbers the rows, and is taken as labels".into());
+        } else if column.iter().any(|cell| is_numeric(cell)) {
+            break;
+        }
+        rows.iter_mut().for_each(|row| _ = row.cells.remove(0));
+    }
+    if let [first, rest @ ..] = &rows[..]
+        && rest.len() > 2
+        && first.cells.len() == rest.len()
+        && is_numbering(&first.cells)
+    {
+        warnings.push(format!(
+            "line {} numbers the columns, and is taken as a header",
+            first.line.place
+        ));
+        rows.remove(0);
+    }
+    warnings
+}
+
+fn check_shape(source: &Source, rows: &[Row]) -> Result<()> {
+    let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
+        return Err(source.error(None, "found no row of numbers"));
+    };
+    let width = first.cells.len();
+    for Row { line, cells } in rows {
+        if let Some(j) = cells.iter().position(|cell| !is_numeric(cell)) {
+            return Err(line.error(match cells[j] {
+                "" => format!("entry {} of this row is empty", j + 1),
+                cell => format!(
+                    "entry {} of this row, {}, is not a number",
+                    j + 1,
+                    quoted(cell)
+                ),
+            }));
+        }
+        if cells.len() != width {
+            return Err(line.error(format!(
+                "this row has {}, and the one on line {} has {width}",
+                counted(cells.len(), "entry"),
+                first.line.place
+            )));
+        }
+    }
+    if rows.len() != width {
+        let hint = if rows.len() < width {
+            "; is it truncated?"
+        } else {
+            ""
+        };
+        return Err(last.line.error(format!(
+            "the matrix must be square, but has {} and {}{hint}",
+            counted(rows.len(), "row"),
+            counted(width, "column")
+        )));
+    }
+    Ok(())
+}
+
+/// Refuses commas inside numbers unless they can only be decimal commas.
+fn check_commas(rows: &[Row], delimiter: char) -> Result<()> {
+    let holding = |mark: char| {
+        let all = rows
+            .iter()
+            .flat_map(|row| row.cells.iter().map(|cell| (row.line, *cell)));
+        all.filter(move |(_, cell)| cell.contains(mark))
+    };
+    let may_group = |cell: &str| {
+        let (whole, rest) = cell.split_once(',').unwrap_or_default();
+        let whole = whole.trim_start_matches(|c: char| !c.is_ascii_digit());
+        rest.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0')
+    };
+    match holding(',').next() {
+        Some((line, cell))
+            if holding('.').next().is_some()
+                || delimiter != ';' && holding(',').all(|(_, cell)| may_group(cell)) =>
+        {
+            Err(line.error(format!(
+                "cannot tell the decimal mark from a thousands separator, as in {}; write decimal points and no separators",
+                quoted(cell)
+            )))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,70 @@
+//! Edge lists: Rudy (`nodes edges`, then `i j weight`) and DIMACS (`p edge nodes edges`, then `e i j weight`).
+
+use rug::Rational;
+
+use super::limits;
+use super::table::Table;
+use super::text::{Line, Source, counted};
+use crate::error::Result;
+
+const COMMENTS: [char; 3] = ['#', '%', 'c'];
+
+pub(super) fn read(source: &Source) -> Result<Table<'_>> {
+    let mut lines = source.lines(&COMMENTS).map(|line| line.before(&['#']));
+    let header = lines
+        .next()
+        .ok_or_else(|| source.truncated("the line `nodes edges`"))?;
+    // A comma separates only if the header says so: elsewhere it may be a decimal comma.
+    let separators: &[char] = if header.text.contains([',', ';']) {
+        &[',', ';']
+    } else {
+        &[]
+    };
+    let words = |line| {
+        Line::words_between(line, separators)
+            .take(5)
+            .collect::<Vec<_>>()
+    };
+    let (nodes, edges, dimacs) = match words(header)[..] {
+        ["p", _, nodes, edges] => (nodes, edges, true),
+        [nodes, edges] => (nodes, edges, false),
+        _ => return Err(header.expected("a graph's first line, `nodes edges`")),
+    };
+    let nodes = header.count(nodes, "the number of nodes", limits::MATRIX_SIZE)?;
+    let edges = header.count(edges, "the number of edges", limits::MATRIX_SIZE.pow(2))?;
+    let mut table = Table::new(nodes, true);
+    let mut weighted = None;
+    for line in lines {
+        let words = words(line);
+        let fields = match (dimacs, &words[..]) {
+            (true, ["e" | "a", fields @ ..]) | (false, fields) => fields,
+            (true, _) => return Err(line.expected("an edge, `e i j` or `e i j weight`")),
+        };
+        let (i, j, weight) = match (fields, *weighted.get_or_insert(fields.len() != 2)) {
+            ([i, j], false) => (i, j, Rational::from(1)),
+            ([i, j, weight], true) => (i, j, line.number(weight)?),
+            (_, false) => return Err(line.expected("an edge without a weight, like the first")),
+            (_, true) => return Err(line.expected("an edge, `i j weight`")),
+        };
+        let node = |word| line.index(word, "node", 1, nodes);
+        table.entries.push((node(i)?, node(j)?, weight, line));
+    }
+    check_count(header, edges, table.entries.len(), "edge")?;
+    Ok(table)
+}
+
+/// Refuses a list that is not as long as its header says.
+pub(super) fn check_count(header: Line, promised: usize, found: usize, noun: &str) -> Result<()> {
+    if promised == found {
+        return Ok(());
+    }
+    let hint = if found < promised {
+        "; is it truncated?"
+    } else {
+        ""
+    };
+    Err(header.error(format!(
+        "this line promises {}, but the file lists {found}{hint}",
+        counted(promised, noun)
+    )))
+}

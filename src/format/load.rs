@@ -1,0 +1,178 @@
+//! From a file to a problem.
+
+use std::path::Path;
+
+use rug::Rational;
+
+use super::text::{Line, Source, counted, printable};
+use super::{Format, cbf, csv, graph, limits, market, mps, sdpa, template};
+use crate::error::{Error, Result};
+use crate::problem::{Body, Kind, Model, Problem, Sense, Template};
+
+/// What a file leaves unsaid. Start from [`ReadOptions::default`] and assign the fields that differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// What a graph or a matrix means. By default a CSV file is clustered, and any other is cut in two.
+    pub model: Option<Model>,
+    /// Whether integer variables are made continuous. By default they are refused.
+    pub relax: bool,
+}
+
+/// A problem, and what there is to tell about its file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The problem.
+    pub problem: Problem,
+    /// The format that the file was read in.
+    pub format: Format,
+    /// The counts of what was read, on one line.
+    pub summary: String,
+    /// Each choice that was made where tools disagree, and all that was left out.
+    pub warnings: Vec<String>,
+}
+
+impl Problem {
+    /// Reads a problem file in any [`Format`], gzipped or not. [`Problem::load`] also takes options and gives warnings.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Ok(Self::load(&Source::read(path)?, &ReadOptions::default())?.problem)
+    }
+
+    /// Reads a problem from text, in the [`Format`] that its content shows.
+    ///
+    /// ```
+    /// let text = r#"{"c": [1, "-1/3"], "set": [{"kind": "box", "lower": -1, "upper": 1}]}"#;
+    /// assert_eq!(proxpath::Problem::parse(text)?.size(), 2);
+    /// # Ok::<(), proxpath::Error>(())
+    /// ```
+    pub fn parse(text: &str) -> Result<Self> {
+        Ok(Self::load(&Source::new("text", text), &ReadOptions::default())?.problem)
+    }
+
+    /// Reads a problem, in the [`Format`] that the source's extension names, or else the one that its content shows.
+    ///
+    /// ```
+    /// use proxpath::{Model, Problem, ReadOptions, text::Source};
+    ///
+    /// let mut options = ReadOptions::default();
+    /// options.model = Some(Model::MaxKCut(3));
+    /// let loaded = Problem::load(&Source::new("path.txt", "3 2\n1 2 1\n2 3 0.5"), &options)?;
+    /// assert_eq!(loaded.summary, "Max-3-Cut, 3 nodes, 2 edges");
+    /// # Ok::<(), proxpath::Error>(())
+    /// ```
+    pub fn load(source: &Source, options: &ReadOptions) -> Result<Loaded> {
+        if let Some(Model::MaxKCut(k @ 0..2)) = options.model {
+            return Err(Error::Usage(format!(
+                "Max-k-Cut needs k of 2 or more, not {k}"
+            )));
+        }
+        if source.text().trim().is_empty() {
+            return Err(source.error(None, "the file is empty"));
+        }
+        reserve_for(source)?;
+        source.rewind();
+        let format = Format::of(source)?;
+        let model = |default| options.model.unwrap_or(default);
+        match format {
+            Format::Graph => graph::read(source)?.load(source, format, model(Model::MaxCut)),
+            Format::MatrixMarket => {
+                market::read(source)?.load(source, format, model(Model::MaxCut))
+            }
+            Format::Csv => csv::read(source)?.load(source, format, model(Model::Cluster)),
+            _ if options.model.is_some() => Err(source.error(
+                None,
+                format!(
+                    "a model is for a graph or a matrix, and this {format} file is a whole problem"
+                ),
+            )),
+            Format::Json => template::read(source),
+            Format::Sdpa | Format::SdpaDense => sdpa::read(source, format, options.relax),
+            Format::Mps => mps::read(source, options.relax),
+            Format::Cbf => cbf::read(source, options.relax),
+        }
+    }
+}
+
+/// Refuses a text whose numbers would not fit in memory.
+fn reserve_for(source: &Source) -> Result<()> {
+    const BYTES_PER_NUMBER: f64 = 100.0;
+    let words = source
+        .text()
+        .as_bytes()
+        .split(|byte| b" \t\n,;".contains(byte));
+    let numbers = words.filter(|word| !matches!(word, [] | [b'0'])).count();
+    let what = format!("reading {}", printable(source.name()));
+    limits::reserve(BYTES_PER_NUMBER * numbers as f64, &what)
+}
+
+impl Loaded {
+    /// The problem with a vector variable, where `offset` and `template.c` are still in the file's own sense.
+    pub(super) fn vector(
+        format: Format,
+        sense: Sense,
+        mut offset: Rational,
+        mut template: Template,
+    ) -> Self {
+        if sense == Sense::Max {
+            offset = -offset;
+            template.c.iter_mut().for_each(|cost| *cost *= -1);
+        }
+        Self {
+            summary: summary(&template),
+            problem: Problem::new(sense, offset, Body::Vector(template)),
+            format,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Refuses the integer variables that a line declares, unless they are to be relaxed.
+    pub(super) fn relaxing(mut self, integers: Option<Line>, relax: bool) -> Result<Self> {
+        if let Some(line) = integers {
+            if !relax {
+                return Err(line.error("the problem has integer variables; give --relax to solve its continuous relaxation"));
+            }
+            self.problem.relaxed = true;
+            self.warnings.push("the integer variables are made continuous, so all results are about the relaxation".into());
+        }
+        Ok(self)
+    }
+}
+
+/// "3 variables, 1 equality; set: box (3); g: 2 x l2 (3)", with the rows of each kind in brackets.
+fn summary(template: &Template) -> String {
+    let mut text = counted(template.c.len(), "variable");
+    if template.equalities.rows > 0 {
+        text += &format!(", {}", counted(template.equalities.rows, "equality"));
+    }
+    for (name, pieces) in [("set", &template.set), ("g", &template.g)] {
+        let mut kinds: Vec<(&str, usize, usize)> = Vec::new();
+        for piece in pieces {
+            let rows = match piece.kind {
+                Kind::Psd { size } | Kind::PsdInterval { size, .. } => size,
+                _ => piece.map.rows,
+            };
+            match kinds
+                .iter_mut()
+                .find(|(kind, ..)| *kind == piece.kind.name())
+            {
+                Some((_, count, total)) => (*count, *total) = (*count + 1, *total + rows),
+                None => kinds.push((piece.kind.name(), 1, rows)),
+            }
+        }
+        for (place, (kind, count, rows)) in kinds.into_iter().enumerate() {
+            let lead = if place == 0 {
+                format!("; {name}:")
+            } else {
+                ",".into()
+            };
+            let times = if count == 1 {
+                String::new()
+            } else {
+                format!("{count} x ")
+            };
+            text += &format!("{lead} {times}{kind} ({})", counted(rows, "row"));
+        }
+    }
+    text
+}

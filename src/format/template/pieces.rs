@@ -1,0 +1,214 @@
+//! The entries of `set` and of `g`.
+
+use rug::Rational;
+
+use super::shapes;
+use crate::error::Result;
+use crate::format::json::{Node, Object};
+use crate::format::symmetric;
+use crate::format::text::exact;
+use crate::problem::{Affine, Kind, Piece, packed};
+
+/// Each kind, with the keys that it takes besides `kind` and `on`.
+type Kinds = [(&'static str, &'static [&'static str])];
+
+const SETS: &Kinds = &[
+    ("nonnegative", &["A", "b"]),
+    ("box", &["A", "b", "lower", "upper"]),
+    ("ball", &["A", "b", "radius"]),
+    ("lorentz", &["A", "b"]),
+    ("exp", &["A", "b"]),
+    ("psd", &["F0", "F"]),
+    ("psd_interval", &["F0", "F", "U"]),
+];
+
+const TERMS: &Kinds = &[
+    ("l1", &["center", "weight"]),
+    ("l2", &["center", "weight"]),
+    ("linf", &["center", "weight"]),
+    ("nuclear", &["center", "weight", "rows"]),
+    ("quadratic", &["center", "P"]),
+    ("box", &["center", "lower", "upper"]),
+    ("simplex", &["center"]),
+    ("ball", &["center", "radius"]),
+    ("nonnegative", &["center"]),
+    ("lorentz", &["center"]),
+    ("psd", &["center"]),
+];
+
+/// An entry of `set`, for `n` variables.
+pub(super) fn set(node: Node, n: usize) -> Result<Piece> {
+    let entry = Entry::open(node, SETS)?;
+    if entry.kind.starts_with("psd") {
+        return entry.matrix_inequality(n);
+    }
+    let mut map = match (entry.keys.get("A"), entry.keys.get("on")) {
+        (Some(_), Some(on)) => return Err(on.error("give `on` or `A`, not both")),
+        (Some(a), None) => shapes::matrix(a, n)?,
+        (None, on) => Affine::selection(shapes::indices(node, on, n)?),
+    };
+    map.constant = shapes::shift(entry.keys.get("b"), map.rows, 1)?;
+    let kind = entry.vector_kind(map.rows)?;
+    Ok(Piece { kind, map })
+}
+
+/// An entry of `g`, for `n` variables.
+pub(super) fn term(node: Node, n: usize) -> Result<Piece> {
+    let entry = Entry::open(node, TERMS)?;
+    let on = entry.keys.get("on");
+    let mut map = Affine::selection(shapes::indices(node, on, n)?);
+    on.map(shapes::distinct).transpose()?;
+    map.constant = shapes::shift(entry.keys.get("center"), map.rows, -1)?;
+    let kind = entry.vector_kind(map.rows)?;
+    Ok(Piece { kind, map })
+}
+
+struct Entry<'a> {
+    node: Node<'a>,
+    keys: Object<'a>,
+    kind: &'static str,
+}
+
+impl<'a> Entry<'a> {
+    fn open(node: Node<'a>, kinds: &Kinds) -> Result<Self> {
+        let named = node.open_object()?.need("kind")?;
+        let name = named.string()?;
+        let Some((kind, own)) = kinds.iter().find(|(kind, _)| *kind == name) else {
+            let names: Vec<_> = kinds.iter().map(|(kind, _)| *kind).collect();
+            return Err(named.expected(&format!("one of {}", names.join(", "))));
+        };
+        let keys = node.object(&[&["kind", "on"], *own].concat())?;
+        Ok(Self { node, keys, kind })
+    }
+
+    /// The set or function of a vector of this length.
+    fn vector_kind(&self, length: usize) -> Result<Kind> {
+        let misfit = |needs: &str| {
+            let cause = format!(
+                "`{}` needs {needs}, and this one has length {length}",
+                self.kind
+            );
+            Err(self.node.error(cause))
+        };
+        Ok(match self.kind {
+            "nonnegative" => Kind::Nonnegative,
+            "box" => self.bounds(length)?,
+            _ if length == 0 => return misfit("a vector that is not empty"),
+            "ball" => Kind::Ball {
+                radius: size(self.keys.need("radius")?)?,
+            },
+            "lorentz" => Kind::Lorentz,
+            "exp" if length == 3 => Kind::Exp,
+            "exp" => return misfit("a vector of length 3"),
+            "psd" if length.isqrt().pow(2) == length => Kind::PsdSquare {
+                size: length.isqrt(),
+            },
+            "psd" => return misfit("a vector whose length is a square"),
+            "simplex" => Kind::Simplex,
+            "l1" => Kind::L1 {
+                weights: self.weights(length)?,
+            },
+            "l2" => Kind::L2 {
+                weight: self.weight()?,
+            },
+            "linf" => Kind::Linf {
+                weight: self.weight()?,
+            },
+            "nuclear" => match self.keys.need("rows")?.index()? {
+                rows if length.is_multiple_of(rows) => Kind::Nuclear {
+                    weight: self.weight()?,
+                    rows,
+                },
+                rows => return misfit(&format!("a vector that splits into {rows} rows")),
+            },
+            _ => quadratic(self.keys.need("P")?, length)?,
+        })
+    }
+
+    fn bounds(&self, length: usize) -> Result<Kind> {
+        let (Some(low), Some(high)) = (self.keys.get("lower"), self.keys.get("upper")) else {
+            let cause = "a box needs `lower` and `upper`; for one side alone use `nonnegative`";
+            return Err(self.node.error(cause));
+        };
+        let (lower, upper) = (shapes::vector(low, length)?, shapes::vector(high, length)?);
+        match (0..length).find(|&i| lower[i] > upper[i]) {
+            Some(i) => Err(low.error(format!(
+                "entry {i} is {}, above its upper bound {}",
+                exact(&lower[i]),
+                exact(&upper[i])
+            ))),
+            None => Ok(Kind::Box { lower, upper }),
+        }
+    }
+
+    fn weight(&self) -> Result<Rational> {
+        self.keys.get("weight").map_or(Ok(Rational::from(1)), size)
+    }
+
+    fn weights(&self, length: usize) -> Result<Vec<Rational>> {
+        match self.keys.get("weight") {
+            Some(list) if list.is_list() => shapes::sized(list, length)?.map(size).collect(),
+            Some(scalar) => size(scalar).and_then(|_| shapes::vector(scalar, length)),
+            None => Ok(vec![Rational::from(1); length]),
+        }
+    }
+
+    /// `F0 + sum of x_i F[i]`, in the cone or between 0 and `U`.
+    fn matrix_inequality(&self, n: usize) -> Result<Piece> {
+        let on = shapes::indices(self.node, self.keys.get("on"), n)?;
+        let list = self.keys.need("F")?;
+        let matrices: Vec<_> = shapes::sized(list, on.len())?.collect();
+        let first = self
+            .keys
+            .get("F0")
+            .or(matrices.first().copied())
+            .unwrap_or(list);
+        let size = first.items()?.count();
+        if size == 0 {
+            return Err(first.error("the matrix is empty"));
+        }
+        let constant = self
+            .keys
+            .get("F0")
+            .map_or(Ok(Vec::new()), |node| shapes::packed(node, size))?;
+        let mut linear = Vec::new();
+        for (matrix, j) in matrices.into_iter().zip(on) {
+            let entries = shapes::packed(matrix, size)?;
+            linear.extend(entries.into_iter().map(|(i, value)| (i, j, value)));
+        }
+        let map = Affine::new(packed::len(size), linear, constant);
+        if self.kind == "psd" {
+            return Ok(Piece {
+                kind: Kind::Psd { size },
+                map,
+            });
+        }
+        let entries = shapes::packed(self.keys.need("U")?, size)?;
+        let upper = Affine::new(map.rows, [], entries).apply(&[]);
+        Ok(Piece {
+            kind: Kind::PsdInterval { size, upper },
+            map,
+        })
+    }
+}
+
+/// A weight or a radius.
+fn size(node: Node) -> Result<Rational> {
+    match node.number()? {
+        value if value < 0 => Err(node.error(format!(
+            "{} is negative: a weight must be 0 or more for g to be convex, and so must a radius",
+            exact(&value)
+        ))),
+        value => Ok(value),
+    }
+}
+
+fn quadratic(node: Node, length: usize) -> Result<Kind> {
+    let p = shapes::symmetric(node, length)?;
+    if !symmetric::is_semidefinite(&p) {
+        return Err(
+            node.error("the matrix is not positive semidefinite, so the term is not convex")
+        );
+    }
+    Ok(Kind::Quadratic { p })
+}

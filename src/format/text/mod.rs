@@ -1,0 +1,24 @@
+//! Text and exact numbers, as every file that proxpath reads or writes holds them.
+//!
+//! ```
+//! use proxpath::text::{Rounding, decimal, parse_number};
+//!
+//! let third = parse_number("1/3")?;
+//! assert_eq!(decimal(&third, 5, Rounding::Up), "0.33334");
+//! # Ok::<(), proxpath::Error>(())
+//! ```
+
+mod decode;
+mod line;
+mod number;
+mod output;
+mod print;
+mod source;
+
+pub(crate) use line::Line;
+pub use number::parse_number;
+pub(crate) use number::{is_number, power_of_ten};
+pub use output::{OutputFile, write_file};
+pub use print::{Rounding, decimal, exact, printable};
+pub(crate) use print::{counted, quoted};
+pub use source::Source;

@@ -1,0 +1,130 @@
+//! Numbers and names as text.
+
+use rug::{Integer, Rational};
+
+use super::power_of_ten;
+
+/// The direction in which [`decimal`] rounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    /// Towards minus infinity, as a lower bound must be.
+    Down,
+    /// Towards plus infinity, as an upper bound must be.
+    Up,
+    /// To the nearest; a tie goes away from zero.
+    Nearest,
+}
+
+/// The value to this many significant digits (at least one), without trailing zeros.
+///
+/// ```
+/// use proxpath::{Rational, text::{Rounding, decimal}};
+///
+/// assert_eq!(decimal(&Rational::from((-2, 3)), 3, Rounding::Down), "-0.667");
+/// assert_eq!(decimal(&Rational::from((1, 8_000_000)), 9, Rounding::Nearest), "1.25e-7");
+/// ```
+pub fn decimal(value: &Rational, digits: usize, rounding: Rounding) -> String {
+    if value.is_zero() {
+        return "0".into();
+    }
+    let unit = magnitude(value) + 1 - digits.clamp(1, 1 << 24) as i32;
+    let scaled = value / power_of_ten(unit);
+    let rounded = match rounding {
+        Rounding::Down => scaled.floor(),
+        Rounding::Up => scaled.ceil(),
+        Rounding::Nearest => scaled.round(),
+    };
+    spelt(rounded.numer(), unit)
+}
+
+/// The value itself: as a decimal if it has a finite one, and otherwise as a fraction.
+///
+/// ```
+/// use proxpath::{Rational, text::exact};
+///
+/// assert_eq!(exact(&Rational::from((41, 40))), "1.025");
+/// assert_eq!(exact(&Rational::from((5, 3))), "5/3");
+/// ```
+pub fn exact(value: &Rational) -> String {
+    let (rest, places) = decimal_part(value.denom());
+    if rest != 1 || value.is_zero() {
+        return value.to_string();
+    }
+    spelt((value * power_of_ten(places)).numer(), -places)
+}
+
+/// What is left of a denominator without its twos and fives, and the decimal places that those take.
+pub(crate) fn decimal_part(denominator: &Integer) -> (Integer, i32) {
+    let (odd, twos) = denominator.clone().remove_factor(&Integer::from(2));
+    let (rest, fives) = odd.remove_factor(&Integer::from(5));
+    (rest, twos.max(fives) as i32)
+}
+
+/// The e with `10^e <= |value| < 10^(e+1)`. The value is not zero.
+pub(crate) fn magnitude(value: &Rational) -> i32 {
+    let bits =
+        f64::from(value.numer().significant_bits()) - f64::from(value.denom().significant_bits());
+    let mut exponent = ((bits + 1.0) * std::f64::consts::LOG10_2).ceil() as i32;
+    while value.cmp_abs(&power_of_ten(exponent)).is_lt() {
+        exponent -= 1;
+    }
+    exponent
+}
+
+/// `count * 10^unit`, with an exponent only where zeros would run long. The count is not zero.
+fn spelt(count: &Integer, unit: i32) -> String {
+    let sign = if count.is_negative() { "-" } else { "" };
+    let all = count.as_abs().to_string();
+    let digits = all.trim_end_matches('0');
+    // The number of digits before the decimal point.
+    let point = all.len() as i32 + unit;
+    let zeros = |count: i32| "0".repeat(count as usize);
+    match point - digits.len() as i32 {
+        padding @ 0..=15 => format!("{sign}{digits}{}", zeros(padding)),
+        ..0 if point > 0 => {
+            let (whole, fraction) = digits.split_at(point as usize);
+            format!("{sign}{whole}.{fraction}")
+        }
+        ..0 if point > -4 => format!("{sign}0.{}{digits}", zeros(-point)),
+        _ => {
+            let (first, rest) = digits.split_at(1);
+            let dot = if rest.is_empty() { "" } else { "." };
+            format!("{sign}{first}{dot}{rest}e{}", point - 1)
+        }
+    }
+}
+
+/// The text with its control characters escaped, so that a terminal shows them and does not obey them.
+///
+/// ```
+/// assert_eq!(proxpath::text::printable("é\u{1b}[2J"), "é\\u{1b}[2J");
+/// ```
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
+/// A piece of a user's file, fit for a message.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 48;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("`{}...`", printable(&text[..end])),
+        None => format!("`{}`", printable(text)),
+    }
+}
+
+/// "1 edge", "2 entries".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    match (count, noun.strip_suffix('y')) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(stem)) => format!("{count} {stem}ies"),
+        (_, None) => format!("{count} {noun}s"),
+    }
+}
