@@ -13,7 +13,7 @@ mod prox;
 mod theory;
 
 pub use barrier::{Barrier, Derivatives};
-pub use certificate::{Certificate, Conclusion};
+pub use certificate::{Certificate, Conclusion, Rejection};
 pub use error::{Error, Result};
 pub use format::{Format, Loaded, ReadOptions, text};
 pub use num::{Matrix, Real};

@@ -2,6 +2,8 @@
 
 use rug::{Integer, Rational};
 
+use super::exact::height;
+
 /// The evidence for one claim.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Evidence {
@@ -18,6 +20,28 @@ pub(crate) enum Evidence {
     Infeasible(Multipliers),
     /// A feasible point, and a feasible direction along which the objective falls without end.
     Unbounded { point: Point, ray: Point },
+}
+
+impl Evidence {
+    /// The bits of the longest number that can come under a square root.
+    pub(super) fn height(&self) -> u32 {
+        let of_point = |point: &Point| match point {
+            Point::Vector { x, .. } => height(x),
+            _ => 0,
+        };
+        let of_multipliers = |multipliers: &Multipliers| match multipliers {
+            Multipliers::Vector { pieces, .. } => height(pieces.iter().flat_map(|piece| &piece.z)),
+            Multipliers::Slack(_) => 0,
+        };
+        match self {
+            Self::Bounds {
+                point, multipliers, ..
+            } => (point.as_ref().map_or(0, of_point))
+                .max(multipliers.as_ref().map_or(0, of_multipliers)),
+            Self::Infeasible(multipliers) => of_multipliers(multipliers),
+            Self::Unbounded { ray, .. } => of_point(ray),
+        }
+    }
 }
 
 /// A value of the variable, or a direction.
@@ -46,7 +70,7 @@ pub(crate) enum Multipliers {
         pieces: Vec<Multiplier>,
     },
     /// A positive semidefinite matrix S, as its nonzero entries `(i, j, value)` with `i >= j`. The objective is at least
-    /// the infimum of `objective(X) - <S,X>` over all symmetric X with a unit diagonal, which separates by entries.
+    /// the infimum of `objective(X) - <S,X>` over the symmetric X with a unit diagonal and entries in [-1, 1].
     Slack(Vec<(usize, usize, Rational)>),
 }
 

@@ -1,45 +1,145 @@
 //! Certificates, and their exact checker. Nothing here shares numerics with the solver.
 
+mod conclusion;
+mod dual;
+mod elliptope;
 mod evidence;
+mod exact;
+mod primal;
+mod psd;
+mod vector;
+mod word;
 
-use rug::Rational;
-
+pub use conclusion::Conclusion;
+pub(crate) use conclusion::objective_at;
 pub(crate) use evidence::{Evidence, Multiplier, Multipliers, Point};
+pub(crate) use primal::piece_value;
+pub(crate) use psd::is_semidefinite;
 
-use crate::problem::Problem;
+use crate::problem::{Model, Problem, Sense};
+use conclusion::is_better;
+use exact::{Checked, require};
 
-/// Evidence about one problem, which can be checked in exact arithmetic.
+/// The most bits after the binary point that a certificate may ask the checker to work with.
+pub(crate) const MAX_BITS: u32 = 1 << 22;
+
+/// A claim about one problem, with evidence that can be checked in exact arithmetic.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Certificate {
     pub(crate) evidence: Evidence,
+    pub(crate) claim: Conclusion,
+    /// How the problem's file was read.
+    pub(crate) model: Option<Model>,
+    pub(crate) relaxed: bool,
+    /// Square roots are rounded outward by less than `2^-bits`.
+    pub(crate) bits: u32,
 }
 
-/// What a certificate proves. Values are in the problem's own sense, and include its constant term.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Conclusion {
-    /// Bounds on the optimum.
-    #[non_exhaustive]
-    Bounds {
-        /// The optimum is at least this.
-        lower: Option<Rational>,
-        /// The optimum is at most this.
-        upper: Option<Rational>,
-        /// `(radius, bound)`: no feasible point with `|x| <= radius` has a better objective than `bound`.
-        within_radius: Option<(Rational, Rational)>,
-    },
-    /// No point is feasible.
-    Infeasible,
-    /// The objective has no bound on the feasible points.
-    Unbounded,
-}
+/// Why a certificate does not prove its claim.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Rejection(String);
 
 impl Certificate {
+    /// Checks the certificate against `problem` in exact arithmetic, and returns what it proves.
+    ///
+    /// # Errors
+    ///
+    /// If the evidence fails, gives less than the certificate claims, or was made for another model.
+    pub fn check(&self, problem: &Problem) -> Result<Conclusion, Rejection> {
+        let checked = || {
+            self.require_same_reading(problem)?;
+            require(
+                self.bits <= MAX_BITS,
+                "the precision passes the checker's limit",
+            )?;
+            let conclusion = Conclusion::of(problem, &self.evidence, self.bits)?;
+            conclusion.require_implies(&self.claim, problem.sense)?;
+            Ok(conclusion)
+        };
+        checked().map_err(Rejection)
+    }
+
+    fn require_same_reading(&self, problem: &Problem) -> Checked<()> {
+        let describe = |model, relaxed| match model {
+            None if relaxed => "a problem with relaxed integer variables (--relax)".into(),
+            None => "a problem in continuous vector variables".into(),
+            Some(Model::MaxCut) => "--model maxcut".into(),
+            Some(Model::MaxKCut(k)) => format!("--model maxkcut --k {k}"),
+            Some(Model::Cluster) => "--model cluster".into(),
+        };
+        if (self.model, self.relaxed) == (problem.model(), problem.relaxed) {
+            return Ok(());
+        }
+        Err(format!(
+            "the certificate is for {}, not for {}",
+            describe(self.model, self.relaxed),
+            describe(problem.model(), problem.relaxed)
+        ))
+    }
+
     /// Checks `evidence` and makes it a certificate, or says why it proves nothing.
-    pub(crate) fn seal(
-        _problem: &Problem,
-        _evidence: Evidence,
-    ) -> Result<(Self, Conclusion), String> {
-        Err("the checker is not built".into())
+    pub(crate) fn seal(problem: &Problem, evidence: Evidence) -> Checked<(Self, Conclusion)> {
+        Self::seal_at(problem, evidence, 0)
+    }
+
+    /// As [`Self::seal`], with square roots good to `2^-bits` even if the evidence is made of short numbers. One side
+    /// alone can be: the multiplier (1, 1) of a ball gives the square root of 2.
+    pub(crate) fn seal_at(
+        problem: &Problem,
+        evidence: Evidence,
+        bits: u32,
+    ) -> Checked<(Self, Conclusion)> {
+        let bits = bits.max(evidence.height()).min(MAX_BITS - 64) + 64;
+        let claim = Conclusion::of(problem, &evidence, bits)?;
+        let certificate = Self {
+            evidence,
+            claim: claim.clone(),
+            model: problem.model(),
+            relaxed: problem.relaxed,
+            bits,
+        };
+        Ok((certificate, claim))
+    }
+
+    /// The better point and the better multipliers of two certificates sealed for one problem, with no second check.
+    /// A bound that needs no radius beats one that does, and a proof of infeasibility or unboundedness beats any bound.
+    pub(crate) fn merge(mut self, other: Self, sense: Sense) -> (Self, Conclusion) {
+        let Evidence::Bounds {
+            point,
+            multipliers,
+            radius,
+        } = &mut self.evidence
+        else {
+            let claim = self.claim.clone();
+            return (self, claim);
+        };
+        let Evidence::Bounds {
+            point: other_point,
+            multipliers: other_multipliers,
+            radius: other_radius,
+        } = other.evidence
+        else {
+            let claim = other.claim.clone();
+            return (other, claim);
+        };
+        let (mut reached, mut limit) = self.claim.sides(sense);
+        let (other_reached, other_limit) = other.claim.sides(sense);
+        if let Some(new) = other_reached
+            && reached
+                .as_ref()
+                .is_none_or(|old| is_better(sense, &new, old))
+        {
+            (reached, *point) = (Some(new), other_point);
+        }
+        if let Some(new) = other_limit
+            && limit.as_ref().is_none_or(|old| new.is_stronger(old, sense))
+        {
+            (limit, *multipliers, *radius) = (Some(new), other_multipliers, other_radius);
+        }
+        let claim = Conclusion::bounds(sense, reached, limit);
+        self.claim = claim.clone();
+        self.bits = self.bits.max(other.bits);
+        (self, claim)
     }
 }

@@ -1,0 +1,127 @@
+//! Weak duality over the elliptope.
+
+use rug::{Integer, Rational};
+
+use super::exact::{Checked, require, require_len, require_semidefinite};
+use super::primal::require_packed;
+use super::word::{WORD_BITS, Word};
+use super::{MAX_BITS, Multipliers, Point};
+use crate::problem::{Affine, Elliptope, packed};
+
+/// The objective at a feasible point.
+pub(super) fn value(problem: &Elliptope, point: &Point) -> Checked<Rational> {
+    match point {
+        Point::Dense(x) => dense_value(problem, x),
+        Point::Gram { rows, shift } if *shift <= WORD_BITS => {
+            gram_value::<i64>(problem, rows, *shift)
+        }
+        Point::Gram { rows, shift } => gram_value::<Integer>(problem, rows, *shift),
+        Point::Vector { .. } => Err("it is a vector, and the variable is a matrix".into()),
+    }
+    .map_err(|fault| format!("the point fails: {fault}"))
+}
+
+fn dense_value(problem: &Elliptope, x: &[Rational]) -> Checked<Rational> {
+    let size = problem.size();
+    require_len("X", x, packed::len(size))?;
+    let unit = (0..size).all(|i| x[packed::index(i, i)] == 1);
+    require(unit, "the diagonal of X is not 1")?;
+    let value = entrywise_value(problem, |i, j| x[packed::index(i, j)].clone())?;
+    require_packed("X", size, x)?;
+    Ok(value)
+}
+
+/// X is a Gram matrix plus a diagonal that is not negative, so it is positive semidefinite.
+fn gram_value<W: Word>(
+    problem: &Elliptope,
+    rows: &[Vec<Integer>],
+    shift: u32,
+) -> Checked<Rational> {
+    require_len("the list of rows", rows, problem.size())?;
+    require(shift <= MAX_BITS, "its shift passes the checker's limit")?;
+    let one = Integer::from(1) << (2 * shift);
+    let short = rows.iter().all(|row| Integer::inner(row, row) <= one);
+    require(short, "a row is longer than 2^shift")?;
+    let rows: Vec<Vec<W>> = rows
+        .iter()
+        .map(|row| row.iter().cloned().map(W::narrow).collect())
+        .collect();
+    entrywise_value(problem, |i, j| {
+        Rational::from(W::inner(&rows[i], &rows[j])) >> (2 * shift)
+    })
+}
+
+/// The objective, if the entries below the diagonal respect g.
+fn entrywise_value(problem: &Elliptope, x: impl Fn(usize, usize) -> Rational) -> Checked<Rational> {
+    if let Some(floor) = problem.floor()
+        && let Some((i, j)) =
+            packed::positions(problem.size()).find(|&(i, j)| i > j && x(i, j) < floor)
+    {
+        return Err(format!("X[{i},{j}] is below {floor}"));
+    }
+    let linear = problem.costs().into_iter();
+    let linear = linear.map(|(i, j, cost)| (x(i, j) - 1u8) * cost);
+    let distances = targets(problem).map(|(i, j, target)| (x(i, j) - target).abs());
+    Ok(linear.chain(distances).sum())
+}
+
+/// The objective has a term `|X_ij - target|` for each of these `(i, j, target)`, with `i > j`.
+fn targets(problem: &Elliptope) -> impl Iterator<Item = (usize, usize, &Rational)> {
+    let affinity = match problem {
+        Elliptope::Cluster(affinity) => affinity.as_slice(),
+        _ => &[],
+    };
+    affinity.iter().enumerate().flat_map(|(j, row)| {
+        let columns = (affinity.len()..).zip(row);
+        columns.map(move |(i, target)| (i, j, target))
+    })
+}
+
+/// A lower bound on the objective. As `<S,X> >= 0`, it is the least value of `objective(X) - <S,X>`, taken entry by entry
+/// over the range that an entry of a feasible X has.
+pub(super) fn lower_bound(problem: &Elliptope, multipliers: &Multipliers) -> Checked<Rational> {
+    let Multipliers::Slack(entries) = multipliers else {
+        return Err(
+            "the multipliers are for a vector variable, and the problem's is a matrix".into(),
+        );
+    };
+    let size = problem.size();
+    let placed = entries.iter().all(|(i, j, _)| j <= i && *i < size);
+    require(placed, "the slack has an entry outside its lower triangle")?;
+    let slack = Affine::new(size, entries.iter().cloned(), []).linear;
+    require_semidefinite("the slack", size, slack.iter().map(|(i, j, s)| (*i, *j, s)))?;
+
+    let (diagonal, below): (Vec<_>, Vec<_>) = slack.into_iter().partition(|(i, j, _)| i == j);
+    let costs = problem.costs();
+    let mut bound = -diagonal
+        .iter()
+        .chain(&costs)
+        .map(|e| &e.2)
+        .sum::<Rational>();
+    let below = below.into_iter().map(|(i, j, s)| (i, j, s * -2));
+    let mut slopes = Affine::new(size, costs.into_iter().chain(below), []).linear;
+    let low = problem.floor().unwrap_or_else(|| Rational::from(-1));
+    for (i, j, target) in targets(problem) {
+        let place = slopes.binary_search_by_key(&(i, j), |e| (e.0, e.1));
+        let slope = place.map_or_else(|_| Rational::new(), |k| std::mem::take(&mut slopes[k].2));
+        bound += least_with_kink(slope, target, &low);
+    }
+    for (_, _, slope) in slopes {
+        bound += if slope.is_negative() {
+            slope
+        } else {
+            slope * &low
+        };
+    }
+    Ok(bound)
+}
+
+/// The least value of `slope x + |x - target|` for x between `low` and 1.
+fn least_with_kink(slope: Rational, target: &Rational, low: &Rational) -> Rational {
+    let x = match &slope {
+        steep if *steep > 1 => low,
+        steep if *steep < -1 => Rational::ONE,
+        _ => target.clamp(low, Rational::ONE),
+    };
+    slope * x + Rational::from(x - target).abs()
+}
