@@ -27,7 +27,7 @@ fn close(a: &Float, b: &Float) -> bool {
 fn first_fault(barrier: &dyn Barrier<Float>, start: &[f64]) -> Option<&'static str> {
     let mut source = Gen::from_size_and_seed(100, 2);
     let mut u: Vec<Float> = start.iter().map(|u| Float::with_val(BITS, *u)).collect();
-    let h = Float::with_val(BITS, 1) >> 120;
+    let h: Float = Float::with_val(BITS, 1) >> 120;
     for _ in 0..60 {
         let v = random(&mut source, u.len());
         let at = |step: Float| barrier.at(&moved(&u, &step, &v));
