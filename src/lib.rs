@@ -21,3 +21,4 @@ pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision};
 pub use oracle::{Answer, Progress, Status, solve, solve_observed};
 pub use problem::{Model, Problem, Sense};
 pub use rug::{Float, Rational};
+pub use theory::{Constants, Schedule};

@@ -1,0 +1,31 @@
+//! Bounds on distances in local norms (Lemmas 2, 3, 4 and 6).
+
+use super::one_minus;
+use crate::num::Real;
+
+/// Lemma 2: the distance between the shifted and the ordinary central point, for `m < 1`.
+pub(crate) fn path_distance<T: Real>(m: &T) -> T {
+    m.clone() / one_minus(m)
+}
+
+/// Lemma 3: the distance to the ordinary central point, from the distance to the shifted one, for `m < 1/2`.
+/// It is gamma_1 at `lambda = beta`, and gamma_0 at `lambda = q`.
+pub(crate) fn plain_distance<T: Real>(lambda: &T, m: &T) -> T {
+    lambda.clone() * one_minus(m) / (one_minus(m) - m) + path_distance(m)
+}
+
+/// Lemma 4, tightened: the distance to the central point, from a residual `gamma < 1/2`.
+pub(crate) fn start_distance<T: Real>(gamma: &T) -> T {
+    gamma.clone() / (one_minus(gamma) - gamma)
+}
+
+/// Lemma 6, sharpened: the distance after a step from distance `lambda < 1/2`.
+pub(crate) fn sharp_estimate<T: Real>(delta: &T, lambda: &T) -> T {
+    let rest = one_minus(lambda);
+    (lambda.clone().square() / (rest.clone() * (rest.clone() - lambda)) + delta) / rest
+}
+
+/// Lemma 6: the distance to the central point after that has moved by `big_delta < 1`.
+pub(crate) fn moved_distance<T: Real>(lambda: &T, big_delta: &T) -> T {
+    lambda.clone() / one_minus(big_delta) + big_delta
+}

@@ -1,0 +1,61 @@
+//! How fast t falls, and when to stop (Lemmas 7 and 8, Theorem 3).
+
+use rug::Float;
+
+use super::distance::plain_distance;
+use super::{Parameters, one_minus};
+use crate::num::Real;
+use crate::options::Method;
+
+/// Lemma 7: `Delta/(1 + Delta)` is at most sigma times this. The paper leaves m out.
+pub(crate) fn speed<T: Real>(nu: &T, m: &T) -> T {
+    nu.clone().sqrt() + m
+}
+
+/// Lemma 7: the share by which t may fall while `Delta <= c_beta`. As printed, it ignores the shift.
+pub(crate) fn sigma<T: Real>(method: Method, c_beta: &T, nu: &T, m: &T) -> T {
+    let m = if method == Method::Printed {
+        m.like(0.0)
+    } else {
+        m.clone()
+    };
+    c_beta.clone() / ((c_beta.clone() + 1.0) * speed(nu, &m))
+}
+
+/// Lemma 8: after a step, `G(x) - G* <= t psi`, provided that [`psi_is_meaningful`].
+pub(crate) fn psi<T: Real>(parameters: &Parameters<T>, nu: &T, m: &T) -> T {
+    let g1 = plain_distance(&parameters.beta, m);
+    let g0 = plain_distance(&parameters.q, m);
+    let rest = one_minus(&g0);
+    nu.clone()
+        + nu.clone().sqrt() * &g1 / &rest
+        + (g0.clone() + &g1 + &parameters.delta) * g0 / rest.square()
+        + parameters.model_gap()
+        + g1 * m
+}
+
+/// Whether the denominators of [`psi`] are positive.
+pub(crate) fn psi_is_meaningful<T: Real>(parameters: &Parameters<T>, m: &T) -> bool {
+    *m < 0.5 && plain_distance(&parameters.q, m) < 1.0
+}
+
+/// The first whole number of steps that shrinks t by more than `ratio`.
+fn steps(ratio: Float, sigma: &Float) -> Float {
+    (ratio.ln() / -(-sigma.clone()).ln_1p()).floor() + 1
+}
+
+/// Theorem 3: the steps that bring `t psi` down to eps. In MPFR, since eps may be far below the range of `f64`.
+pub(crate) fn k_max(t0: &Float, psi: &Float, eps: &Float, sigma: &Float) -> Float {
+    Real::max(steps(t0.clone() * psi / eps, sigma), t0.like(1.0))
+}
+
+/// Theorem 3's bound, which divides by t0.
+pub(crate) fn k_max_printed(t0: &Float, psi: &Float, eps: &Float, sigma: &Float) -> Float {
+    steps(psi.clone() / t0 / eps, sigma)
+}
+
+/// Section 4.7: the iterations that FISTA needs for one step, at a Hessian of this condition number.
+pub(crate) fn fista_bound<T: Real>(parameters: &Parameters<T>, condition: &T) -> f64 {
+    let reduction = (condition.clone() + 1.0) * &parameters.beta / &parameters.delta;
+    (condition.clone().sqrt() * reduction.ln()).to_f64().floor() + 1.0
+}
