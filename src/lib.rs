@@ -10,6 +10,7 @@ mod oracle;
 mod path;
 mod problem;
 mod prox;
+mod random;
 mod theory;
 
 pub use barrier::{Barrier, Derivatives};
@@ -20,5 +21,6 @@ pub use num::{Matrix, Real};
 pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision};
 pub use oracle::{Answer, Progress, Status, solve, solve_observed};
 pub use problem::{Model, Problem, Sense};
+pub use prox::{Equation, Term};
 pub use rug::{Float, Rational};
 pub use theory::{Constants, Schedule};
