@@ -12,8 +12,8 @@ pub(crate) struct Set<T> {
     /// Independent equalities that cut out the slice: this map is zero on it.
     pub(crate) equalities: Rounded<T>,
     /// The slice as the image of its free coordinates.
-    chart: Rounded<T>,
-    free: Vec<usize>,
+    pub(crate) chart: Rounded<T>,
+    pub(crate) free: Vec<usize>,
     pub(crate) bits: u32,
 }
 

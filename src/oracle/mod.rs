@@ -1,6 +1,7 @@
 //! Answers that can be trusted, and their uses.
 
 mod answer;
+pub(crate) mod simplex;
 mod solve;
 mod watch;
 

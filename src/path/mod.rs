@@ -2,3 +2,4 @@
 
 pub(crate) mod elliptope;
 pub(crate) mod geometry;
+pub(crate) mod inner;

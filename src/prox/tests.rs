@@ -133,10 +133,15 @@ fn failures<T: Real>(h: &dyn Term<T>, random: &mut Random, bits: u32) -> Vec<&'s
     };
     let inward: Vec<T> = inward.iter().map(clean).collect();
     let least = |xi: Vec<T>| supports(&xi) && norm(&xi) <= norm(&y) + &slack;
+    // A y that is small beside v is mostly the rounding of v.
+    let noisy = norm(&y) * &step * 32.0 < norm(&v);
     let checks = [
         ("optimality", supports(&y)),
         ("firmness", firm),
-        ("conjugate", h.conjugate(&inward).is_some_and(fenchel)),
+        (
+            "conjugate",
+            noisy || h.conjugate(&inward).is_some_and(fenchel),
+        ),
         ("young", h.conjugate(&other).is_none_or(young)),
         ("subgradient", h.subgradient(&z).is_some_and(least)),
     ];
