@@ -103,11 +103,11 @@ Proof.
     apply div_le; nra.
 Qed.
 
-Theorem paper_admissible beta : 0 < beta <= 1 / 9 -> admissible (paper beta).
-Proof. intro. apply root_method_admissible; unfold delta_paper; lra. Qed.
+Theorem paper_admissible beta : 0 < beta <= paper_beta_limit -> admissible (paper beta).
+Proof. unfold paper_beta_limit. intro. apply root_method_admissible; unfold delta_paper; lra. Qed.
 
-Theorem exact_admissible beta : 0 < beta <= 0.116764 -> admissible (exact beta).
-Proof. intro. apply root_method_admissible; lra. Qed.
+Theorem exact_admissible beta : 0 < beta <= exact_beta_limit -> admissible (exact beta).
+Proof. unfold exact_beta_limit. intro. apply root_method_admissible; lra. Qed.
 
 Theorem sharp_admissible : admissible sharp.
 Proof.

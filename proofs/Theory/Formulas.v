@@ -7,6 +7,12 @@ Definition floor (x : R) : Z := Int_part x.
 
 (** * The neighbourhood (Theorem 2, Section 4.6) *)
 
+(** The paper's choice of beta, and its largest, for inexact and for exact steps. *)
+Definition paper_beta := 0.042231.
+Definition paper_beta_limit := 1 / 9.
+Definition exact_beta := 0.045864.
+Definition exact_beta_limit := 0.116764.
+
 (** How far from the new central point a step may start. *)
 Definition q_paper beta := 0.43 * sqrt beta.
 Definition q_exact beta := 0.45 * sqrt beta.
@@ -61,6 +67,9 @@ Definition lemma6_estimate delta lambda := 17 / 15 * delta + 5 * lambda ^ 2.
 Definition cited_estimate delta lambda :=
   delta / (1 - lambda) + (3 - 2 * lambda) / (1 - 4 * lambda + 2 * lambda ^ 2) * lambda ^ 2.
 
+(** The distance after a step that is within [delta] of an exact one of length [d]. *)
+Definition newton_error delta d := start_distance ((d / (1 - d)) ^ 2) + delta / (1 - 2 * d).
+
 (** * The start (Lemma 5) *)
 
 (** The bounds on m, and on the residual gamma = |1 - eta| |zeta0|*. *)
@@ -106,3 +115,7 @@ Definition k_max t0 psi eps sigma : nat :=
   Z.to_nat (Z.max 1 (floor (steps_needed t0 psi eps sigma) + 1)).
 Definition k_max_printed t0 psi eps sigma : nat :=
   Z.to_nat (floor (steps_needed_printed t0 psi eps sigma) + 1).
+
+(** Section 4.7: the iterations of FISTA in one step. No theorem here uses it. *)
+Definition fista_bound beta delta condition : Z :=
+  floor (sqrt condition * ln (beta * (1 + condition) / delta)) + 1.
