@@ -18,7 +18,7 @@ pub use certificate::{Certificate, Conclusion, Rejection};
 pub use error::{Error, Result};
 pub use format::{Format, Loaded, ReadOptions, text};
 pub use num::{Matrix, Real};
-pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision};
+pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision, Resume};
 pub use oracle::{Answer, Progress, Status, solve, solve_observed};
 pub use problem::{Model, Problem, Sense};
 pub use prox::{Equation, Term};

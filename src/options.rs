@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use rug::Rational;
+use rug::{Float, Rational};
 
 /// The schedule by which t falls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +36,7 @@ pub enum Accuracy {
 
 impl Accuracy {
     /// The gap that is small enough, for an objective of this value.
-    pub(crate) fn gap(&self, objective: &Rational) -> Rational {
+    pub fn gap(&self, objective: &Rational) -> Rational {
         match self {
             Self::Digits(digits) => {
                 let scale = objective.clone().abs().max(Rational::from(1));
@@ -83,6 +83,25 @@ pub enum OnViolation {
     Warn,
 }
 
+/// An iterate of an earlier solve, as its [`Progress`](crate::Progress) gave it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Resume {
+    /// The number of steps that led to it.
+    pub k: usize,
+    /// The path's parameter. Its precision is that of the step.
+    pub t: Float,
+    /// The point; a matrix variable is given row by row.
+    pub x: Vec<Float>,
+}
+
+impl Resume {
+    /// The iterate `x` of step `k`, at `t`.
+    pub fn new(k: usize, t: Float, x: Vec<Float>) -> Self {
+        Self { k, t, x }
+    }
+}
+
 /// The settings of a run. Start from [`Options::default`] and assign the fields that differ.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -105,6 +124,8 @@ pub struct Options {
     pub radius: Option<Rational>,
     /// The first iterate; a matrix variable is given row by row.
     pub x0: Option<Vec<Rational>>,
+    /// An iterate to go on from. If it is of no use for this problem, the solve starts afresh.
+    pub resume: Option<Resume>,
     /// Whether the lemmas are checked at every step. Default: `true`.
     pub checks: bool,
     /// What a failed check does; by default it stops every method but [`Method::Printed`].
@@ -131,6 +152,7 @@ impl Default for Options {
             eta: None,
             radius: None,
             x0: None,
+            resume: None,
             checks: true,
             on_violation: None,
             steps: None,

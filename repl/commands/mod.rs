@@ -1,0 +1,33 @@
+//! One file for each subcommand: its `Arguments`, its `EXAMPLES`, and a `run` that returns a [`Report`].
+
+mod completions;
+pub mod constants;
+pub mod solve;
+
+use clap::Subcommand;
+use proxpath::Result;
+
+use crate::report::Report;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Solve a problem, and prove the answer
+    #[command(after_help = solve::EXAMPLES)]
+    Solve(Box<solve::Arguments>),
+    /// Give the paper's constants, to any number of digits
+    #[command(after_help = constants::EXAMPLES)]
+    Constants(constants::Arguments),
+    /// Print a shell's completion script
+    #[command(after_help = completions::EXAMPLES)]
+    Completions(completions::Arguments),
+}
+
+impl Command {
+    pub fn run(&self) -> Result<Report> {
+        match self {
+            Self::Solve(arguments) => solve::run(arguments),
+            Self::Constants(arguments) => constants::run(arguments),
+            Self::Completions(arguments) => Ok(completions::run(arguments)),
+        }
+    }
+}

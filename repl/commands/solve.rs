@@ -1,0 +1,123 @@
+//! `proxpath solve`.
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+
+use clap::Args;
+use proxpath::text::{Source, printable};
+use proxpath::{Answer, Method, Options, Problem, Result, Status, solve_observed};
+
+use crate::arguments::{MethodArguments, ProblemArguments, method_name};
+use crate::examples::{self, Example};
+use crate::input::Input;
+use crate::report::{Exit, Report};
+use crate::results::files::{Files, OutputArguments};
+use crate::results::{answer::Shown, checkpoint, numbers};
+use crate::terminal::{self, progress::Bar, table::wrapped};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  proxpath solve --example cycle5 --digits 30
+  proxpath solve control1.dat-s --digits 30 --certificate control1.cert
+  proxpath solve graph.txt --method paper --eps 0.5 --trace steps.jsonl
+  proxpath solve graph.txt --model maxkcut --k 4 --solution cut.json --json";
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A problem: JSON, SDPA, MPS, QPS, CBF, a graph or a CSV matrix, gzipped or not
+    #[arg(required_unless_present = "example")]
+    file: Option<PathBuf>,
+    /// Solve a built-in problem instead
+    #[arg(long, value_name = "NAME", value_parser = examples::parser(), conflicts_with = "file")]
+    example: Option<&'static Example>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+/// The flags that the REPL has as settings.
+#[derive(Args, Clone)]
+pub struct Flags {
+    #[command(flatten)]
+    pub problem: ProblemArguments,
+    #[command(flatten)]
+    pub method: MethodArguments,
+    /// Go on from a file that --checkpoint wrote, with the same problem and flags
+    #[arg(long, value_name = "FILE", help_heading = "The method")]
+    resume: Option<PathBuf>,
+    #[command(flatten)]
+    pub outputs: OutputArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Report> {
+    let Arguments {
+        file,
+        example,
+        flags,
+    } = arguments;
+    let (source, defaults) = match example {
+        Some(example) => (example.source(), example.settings()?.options(Method::Long)?),
+        None => {
+            let file = file.as_ref().expect("clap asks for a file or an example");
+            (Source::read(file)?, Options::default())
+        }
+    };
+    let input = Input::new(&source, *example, &flags.problem)?;
+    drop(source);
+    solve(&input, flags.method.over(defaults)?, flags)
+}
+
+/// Solves under `options`, and reads and writes the files that the flags name.
+pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<Report> {
+    if let Some(path) = &flags.resume {
+        options.resume = Some(checkpoint::read(path, input, &options)?);
+    }
+    let problem = &input.loaded.problem;
+    let mut files = flags
+        .outputs
+        .open(input, &options, flags.method.x0.as_deref())?;
+    let answer = watch(problem, &options, &mut files)?;
+    let shown = Shown {
+        problem,
+        options: &options,
+        answer: &answer,
+    };
+    let done = [Status::Optimal, Status::Infeasible, Status::Unbounded];
+    let heading = format!(
+        "{}; method {}",
+        printable(&input.loaded.summary),
+        method_name(options.method)
+    );
+    let mut report = Report {
+        text: format!("{}\n{}", wrapped(&heading), shown.text()),
+        json: shown.json(),
+        exit: Exit::done_if(done.contains(&answer.status)),
+    };
+    // The answer is worth printing even if a file could not be written.
+    for error in files.finish(problem, &answer, &report.json) {
+        terminal::error(&error.to_string());
+        report.exit = Exit::BadInput;
+    }
+    Ok(report)
+}
+
+/// Solves, and shows each step to the progress bar and the files.
+fn watch(problem: &Problem, options: &Options, files: &mut Files) -> Result<Answer> {
+    let mut bar = Bar::start();
+    let mut resumed_at = options.resume.as_ref().map(|resume| resume.k);
+    solve_observed(problem, options, &mut |progress| {
+        if resumed_at.take().is_some_and(|k| progress.k < k) {
+            terminal::warning("the checkpoint is of no use to this solve, which starts afresh");
+        }
+        bar.show(progress.done, || {
+            format!(
+                "k = {}, objective {}, gap {}",
+                progress.k,
+                numbers::float(&progress.objective, 8),
+                numbers::float(&progress.gap, 2)
+            )
+        });
+        if !files.record(problem, progress) {
+            options.interrupt.store(true, Ordering::Relaxed);
+        }
+    })
+}

@@ -1,0 +1,151 @@
+//! A solve's answer. Bounds are rounded outward, so what is printed is as true as what was proved.
+
+use proxpath::text::{Rounding, decimal, exact, printable};
+use proxpath::{Answer, Options, Problem, Rational, Sense, Status};
+use serde_json::{Value, json};
+
+use super::numbers::{self, digits_of, digits_within, interval_digits};
+use crate::terminal::{style::Style, table::table};
+
+/// The entries of x that the text shows.
+const SHOWN_ENTRIES: usize = 5;
+/// The longest fraction that the text shows.
+const LONGEST_FRACTION: usize = 400;
+
+/// An answer, with what it takes to print it.
+pub struct Shown<'a> {
+    pub problem: &'a Problem,
+    pub options: &'a Options,
+    pub answer: &'a Answer,
+}
+
+impl Shown<'_> {
+    pub fn json(&self) -> Value {
+        let answer = self.answer;
+        let digits = self.digits().max(digits_of(answer.bits));
+        let real = |value: &Rational| numbers::rational(value, digits);
+        let list = |values: &Vec<Rational>| values.iter().map(real).collect::<Vec<_>>();
+        let (lower, upper) = self.bounds(digits);
+        let within_radius = self.within_radius(digits);
+        json!({
+            "version": 1,
+            "status": status(answer.status).0,
+            "reason": answer.reason,
+            "proved": answer.proved,
+            "objective": answer.objective.as_ref().map(real),
+            "objective_exact": answer.objective_exact.as_ref().map(Rational::to_string),
+            "lower": lower,
+            "upper": upper,
+            "within_radius": within_radius.map(|(radius, bound)| json!({ "radius": radius, "bound": bound })),
+            "iterations": answer.iterations,
+            "inner_iterations": answer.inner_iterations,
+            "bits": answer.bits,
+            "t": answer.t.as_ref().map(numbers::full),
+            "x": answer.x.as_ref().map(list),
+            "dual": answer.dual.as_ref().map(list),
+            "constants": null,
+            "violations": [],
+        })
+    }
+
+    pub fn text(&self) -> String {
+        let answer = self.answer;
+        let (word, style) = status(answer.status);
+        let proof = match (answer.proved, answer.status) {
+            (true, _) => ", proved",
+            (false, Status::Optimal) => ", not proved",
+            (false, _) => "",
+        };
+        let digits = self.digits();
+        let (lower, upper) = self.bounds(digits);
+        let objective = answer.objective.as_ref();
+        let fraction = answer.objective_exact.as_ref().map(Rational::to_string);
+        let within = |(radius, bound)| format!("no point with |x| <= {radius} beats {bound}");
+        let rows = [
+            ("status", Some(style.paint(word) + proof)),
+            ("reason", Some(printable(&answer.reason).to_string())),
+            (
+                "objective",
+                objective.map(|value| numbers::rational(value, digits)),
+            ),
+            (
+                "exactly",
+                fraction.filter(|text| text.len() <= LONGEST_FRACTION),
+            ),
+            ("lower bound", lower),
+            ("upper bound", upper),
+            ("in the ball", self.within_radius(digits).map(within)),
+            ("x", answer.x.as_deref().map(abridged)),
+            ("steps", Some(self.work())),
+        ];
+        let rows = rows.into_iter();
+        let rows = rows.filter_map(|(name, value)| Some([name.to_owned(), value?]));
+        table(&rows.collect::<Vec<_>>())
+    }
+
+    fn work(&self) -> String {
+        let answer = self.answer;
+        let mut text = answer.iterations.to_string();
+        if answer.inner_iterations > 0 {
+            text += &format!(" ({} inner)", answer.inner_iterations);
+        }
+        if let Some(t) = &answer.t {
+            text += &format!(", to t = {}", numbers::float(t, 3));
+        }
+        format!("{text}, at {} bits", answer.bits)
+    }
+
+    /// The significant digits at which the printed values still meet the accuracy that was asked for.
+    fn digits(&self) -> usize {
+        let answer = self.answer;
+        let values = [&answer.objective, &answer.lower, &answer.upper];
+        let Some(value) = values.into_iter().flatten().next() else {
+            return digits_of(answer.bits);
+        };
+        let target = self.options.accuracy.gap(value);
+        let digits = match (&answer.lower, &answer.upper) {
+            (Some(lower), Some(upper)) => interval_digits(lower, upper, &target),
+            _ => digits_within(value, &target),
+        };
+        digits.max(8)
+    }
+
+    fn bounds(&self, digits: usize) -> (Option<String>, Option<String>) {
+        let rounded = |bound: &Option<Rational>, rounding| {
+            bound.as_ref().map(|bound| decimal(bound, digits, rounding))
+        };
+        (
+            rounded(&self.answer.lower, Rounding::Down),
+            rounded(&self.answer.upper, Rounding::Up),
+        )
+    }
+
+    fn within_radius(&self, digits: usize) -> Option<(String, String)> {
+        let (radius, bound) = self.answer.within_radius.as_ref()?;
+        let outward = match self.problem.sense() {
+            Sense::Min => Rounding::Down,
+            Sense::Max => Rounding::Up,
+        };
+        Some((exact(radius), decimal(bound, digits, outward)))
+    }
+}
+
+fn status(status: Status) -> (&'static str, Style) {
+    match status {
+        Status::Optimal => ("optimal", Style::Good),
+        Status::Infeasible => ("infeasible", Style::Good),
+        Status::Unbounded => ("unbounded", Style::Good),
+        Status::Violated => ("violated", Style::Bad),
+        Status::Stopped => ("stopped", Style::Doubtful),
+        _ => ("undecided", Style::Doubtful),
+    }
+}
+
+fn abridged(x: &[Rational]) -> String {
+    let shown = x.iter().take(SHOWN_ENTRIES);
+    let mut entries: Vec<_> = shown.map(|entry| numbers::rational(entry, 6)).collect();
+    if x.len() > SHOWN_ENTRIES {
+        entries.push(format!("{} more", x.len() - SHOWN_ENTRIES));
+    }
+    format!("[{}]", entries.join(", "))
+}

@@ -1,0 +1,6 @@
+//! The library's results as text, as JSON and as files.
+
+pub mod answer;
+pub mod checkpoint;
+pub mod files;
+pub mod numbers;

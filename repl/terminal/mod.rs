@@ -1,0 +1,63 @@
+//! The terminal: its two streams, colour, tables, the progress bar and Ctrl-C.
+
+pub mod interrupt;
+pub mod progress;
+pub mod style;
+pub mod table;
+
+use std::io::{ErrorKind, Write};
+
+use proxpath::text::printable;
+use proxpath::{Error, Result};
+
+use style::Style;
+
+/// The width that text is broken to: the terminal's, or `COLUMNS`. Text for a pipe is not broken.
+pub fn line_width() -> Option<usize> {
+    let measured = terminal_size::terminal_size_of(std::io::stdout());
+    let given = || std::env::var("COLUMNS").ok()?.parse().ok();
+    let width = measured
+        .map(|(width, _)| usize::from(width.0))
+        .or_else(given);
+    width.map(|width| width.clamp(40, 1000))
+}
+
+/// Prints lines on stdout. A reader that has gone away is no error.
+pub fn say(text: &str) -> Result<()> {
+    if text.is_empty() {
+        return Ok(());
+    }
+    match writeln!(std::io::stdout(), "{}", text.trim_end_matches('\n')) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::Usage(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints lines on stderr, made safe for a terminal.
+pub fn note(text: &str) {
+    to_stderr(&safe_lines(text));
+}
+
+pub fn warning(text: &str) {
+    labelled(Style::Doubtful, "warning", text);
+}
+
+pub fn error(text: &str) {
+    labelled(Style::Bad, "error", text);
+}
+
+fn labelled(style: Style, label: &str, text: &str) {
+    let label = style.paint_for(&std::io::stderr(), label);
+    to_stderr(&format!("{label}: {}", safe_lines(text)));
+}
+
+/// Prints lines on stderr as they are. If that fails there is nowhere left to say so.
+pub fn to_stderr(text: &str) {
+    let _ = writeln!(std::io::stderr(), "{}", text.trim_end_matches('\n'));
+}
+
+fn safe_lines(text: &str) -> String {
+    text.lines().map(printable).collect::<Vec<_>>().join("\n")
+}
