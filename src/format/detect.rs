@@ -44,15 +44,9 @@ impl fmt::Display for Format {
 }
 
 impl Format {
-    /// The format that a file's extension names, in any case and before any `.gz`.
-    pub(super) fn named_by(path: &Path) -> Option<Self> {
-        let name = path.file_name()?.to_string_lossy().to_lowercase();
-        match name
-            .strip_suffix(".gz")
-            .unwrap_or(&name)
-            .rsplit_once('.')?
-            .1
-        {
+    /// The format that a file's extension names.
+    fn named_by(path: &Path) -> Option<Self> {
+        match &*extension(path)? {
             "json" => Some(Self::Json),
             "dat-s" => Some(Self::Sdpa),
             "dat" => Some(Self::SdpaDense),
@@ -62,6 +56,11 @@ impl Format {
             "csv" | "tsv" => Some(Self::Csv),
             _ => None,
         }
+    }
+
+    /// As [`Self::named_by`]; a `.txt` file, which could hold anything when read, is written as an edge list.
+    pub(super) fn for_output(path: &Path) -> Option<Self> {
+        Self::named_by(path).or((extension(path)? == "txt").then_some(Self::Graph))
     }
 
     pub(super) fn of(source: &Source) -> Result<Self> {
@@ -99,4 +98,11 @@ impl Format {
             )),
         }
     }
+}
+
+/// The extension in lower case, before any `.gz`.
+fn extension(path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_string_lossy().to_lowercase();
+    let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.')?;
+    Some(extension.into())
 }

@@ -1,10 +1,13 @@
 //! Reading and writing files. Every number is read as the exact rational that it spells.
 
+mod answer;
 mod cbf;
 mod constraints;
 mod csv;
 mod detect;
+mod dual;
 mod entries;
+mod export;
 mod graph;
 pub(crate) mod json;
 pub(crate) mod limits;
@@ -18,5 +21,8 @@ mod table;
 mod template;
 pub mod text;
 
+pub(crate) use answer::check_length;
+pub use answer::{PeerAnswer, PeerStatus};
 pub use detect::Format;
+pub use export::Written;
 pub use load::{Loaded, ReadOptions};

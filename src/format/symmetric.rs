@@ -1,9 +1,10 @@
-//! Exact tests on a square matrix that a file gives, held as the linear part of a map.
+//! Exact work on a square matrix that a file gives, held as the linear part of a map.
 
 use std::collections::BTreeMap;
 
 use rug::Rational;
 
+use crate::certificate::is_semidefinite;
 use crate::problem::Affine;
 
 /// The first `(i, j, entry, mirrored entry)` at which the matrix is not symmetric.
@@ -16,29 +17,54 @@ pub(super) fn flaw(matrix: &Affine) -> Option<(usize, usize, Rational, Rational)
     })
 }
 
-/// Whether a symmetric matrix is positive semidefinite, by elimination.
-pub(super) fn is_semidefinite(matrix: &Affine) -> bool {
-    let mut upper: BTreeMap<_, _> = (matrix.linear.iter())
-        .filter(|(i, j, _)| i <= j)
+/// Refuses the matrix of a quadratic term, unless it is shown to be positive semidefinite.
+pub(super) fn check_convex(matrix: &Affine) -> Result<(), &'static str> {
+    let mut margins = vec![Rational::new(); matrix.rows];
+    for (i, j, value) in &matrix.linear {
+        margins[*i] += if i == j {
+            value.clone()
+        } else {
+            -value.clone().abs()
+        };
+    }
+    // A dominant diagonal settles the large sparse matrices that come from grids and graphs.
+    if margins.iter().all(|margin| *margin >= 0) {
+        return Ok(());
+    }
+    match is_semidefinite(
+        matrix.rows,
+        matrix.linear.iter().map(|(i, j, value)| (*i, *j, value)),
+    ) {
+        Some(true) => Ok(()),
+        Some(false) => Err(
+            "the problem is not convex: the quadratic that is minimised is not positive semidefinite",
+        ),
+        None => Err("the quadratic is too large for an exact test of convexity"),
+    }
+}
+
+/// `<x, P x>` as a sum of `weight <form, x>^2`, by elimination. P is positive semidefinite.
+pub(super) fn squares(p: &Affine) -> Vec<(Rational, Vec<(usize, Rational)>)> {
+    let upper = p.linear.iter().filter(|(i, j, _)| i <= j);
+    let mut upper: BTreeMap<_, _> = upper
         .map(|(i, j, value)| ((*i, *j), value.clone()))
         .collect();
-    while let Some(((k, column), pivot)) = upper.pop_first() {
+    let mut squares = Vec::new();
+    while let Some(((k, _), pivot)) = upper.pop_first() {
         if pivot.is_zero() {
             continue;
         }
-        if k != column || pivot < 0 {
-            return false;
-        }
-        let mut row = Vec::new();
+        let mut form = vec![(k, Rational::from(1))];
         while let Some(entry) = upper.first_entry().filter(|entry| entry.key().0 == k) {
-            row.push((entry.key().1, entry.remove()));
+            form.push((entry.key().1, entry.remove() / &pivot));
         }
-        for (place, (i, left)) in row.iter().enumerate() {
-            let factor = Rational::from(left / &pivot);
-            for (j, right) in &row[place..] {
+        for (place, (i, left)) in form.iter().enumerate().skip(1) {
+            let factor = Rational::from(left * &pivot);
+            for (j, right) in &form[place..] {
                 *upper.entry((*i, *j)).or_default() -= Rational::from(&factor * right);
             }
         }
+        squares.push((pivot, form));
     }
-    true
+    squares
 }

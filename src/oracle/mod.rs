@@ -1,10 +1,13 @@
 //! Answers that can be trusted, and their uses.
 
 mod answer;
+mod judge;
+pub(crate) mod memory;
 pub(crate) mod simplex;
 mod solve;
 mod watch;
 
 pub use answer::{Answer, Progress, Status};
+pub use judge::{Fault, Judgement, Residual, Ruling, judge, judge_against};
 pub use solve::{solve, solve_observed};
 pub(crate) use watch::Watch;

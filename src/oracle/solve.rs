@@ -16,6 +16,7 @@ pub fn solve_observed(
     options: &Options,
     observer: &mut dyn FnMut(&Progress),
 ) -> Result<Answer> {
+    super::memory::reserve(problem, options)?;
     let _watch = Watch::new(options, observer);
     Ok(match (options.method, &*problem.body) {
         (Method::Long, Body::Vector(_)) => {

@@ -31,6 +31,27 @@ impl Affine {
         }
     }
 
+    /// The linear map with these whole entries.
+    pub(crate) fn small(
+        rows: usize,
+        linear: impl IntoIterator<Item = (usize, usize, i32)>,
+    ) -> Self {
+        Self::new(
+            rows,
+            linear.into_iter().map(|(i, j, value)| (i, j, value.into())),
+            [],
+        )
+    }
+
+    /// `x -> <a, x>`.
+    pub(crate) fn row(a: impl IntoIterator<Item = Rational>) -> Self {
+        Self::new(
+            1,
+            a.into_iter().enumerate().map(|(j, value)| (0, j, value)),
+            [],
+        )
+    }
+
     /// `x -> x[on]`.
     pub(crate) fn selection(on: impl IntoIterator<Item = usize>) -> Self {
         let linear: Vec<_> = on

@@ -75,6 +75,42 @@ impl Echelon {
         }
     }
 
+    /// As [`Self::new`], but looks for its pivots in the sparsest columns only, as long as those have full row rank. The
+    /// result solves `A x = b` and knows nothing of the null space.
+    pub(crate) fn of_wide(map: &Affine, columns: usize) -> Self {
+        let mut counts = vec![0; columns];
+        map.linear.iter().for_each(|(_, j, _)| counts[*j] += 1);
+        let mut order: Vec<usize> = (0..columns).filter(|j| counts[*j] > 0).collect();
+        order.sort_by_key(|j| counts[*j]);
+        let mut ranks = vec![0; columns];
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(rank, j)| ranks[*j] = rank);
+        let widths = std::iter::successors(Some(2 * map.rows + 1), |width| Some(2 * width));
+        let mut narrowed = widths
+            .take_while(|width| *width < order.len())
+            .map(|width| {
+                let linear = map
+                    .linear
+                    .iter()
+                    .filter(|(_, j, _)| ranks[*j] < width)
+                    .cloned()
+                    .collect();
+                Self::new(
+                    &Affine {
+                        rows: map.rows,
+                        linear,
+                        constant: Vec::new(),
+                    },
+                    columns,
+                )
+            });
+        narrowed
+            .find(|echelon| echelon.steps.len() == map.rows)
+            .unwrap_or_else(|| Self::new(map, columns))
+    }
+
     /// A largest set of independent rows, sorted.
     pub(crate) fn pivot_rows(&self) -> Vec<usize> {
         let mut rows: Vec<usize> = self.steps.iter().map(|step| step.row).collect();
@@ -101,6 +137,31 @@ impl Echelon {
             x[step.column] = (&b[step.row] - dot(&step.rest, &x)) / &step.pivot;
         }
         x
+    }
+
+    /// An x with `A x + b = 0`, where `map` is the one that was eliminated; or else a y with `A' y = 0` and `<b,y> < 0`.
+    pub(crate) fn root(&self, map: &Affine) -> Result<Vec<Rational>, Vec<Rational>> {
+        let x = self.solve(
+            &map.dense_constant()
+                .into_iter()
+                .map(|b| -b)
+                .collect::<Vec<_>>(),
+        );
+        if self.steps.len() == self.rows {
+            return Ok(x);
+        }
+        let mut misses = map.apply(&x).into_iter().enumerate();
+        let Some((row, miss)) = misses.find(|(_, miss)| !miss.is_zero()) else {
+            return Ok(x);
+        };
+        let mut y = vec![Rational::new(); self.rows];
+        y[row] = -miss.signum();
+        let combination = self.solve_transposed(&map.transposed_product(&y, self.columns));
+        Err(y
+            .into_iter()
+            .zip(combination)
+            .map(|(y, part)| y - part)
+            .collect())
     }
 
     /// The y that is zero outside the pivot rows and meets the pivot columns of `A' y = c`.

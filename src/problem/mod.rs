@@ -4,6 +4,7 @@ mod affine;
 pub(crate) mod conic;
 mod echelon;
 pub(crate) mod elliptope;
+mod lowering;
 pub(crate) mod packed;
 mod slice;
 mod template;
@@ -15,6 +16,7 @@ use rug::Rational;
 pub(crate) use affine::Affine;
 pub(crate) use echelon::Echelon;
 pub(crate) use elliptope::Elliptope;
+pub(crate) use lowering::Lowered;
 pub(crate) use slice::Slice;
 pub(crate) use template::{Kind, Piece, Template};
 
@@ -52,6 +54,14 @@ pub struct Problem {
     /// Takes the multipliers (of the equalities, then of each set entry) to the dual values in the file's own order and
     /// signs. `None` when they are the same.
     pub(crate) dual_order: Option<Arc<Affine>>,
+    pub(crate) names: Arc<Names>,
+}
+
+/// What a file calls its rows and its variables. Both lists are empty if it only numbers them.
+#[derive(Debug, Default)]
+pub(crate) struct Names {
+    pub(crate) rows: Vec<String>,
+    pub(crate) columns: Vec<String>,
 }
 
 /// The two shapes of variable.
@@ -70,6 +80,7 @@ impl Problem {
             body: Arc::new(body),
             relaxed: false,
             dual_order: None,
+            names: Arc::default(),
         }
     }
 

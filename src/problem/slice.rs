@@ -20,23 +20,7 @@ impl Slice {
     /// The slice in this dimension, or else multipliers y with `E' y = 0` and `<b,y> < 0`, which show that it is empty.
     pub(crate) fn new(equalities: &Affine, dimension: usize) -> Result<Self, Vec<Rational>> {
         let echelon = Echelon::new(equalities, dimension);
-        let base = echelon.solve(&equalities.negated().dense_constant());
-        if let Some((row, miss)) = equalities
-            .apply(&base)
-            .into_iter()
-            .enumerate()
-            .find(|(_, miss)| !miss.is_zero())
-        {
-            let mut y = vec![Rational::new(); equalities.rows];
-            y[row] = -miss.signum();
-            let combination =
-                echelon.solve_transposed(&equalities.transposed_product(&y, dimension));
-            return Err(y
-                .into_iter()
-                .zip(combination)
-                .map(|(y, part)| y - part)
-                .collect());
-        }
+        let base = echelon.root(equalities)?;
         Ok(Self {
             equalities: Affine::selection(echelon.pivot_rows()).after(equalities),
             free: echelon.free_columns(),

@@ -4,5 +4,7 @@ mod bounds;
 mod layout;
 mod program;
 mod read;
+mod write;
 
 pub(super) use read::read;
+pub(super) use write::write;

@@ -1,5 +1,7 @@
 //! What an MPS file says, and the problem that it means.
 
+use std::sync::Arc;
+
 use rug::Rational;
 
 use super::bounds::{Column, Row};
@@ -9,7 +11,7 @@ use crate::format::entries::Entries;
 use crate::format::notes::Notes;
 use crate::format::text::{Line, Source, counted, quoted};
 use crate::format::{Format, Loaded, symmetric};
-use crate::problem::{Affine, Kind, Piece, Sense, Template};
+use crate::problem::{Affine, Kind, Names, Piece, Sense, Template};
 
 #[derive(Default)]
 pub(super) struct Program<'a> {
@@ -59,8 +61,21 @@ impl Program<'_> {
             ..Template::default()
         };
         let mut loaded = constraints.load(Format::Mps, (sense, offset), template, rows);
+        loaded.problem.names = Arc::new(self.names());
         (loaded.summary, loaded.warnings) = (summary, self.notes.into_warnings());
         loaded.relaxing(self.columns.iter().find_map(|column| column.integer), relax)
+    }
+
+    fn names(&self) -> Names {
+        let rows = self.rows.iter().filter(|row| row.kind != 'N');
+        Names {
+            rows: rows.map(|row| row.name.into()).collect(),
+            columns: self
+                .columns
+                .iter()
+                .map(|column| column.name.into())
+                .collect(),
+        }
     }
 
     fn sense(&mut self, source: &Source) -> Sense {
@@ -173,16 +188,7 @@ impl Program<'_> {
                 .map(|(i, j, value)| (place(i), place(j), value * sign)),
             [],
         );
-        if !symmetric::is_semidefinite(&p) {
-            return Err(line.error(match sense {
-                Sense::Min => {
-                    "the objective is not convex: its quadratic part is not positive semidefinite"
-                }
-                Sense::Max => {
-                    "the problem is not convex: a maximised quadratic must be negative semidefinite"
-                }
-            }));
-        }
+        symmetric::check_convex(&p).map_err(|cause| line.error(cause))?;
         Ok(Some(Piece {
             kind: Kind::Quadratic { p },
             map: Affine::selection(on),

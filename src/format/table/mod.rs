@@ -1,5 +1,7 @@
 //! What a graph or matrix file holds, and the models that it can mean.
 
+mod write;
+
 use rug::Rational;
 
 use super::text::{Line, Source, counted, exact};
@@ -7,6 +9,7 @@ use super::{Format, Loaded, symmetric};
 use crate::error::Result;
 use crate::problem::elliptope::Graph;
 use crate::problem::{Affine, Elliptope, Model};
+pub(super) use write::write;
 
 /// A square matrix, entry by entry.
 pub(super) struct Table<'a> {

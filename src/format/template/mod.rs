@@ -2,6 +2,7 @@
 
 mod pieces;
 mod shapes;
+mod write;
 
 use rug::Rational;
 
@@ -10,6 +11,7 @@ use super::text::Source;
 use super::{Format, Loaded, limits};
 use crate::error::Result;
 use crate::problem::{Affine, Piece, Sense, Template};
+pub(super) use write::write;
 
 const KEYS: [&str; 8] = [
     "c",

@@ -205,10 +205,6 @@ fn size(node: Node) -> Result<Rational> {
 
 fn quadratic(node: Node, length: usize) -> Result<Kind> {
     let p = shapes::symmetric(node, length)?;
-    if !symmetric::is_semidefinite(&p) {
-        return Err(
-            node.error("the matrix is not positive semidefinite, so the term is not convex")
-        );
-    }
+    symmetric::check_convex(&p).map_err(|cause| node.error(cause))?;
     Ok(Kind::Quadratic { p })
 }

@@ -58,6 +58,17 @@ pub(crate) fn is_number(word: &str) -> bool {
     word.splitn(2, '/').all(|part| Spelling::of(part).is_some())
 }
 
+/// The digits that a decimal spells, from its first nonzero one to its last, zero or not.
+pub(crate) fn significant_digits(word: &str) -> Option<u32> {
+    let spelling = Spelling::of(word)?;
+    let digits = spelling.whole.chars().chain(spelling.fraction.chars());
+    digits
+        .skip_while(|digit| *digit == '0')
+        .count()
+        .try_into()
+        .ok()
+}
+
 pub(crate) fn power_of_ten(exponent: i32) -> Rational {
     Rational::from(10).pow(exponent)
 }

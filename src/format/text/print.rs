@@ -53,6 +53,11 @@ pub fn exact(value: &Rational) -> String {
     spelt((value * power_of_ten(places)).numer(), -places)
 }
 
+/// Whether the value has a finite decimal.
+pub(crate) fn is_decimal(value: &Rational) -> bool {
+    decimal_part(value.denom()).0 == 1
+}
+
 /// What is left of a denominator without its twos and fives, and the decimal places that those take.
 pub(crate) fn decimal_part(denominator: &Integer) -> (Integer, i32) {
     let (odd, twos) = denominator.clone().remove_factor(&Integer::from(2));
@@ -127,4 +132,8 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
         (_, Some(stem)) => format!("{count} {stem}ies"),
         (_, None) => format!("{count} {noun}s"),
     }
+}
+
+pub(crate) fn joined(items: impl Iterator<Item = String>, separator: &str) -> String {
+    items.collect::<Vec<_>>().join(separator)
 }

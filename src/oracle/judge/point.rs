@@ -1,0 +1,100 @@
+//! An answer's point: its constraints, and its objective whether or not it is feasible.
+
+use rug::{Float, Rational};
+
+use super::feasibility::{Inspection, Scale};
+use crate::certificate::piece_value;
+use crate::num::{Kernels, Matrix, Real};
+use crate::problem::{Body, Elliptope, Kind, Piece, Problem, packed};
+
+/// The bits, beyond those of the tolerance, to which the two irrational norms are found.
+const GUARD_BITS: u32 = 384;
+
+/// Finds the constraint that x misses by most.
+pub(super) fn inspect<'a>(
+    problem: &Problem,
+    x: &[Rational],
+    tol: &'a Rational,
+    scale: Scale,
+) -> Inspection<'a> {
+    let mut inspection = Inspection::new(tol, scale);
+    match &*problem.body {
+        Body::Vector(template) => inspection.template(problem, template, x),
+        Body::Matrix(elliptope) => inspect_matrix(elliptope, x, &mut inspection),
+    }
+    inspection
+}
+
+fn inspect_matrix(elliptope: &Elliptope, x: &[Rational], inspection: &mut Inspection) {
+    let (size, floor) = (elliptope.size(), elliptope.floor());
+    for (i, j) in packed::positions(size) {
+        let entry = &x[i * size + j];
+        if i == j {
+            inspection.row(Rational::from(entry - 1).abs(), Rational::ONE, || {
+                format!("X[{i},{i}] = 1")
+            });
+        } else if let Some(floor) = &floor {
+            inspection.row((floor - entry).into(), Rational::ONE, || {
+                format!("X[{i},{j}] >= {floor}")
+            });
+        }
+    }
+    inspection.cone(
+        &Kind::PsdSquare { size },
+        x,
+        x,
+        "X is symmetric and positive semidefinite",
+    );
+}
+
+/// The terms that add up to the body's objective at x. The sets in g count as zero.
+pub(super) fn terms(problem: &Problem, x: &[Rational], tol: &Rational) -> Vec<Rational> {
+    match &*problem.body {
+        Body::Vector(template) => {
+            let bits = tol.denom().significant_bits() + GUARD_BITS;
+            let linear = template.c.iter().zip(x).map(|(c, x)| Rational::from(c * x));
+            let finite = template.g.iter().filter(|piece| !piece.kind.is_indicator());
+            linear
+                .chain(finite.map(|piece| term(piece, x, bits)))
+                .collect()
+        }
+        Body::Matrix(elliptope) => {
+            let at = |i: usize, j: usize| &x[i * elliptope.size() + j];
+            if let Elliptope::Cluster(affinity) = elliptope {
+                let (p, places) = (affinity.len(), affinity.iter().flatten().enumerate());
+                return places
+                    .map(|(k, a)| Rational::from(at(k / p, p + k % p) - a).abs())
+                    .collect();
+            }
+            let edge = |(i, j, cost): (usize, usize, Rational)| {
+                (Rational::from(at(i, j) + at(j, i)) - at(i, i) - at(j, j)) * cost / 2
+            };
+            elliptope.costs().into_iter().map(edge).collect()
+        }
+    }
+}
+
+fn term(Piece { kind, map }: &Piece, x: &[Rational], bits: u32) -> Rational {
+    let u = map.apply(x);
+    match kind {
+        Kind::Nuclear { weight, rows } => nuclear_norm(&u, *rows, bits) * weight,
+        _ => piece_value(kind, &u, &[], bits).expect("the other finite terms need no witness"),
+    }
+}
+
+/// The eigenvalues of `[0 U; U' 0]` are the singular values of U, with both signs.
+fn nuclear_norm(u: &[Rational], rows: usize, bits: u32) -> Rational {
+    let columns = u.len() / rows;
+    let entry = |i: usize, j: usize| match (i.min(j), i.max(j)) {
+        (row, column) if row < rows && column >= rows => {
+            Float::from_rational(&u[row * columns + column - rows], bits)
+        }
+        _ => Float::zero(bits),
+    };
+    let values = Float::eigenvalues(&Matrix::from_fn(rows + columns, rows + columns, entry));
+    let sizes = values
+        .expect("a finite symmetric matrix has eigenvalues")
+        .into_iter()
+        .filter_map(|value| value.abs().to_rational());
+    sizes.sum::<Rational>() / 2
+}
