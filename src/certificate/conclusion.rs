@@ -63,7 +63,7 @@ impl Conclusion {
     }
 
     /// The bounds from the objective that a point has reached, and from a limit.
-    pub(super) fn bounds(sense: Sense, reached: Option<Rational>, limit: Option<Limit>) -> Self {
+    pub(crate) fn bounds(sense: Sense, reached: Option<Rational>, limit: Option<Limit>) -> Self {
         let (everywhere, within_radius) = match limit {
             None => (None, None),
             Some(Limit {

@@ -14,7 +14,7 @@ pub use conclusion::Conclusion;
 pub(crate) use conclusion::objective_at;
 pub(crate) use evidence::{Evidence, Multiplier, Multipliers, Point};
 pub(crate) use primal::piece_value;
-pub(crate) use psd::is_semidefinite;
+pub(crate) use psd::{is_semidefinite, kernel_of};
 
 use crate::problem::{Model, Problem, Sense};
 use conclusion::is_better;
@@ -143,3 +143,6 @@ impl Certificate {
         (self, claim)
     }
 }
+
+#[cfg(test)]
+pub(crate) mod tests;

@@ -2,7 +2,9 @@
 
 mod answer;
 mod cbf;
+mod certificate;
 mod constraints;
+mod coq;
 mod csv;
 mod detect;
 mod dual;

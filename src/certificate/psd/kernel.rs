@@ -9,22 +9,23 @@ use rug::{Integer, Rational};
 use super::{Skyline, overlap};
 use crate::certificate::word::Word;
 
-/// For each row, whether it is needed. The needed rows make a regular matrix that is positive semidefinite exactly when
-/// the whole is. `None` if a guess fails, as it does when the kernel has no basis of small fractions.
-pub(super) fn needed_rows(matrix: &Skyline) -> Option<Vec<bool>> {
+/// Each redundant row, with its v. The other rows make a regular matrix that is positive semidefinite exactly when the
+/// whole is. `None` if a guess fails, as it does when the kernel has no basis of small fractions.
+pub(super) fn basis(matrix: &Skyline) -> Option<Vec<(usize, Vec<Rational>)>> {
     let mut factor = Modular {
         prime: (Integer::from(1) << 255) - 19,
         rows: Vec::new(),
         inverse_pivots: Vec::new(),
     };
-    (0..matrix.size())
-        .map(|i| {
-            if factor.push_row(matrix, i)? {
-                return Some(true);
-            }
-            annihilates(matrix, &factor.kernel_vector(matrix.size())).then_some(false)
-        })
-        .collect()
+    let mut basis: Vec<(usize, Vec<Rational>)> = Vec::new();
+    for i in 0..matrix.size() {
+        if !factor.push_row(matrix, i)? {
+            let v = factor.kernel_vector(matrix.size());
+            let fits = v[i] == 1 && basis.iter().all(|(dropped, _)| v[*dropped] == 0);
+            basis.push((fits && annihilates(matrix, &v)).then_some((i, v))?);
+        }
+    }
+    Some(basis)
 }
 
 fn annihilates(matrix: &Skyline, v: &[Rational]) -> bool {

@@ -26,14 +26,7 @@ pub(crate) fn is_semidefinite<'a>(
     size: usize,
     entries: impl IntoIterator<Item = Entry<'a>>,
 ) -> Option<bool> {
-    let entries: Vec<_> = entries
-        .into_iter()
-        .filter(|(i, j, value)| i >= j && !value.is_zero())
-        .collect();
-    let mut positive = vec![false; size];
-    for (i, j, value) in &entries {
-        positive[*i] |= i == j && value.is_positive();
-    }
+    let (entries, positive) = survey(size, entries);
     // A row whose diagonal entry is not positive must be zero, and can then be dropped.
     if entries.iter().any(|e| !positive[e.0] || !positive[e.1]) {
         return Some(false);
@@ -46,15 +39,55 @@ pub(crate) fn is_semidefinite<'a>(
     if !matrix.is_affordable(WIDE_BITS) {
         return None;
     }
-    let Some(needed) = kernel::needed_rows(&matrix) else {
+    let Some(kernel) = kernel::basis(&matrix) else {
         return elimination::is_semidefinite(&matrix);
     };
-    let first = if needed.contains(&false) { 0 } else { 2 };
+    let mut needed = vec![true; matrix.size()];
+    kernel.iter().for_each(|(row, _)| needed[*row] = false);
+    let first = if kernel.is_empty() { 2 } else { 0 };
     let regular = Skyline::principal(&matrix.entries().collect::<Vec<_>>(), &needed)?;
     precisions()
         .skip(first)
         .take_while(|bits| regular.is_affordable(*bits))
         .find_map(|bits| regular.decide_at(bits))
+}
+
+/// The kernel vectors that [`is_semidefinite`] finds for a positive semidefinite matrix, each with a row where it is 1
+/// and the later ones are 0. Rows of zeros are passed over.
+pub(crate) fn kernel_of<'a>(
+    size: usize,
+    entries: impl IntoIterator<Item = Entry<'a>>,
+) -> Vec<(usize, Vec<Rational>)> {
+    let (entries, positive) = survey(size, entries);
+    let places: Vec<_> = (0..size).filter(|i| positive[*i]).collect();
+    let basis = Skyline::principal(&entries, &positive)
+        .filter(|matrix| matrix.decide_at(WORD_BITS).is_none() && matrix.is_affordable(WIDE_BITS))
+        .and_then(|matrix| kernel::basis(&matrix));
+    let whole = |(row, short): (usize, Vec<Rational>)| {
+        let mut v = vec![Rational::new(); size];
+        places
+            .iter()
+            .zip(short)
+            .for_each(|(i, entry)| v[*i] = entry);
+        (places[row], v)
+    };
+    basis.into_iter().flatten().map(whole).collect()
+}
+
+/// The nonzero entries of the lower triangle, and for each row whether its diagonal entry is positive.
+fn survey<'a>(
+    size: usize,
+    entries: impl IntoIterator<Item = Entry<'a>>,
+) -> (Vec<Entry<'a>>, Vec<bool>) {
+    let entries: Vec<_> = entries
+        .into_iter()
+        .filter(|(i, j, value)| i >= j && !value.is_zero())
+        .collect();
+    let mut positive = vec![false; size];
+    for (i, j, value) in &entries {
+        positive[*i] |= i == j && value.is_positive();
+    }
+    (entries, positive)
 }
 
 /// The precisions at which to factor a matrix.

@@ -1,0 +1,58 @@
+//! The certificate file. `docs/certificates.md` describes it.
+
+mod read;
+mod write;
+
+use std::path::Path;
+
+use rug::Integer;
+
+use super::text::Source;
+use crate::certificate::Certificate;
+use crate::error::Result;
+
+/// The value of the key `format`.
+const FORMAT: &str = "proxpath-certificate";
+/// The value of the key `version`.
+const VERSION: usize = 1;
+
+impl Certificate {
+    /// Reads a certificate file, gzipped or not. Nothing is proved until [`Certificate::check`] accepts it.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Self::load(&Source::read(path)?)
+    }
+
+    /// Reads a certificate from text.
+    ///
+    /// ```
+    /// use proxpath::{Certificate, Conclusion, Problem, text::Source};
+    ///
+    /// // x >= 1 and x <= 0, added up, give 0 >= 1.
+    /// let problem = Problem::parse(r#"{"c": [1], "set": [{"kind": "nonnegative", "A": [[1], [-1]], "b": [-1, 0]}]}"#)?;
+    /// let text = r#"{"format": "proxpath-certificate", "version": 1, "claim": {"kind": "infeasible"},
+    ///                "multipliers": {"pieces": [{"z": [1, 1]}]}}"#;
+    /// let certificate = Certificate::load(&Source::new("clash.cert", text))?;
+    /// assert_eq!(certificate.check(&problem), Ok(Conclusion::Infeasible));
+    /// # Ok::<(), proxpath::Error>(())
+    /// ```
+    pub fn load(source: &Source) -> Result<Self> {
+        read::certificate(source)
+    }
+
+    /// The text of the certificate's file. It reads back as an equal certificate.
+    pub fn to_json(&self) -> String {
+        write::certificate(self)
+    }
+}
+
+/// The machine words that fractions over one denominator take beyond what their numerators' length would suggest. A
+/// short file could otherwise fill the memory with copies of one long number.
+fn unspelt_words(denominator: &Integer, numerators: &[Integer]) -> usize {
+    const FREE_BITS: usize = 2048;
+    let unspelt = |numerator: &Integer| {
+        let spelt = FREE_BITS + 4 * numerator.significant_bits() as usize;
+        (denominator.significant_bits() as usize).saturating_sub(spelt) / 64
+    };
+    let nonzero = numerators.iter().filter(|numerator| !numerator.is_zero());
+    nonzero.map(unspelt).sum()
+}

@@ -1,0 +1,170 @@
+//! A certificate as a Coq file, whose theorems `proofs/Checker` proves by running its own checker.
+
+mod evidence;
+mod parts;
+mod problem;
+mod syntax;
+
+use rug::Rational;
+
+use super::text::{Rounding, decimal, parse_number};
+use crate::certificate::{Certificate, Conclusion, Evidence};
+use crate::error::{Error, Result};
+use crate::problem::{Problem, Sense};
+use evidence::Witness;
+use syntax::{inert, rational};
+
+/// The constructors of `claim` in `proofs/Checker/Claims.v`.
+enum Claim {
+    Reached(Rational),
+    Unbeaten(Rational),
+    UnbeatenWithin(Rational, Rational),
+    Infeasible,
+    Unbounded,
+}
+
+impl Certificate {
+    /// A Coq file that states the problem, and proves what [`Certificate::check`] concludes of it, with the bounds
+    /// rounded outward. `name` goes in a comment. The file needs the library `Proxpath` of the folder `proofs`.
+    ///
+    /// ```
+    /// use proxpath::{Certificate, Problem, text::Source};
+    ///
+    /// let problem = Problem::parse(r#"{"c": [3], "set": [{"kind": "box", "lower": 1, "upper": 2}]}"#)?;
+    /// let text = r#"{"format": "proxpath-certificate", "version": 1, "claim": {"kind": "bounds", "lower": 3},
+    ///                "multipliers": {"pieces": [{"z": [3]}]}}"#;
+    /// let file = Certificate::load(&Source::new("box.cert", text))?.to_coq(&problem, "box.json")?;
+    /// assert!(file.contains("forall x, feasible instance x -> Q2R 3 <= objective instance x."));
+    /// # Ok::<(), proxpath::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the certificate is invalid, or the problem has an `exp` set or a `nuclear` term.
+    pub fn to_coq(&self, problem: &Problem, name: &str) -> Result<String> {
+        let instance = problem::problem(problem)?;
+        let conclusion = (self.check(problem))
+            .map_err(|why| Error::Usage(format!("the certificate is invalid: {why}")))?;
+        let (mut evidence, mut theorems) = (String::new(), String::new());
+        for (claim, witness) in claims(problem, &self.evidence, &shortened(conclusion)?)? {
+            let (name, statement) = claim.statement(problem.sense);
+            evidence += &format!(
+                "Definition for_{name} :=\n  {}.\n\n",
+                witness.term(self.bits)
+            );
+            theorems += &format!(
+                "\nTheorem {name} :\n  {statement}.\nProof.\n  \
+                 refine (check_sound instance ({}) for_{name} _).\n  \
+                 vm_cast_no_check (eq_refl true).\nQed.\n",
+                claim.term()
+            );
+        }
+        Ok(format!(
+            "(** Theorems about {}, at the end of this file. Written by proxpath (Coq format 1).\n\n    \
+             Their words are defined in Checker/Claims.v. Indices count from 0. To prove them,\n    \
+             run [make proofs] in proxpath's source, then [coqc -Q proofs Proxpath] on this file. *)\n\n\
+             From Proxpath Require Import Checker.Check.\n\n\
+             Open Scope Q_scope.\n\nDefinition instance : problem := {instance}.\n\n\
+             Open Scope bigQ_scope.\nOpen Scope list_scope.\n\n{evidence}Open Scope R_scope.\n{theorems}",
+            inert(name)
+        ))
+    }
+}
+
+impl Claim {
+    fn term(&self) -> String {
+        match self {
+            Self::Reached(bound) => format!("Reached {}", rational(bound)),
+            Self::Unbeaten(bound) => format!("Unbeaten {}", rational(bound)),
+            Self::UnbeatenWithin(radius, bound) => {
+                format!("UnbeatenWithin {} {}", rational(radius), rational(bound))
+            }
+            Self::Infeasible => "Infeasible".into(),
+            Self::Unbounded => "Unbounded".into(),
+        }
+    }
+
+    /// The theorem's name, and what `is_true_of` unfolds to.
+    fn statement(&self, sense: Sense) -> (&'static str, String) {
+        const FEASIBLE: &str = "feasible instance x";
+        const OBJECTIVE: &str = "objective instance x";
+        let real = |value| format!("Q2R {}", rational(value));
+        let no_worse = |a: &str, b: &str| match sense {
+            Sense::Min => format!("{a} <= {b}"),
+            Sense::Max => format!("{b} <= {a}"),
+        };
+        let (reached, unbeaten) = match sense {
+            Sense::Min => ("upper_bound", "lower_bound"),
+            Sense::Max => ("lower_bound", "upper_bound"),
+        };
+        let reaches = |bound| format!("exists x, {FEASIBLE} /\\ {}", no_worse(OBJECTIVE, bound));
+        let limit = |bound| no_worse(&real(bound), OBJECTIVE);
+        match self {
+            Self::Reached(bound) => (reached, reaches(&real(bound))),
+            Self::Unbeaten(bound) => (
+                unbeaten,
+                format!("forall x, {FEASIBLE} -> {}", limit(bound)),
+            ),
+            Self::UnbeatenWithin(radius, bound) => {
+                let near = format!("magnitude instance x <= {}", real(radius));
+                let statement = format!("forall x, {FEASIBLE} -> {near} -> {}", limit(bound));
+                ("bound_within_radius", statement)
+            }
+            Self::Infeasible => ("infeasible", format!("forall x, ~ {FEASIBLE}")),
+            Self::Unbounded => ("unbounded", format!("forall bound, {}", reaches("bound"))),
+        }
+    }
+}
+
+/// Each part of the conclusion, with the evidence for it.
+fn claims(
+    problem: &Problem,
+    evidence: &Evidence,
+    conclusion: &Conclusion,
+) -> Result<Vec<(Claim, Witness)>> {
+    let (point, multipliers) = match evidence {
+        Evidence::Infeasible(z) => {
+            return Ok(vec![(Claim::Infeasible, Witness::multipliers(problem, z)?)]);
+        }
+        Evidence::Unbounded { point, ray } => {
+            return Ok(vec![(Claim::Unbounded, Witness::ray(problem, point, ray)?)]);
+        }
+        Evidence::Bounds {
+            point, multipliers, ..
+        } => (point, multipliers),
+    };
+    let (reached, limit) = conclusion.sides(problem.sense);
+    let mut claims = Vec::new();
+    if let (Some(limit), Some(multipliers)) = (limit, multipliers) {
+        let claim = match limit.radius {
+            Some(radius) => Claim::UnbeatenWithin(radius, limit.bound),
+            None => Claim::Unbeaten(limit.bound),
+        };
+        claims.push((claim, Witness::multipliers(problem, multipliers)?));
+    }
+    if let (Some(bound), Some(point)) = (reached, point) {
+        claims.push((Claim::Reached(bound), Witness::point(problem, point)?));
+    }
+    Ok(claims)
+}
+
+/// Two bounds that differ become decimals, which widens their interval by at most a part in 10^5. Others stay exact.
+fn shortened(mut conclusion: Conclusion) -> Result<Conclusion> {
+    if let Conclusion::Bounds {
+        lower: Some(lower),
+        upper: Some(upper),
+        ..
+    } = &mut conclusion
+        && lower < upper
+    {
+        let width = Rational::from(&*upper - &*lower);
+        for (bound, outward) in [(lower, Rounding::Down), (upper, Rounding::Up)] {
+            let widths = Rational::from(&*bound / &width).abs().ceil();
+            *bound = parse_number(&decimal(bound, widths.to_string().len() + 7, outward))?;
+        }
+    }
+    Ok(conclusion)
+}
+
+#[cfg(test)]
+mod tests;

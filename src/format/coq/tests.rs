@@ -1,0 +1,158 @@
+//! The Coq checker and the Rust one give the same verdicts. These tests run `coqc` on the library that `make proofs` builds.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::Command;
+
+use rug::Rational;
+
+use super::{claims, problem::problem};
+use crate::certificate::tests::{modest, mutate, planted::Case};
+use crate::certificate::{Conclusion, Evidence};
+use crate::problem::Sense;
+use crate::random::Random;
+
+/// Whether `coqc` accepts the text, and what it prints. Without the library, says that the test is skipped.
+fn coqc(text: &str) -> Option<(bool, String)> {
+    let library = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs");
+    if !library.join("Checker/Check.vo").exists() {
+        let test = std::thread::current().name().unwrap_or("a test").to_owned();
+        writeln!(std::io::stderr(), "skipped {test}: run `make proofs` first").unwrap();
+        return None;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("Cases.v");
+    std::fs::write(&file, text).unwrap();
+    let mut command = Command::new("coqc");
+    command.arg("-Q").arg(library).arg("Proxpath").arg(file);
+    let output = command.output().unwrap();
+    let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    Some((output.status.success(), printed))
+}
+
+/// The conclusion with the bound of the point, and that of the multipliers, each made stronger by this much.
+fn strengthened(conclusion: &Conclusion, sense: Sense, steps: [Rational; 2]) -> Conclusion {
+    let [first, second] = steps.map(|step| if sense == Sense::Min { step } else { -step });
+    let (reached, mut limit) = conclusion.sides(sense);
+    limit.iter_mut().for_each(|limit| limit.bound += &second);
+    Conclusion::bounds(sense, reached.map(|bound| bound - first), limit)
+}
+
+/// Conclusions, each with whether the Rust checker draws it from the case's evidence.
+fn verdicts(case: &Case) -> Vec<(Conclusion, bool)> {
+    let sense = case.problem.sense;
+    let mut certificate = modest(&case.problem, case.evidence.clone());
+    let conclusions = match (certificate.check(&case.problem), &case.evidence) {
+        (Ok(proved @ Conclusion::Bounds { .. }), _) => {
+            let (none, hair) = (Rational::new, || Rational::from(1) >> 130u32);
+            let steps = [[none(), none()], [hair(), none()], [none(), hair()]];
+            steps
+                .map(|steps| strengthened(&proved, sense, steps))
+                .to_vec()
+        }
+        (Err(_), Evidence::Bounds { radius, .. }) => {
+            let (lower, upper) = (Some((-1_000_000).into()), Some(1_000_000.into()));
+            let within_radius = None;
+            let (reached, mut limit) = Conclusion::Bounds {
+                lower,
+                upper,
+                within_radius,
+            }
+            .sides(sense);
+            limit
+                .iter_mut()
+                .for_each(|limit| limit.radius.clone_from(radius));
+            vec![Conclusion::bounds(sense, reached, limit)]
+        }
+        _ => vec![certificate.claim.clone()],
+    };
+    let judged = |conclusion: Conclusion| {
+        certificate.claim = conclusion.clone();
+        (conclusion, certificate.check(&case.problem).is_ok())
+    };
+    conclusions.into_iter().map(judged).collect()
+}
+
+#[test]
+fn the_two_checkers_agree_on_valid_and_changed_certificates() {
+    let mut script = String::from("From Proxpath Require Import Checker.Check.\n");
+    let (mut random, mut expected) = (Random::new(5), Vec::new());
+    for seed in 0..70 {
+        let Ok(instance) = problem(&Case::new(seed, None).problem) else {
+            continue;
+        };
+        script += &format!(
+            "Open Scope Q_scope.\nDefinition p{seed} := {instance}.\n\
+             Open Scope bigQ_scope.\nOpen Scope list_scope.\n"
+        );
+        for round in 0..5 {
+            let mut case = Case::new(seed, None);
+            if round > 0 {
+                mutate::values(&case.problem, &mut case.evidence, &mut random);
+            }
+            let bits = modest(&case.problem, case.evidence.clone()).bits;
+            for (conclusion, verdict) in verdicts(&case) {
+                let claims = claims(&case.problem, &case.evidence, &conclusion).unwrap();
+                let tests = claims.into_iter().map(|(claim, witness)| {
+                    format!("check p{seed} ({}) ({})", claim.term(), witness.term(bits))
+                });
+                script += &format!(
+                    "Compute ({})%bool.\n",
+                    tests.collect::<Vec<_>>().join(" && ")
+                );
+                expected.push((seed, round, verdict));
+            }
+        }
+    }
+    let Some((success, printed)) = coqc(&script) else {
+        return;
+    };
+    assert!(success, "{printed}");
+    let found = printed
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("= "));
+    let found: Vec<bool> = found.map(|verdict| verdict.parse().unwrap()).collect();
+    assert_eq!(found.len(), expected.len());
+    for ((seed, round, rust), coq) in expected.iter().zip(&found) {
+        assert_eq!(rust, coq, "seed {seed}, round {round}");
+    }
+    let accepted = found.iter().filter(|verdict| **verdict).count();
+    assert!(
+        accepted > 80 && found.len() - accepted > 200,
+        "{accepted} of {}",
+        found.len()
+    );
+}
+
+#[test]
+fn every_kind_of_theorem_compiles_whatever_the_file_is_called() {
+    let name = "*) Goal False. Qed. (* \"é\n";
+    let (mut random, mut files) = (Random::new(6), std::collections::BTreeMap::new());
+    for seed in 0..600 {
+        let mut case = Case::new(seed, None);
+        mutate::values(&case.problem, &mut case.evidence, &mut random);
+        if let Ok(file) = modest(&case.problem, case.evidence).to_coq(&case.problem, name) {
+            let theorems = file.lines().filter(|line| line.starts_with("Theorem"));
+            let kind = format!("{:?}", (theorems.collect::<Vec<_>>(), case.problem.model()));
+            files
+                .entry((kind, case.problem.sense == Sense::Min))
+                .or_insert(file);
+        }
+    }
+    // Four kinds of conclusion in either sense, and three models.
+    assert_eq!(files.len(), 11, "{:?}", files.keys());
+    let modules = files.values().enumerate();
+    let modules = modules.map(|(k, file)| format!("Module M{k}.\n{file}End M{k}.\n"));
+    if let Some((success, printed)) = coqc(&modules.collect::<String>()) {
+        assert!(success, "{printed}");
+    }
+}
+
+#[test]
+fn a_kind_that_coq_lacks_is_refused_by_name() {
+    for (seed, kind) in [(20, "`exp`"), (60, "`nuclear`")] {
+        let case = Case::new(seed, None);
+        let refusal = modest(&case.problem, case.evidence).to_coq(&case.problem, "");
+        assert!(refusal.unwrap_err().to_string().contains(kind));
+    }
+}
