@@ -11,6 +11,7 @@
     - Theory/Problem.v: a start, an inexact step, and a [run] of Algorithm 1. *)
 
 From Proxpath Require Export Applications.SparseBox Applications.MaxCut.
+From Proxpath Require Checker.Check.
 
 (** ** The three methods
 
@@ -108,3 +109,27 @@ Theorem main_max_cut : forall n W M t0, (1 <= n)%nat -> admissible M ->
     forall Y, positive_semidefinite n Y /\ (forall i, (i < n)%nat -> Y i i = 1) ->
       dot n W Y <= dot n W (matrix_of x) + eps).
 Proof. exact max_cut_solved. Qed.
+
+(** ** The certificate checker
+
+    [check p c e] is a program. It computes, in exact rationals, whether the evidence e
+    shows the claim c about the problem p. Checker/Claims.v defines the problems, and
+    [feasible] and [objective] over the reals. [no_worse s a b] is a <= b if the sense s
+    is to minimise and b <= a if not, and [Q2R] takes a rational to the same real. *)
+
+Section Certificates.
+Import Checker.Check.
+
+Theorem main_checker : forall p c e, check p c e = true ->
+  let no_worse := no_worse (sense_of p) in
+  match c with
+  | Reached bound => exists x, feasible p x /\ no_worse (objective p x) (Q2R bound)
+  | Unbeaten bound => forall x, feasible p x -> no_worse (Q2R bound) (objective p x)
+  | UnbeatenWithin radius bound =>
+      forall x, feasible p x -> magnitude p x <= Q2R radius -> no_worse (Q2R bound) (objective p x)
+  | Infeasible => forall x, ~ feasible p x
+  | Unbounded => forall bound, exists x, feasible p x /\ no_worse (objective p x) bound
+  end.
+Proof. exact check_sound. Qed.
+
+End Certificates.
