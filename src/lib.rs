@@ -2,6 +2,8 @@
 
 mod barrier;
 mod certificate;
+#[cfg(test)]
+mod coq;
 mod error;
 mod format;
 mod num;

@@ -4,12 +4,12 @@ From Proxpath Require Export Errata.OneVariable Theory.Prox.
 
 (** Erratum 1. Theorem 2 puts c_beta in (0, 1/23]. It is larger on a whole
     interval, around the beta that the paper recommends. *)
-Theorem erratum1 beta : 0.03209 <= beta <= 0.0539 -> 1 / 23 < c_of (paper beta).
+Theorem erratum1 beta : 0.03208 <= beta <= 0.05391 -> 1 / 23 < c_of (paper beta).
 Proof.
   intro. destruct (c_beta_root beta (q_paper beta)) as (? & ? & root); [lra |].
   pose proof (sqrt_sqrt beta ltac:(lra)).
-  assert (0.17913 <= sqrt beta) by (apply square_le_sqrt; lra).
-  assert (sqrt beta <= 0.23217) by (apply sqrt_le_square; lra).
+  assert (0.179108 <= sqrt beta) by (apply square_le_sqrt; lra).
+  assert (sqrt beta <= 0.232186) by (apply sqrt_le_square; lra).
   assert (beta < (q_paper beta - 1 / 23) * (1 - 1 / 23)) by (unfold q_paper; nra).
   cbn [paper c_of]. nra.
 Qed.

@@ -29,3 +29,28 @@ pub(crate) fn sharp_estimate<T: Real>(delta: &T, lambda: &T) -> T {
 pub(crate) fn moved_distance<T: Real>(lambda: &T, big_delta: &T) -> T {
     lambda.clone() / one_minus(big_delta) + big_delta
 }
+
+/// Lemma 4's own bound, for `gamma < 3 - 2 sqrt 2`.
+pub(crate) fn start_distance_printed<T: Real>(gamma: &T) -> T {
+    let root = (gamma.clone().square() - gamma.clone() * 6.0 + 1.0).sqrt();
+    (one_minus(gamma) - root) / 2.0
+}
+
+/// Lemma 6: the distance after a step from distance `lambda <= 1/9`.
+pub(crate) fn lemma6_estimate<T: Real>(delta: &T, lambda: &T) -> T {
+    delta.clone() * 17.0 / 15.0 + lambda.clone().square() * 5.0
+}
+
+/// The estimate that the proof of Lemma 6 cites.
+pub(crate) fn cited_estimate<T: Real>(delta: &T, lambda: &T) -> T {
+    let square = lambda.clone().square();
+    let denominator = square.clone() * 2.0 - lambda.clone() * 4.0 + 1.0;
+    delta.clone() / one_minus(lambda) + (lambda.clone() * -2.0 + 3.0) / denominator * square
+}
+
+/// The distance to the central point after a step within `delta` of an exact one of length `d <= 1/4`. The exact step
+/// leaves a residual of at most `(d/(1-d))^2`, to which Lemma 4 applies.
+pub(crate) fn newton_error<T: Real>(delta: &T, d: &T) -> T {
+    let residual = (d.clone() / one_minus(d)).square();
+    start_distance(&residual) + delta.clone() / (one_minus(d) - d)
+}

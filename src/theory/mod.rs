@@ -6,6 +6,8 @@ pub(crate) mod distance;
 mod parameters;
 pub(crate) mod schedule;
 pub(crate) mod start;
+#[cfg(test)]
+mod tie;
 
 pub use constants::{Constants, Schedule};
 pub(crate) use parameters::{Parameters, beta_limit, chosen_beta};
