@@ -1,7 +1,7 @@
 //! A solve's answer. Bounds are rounded outward, so what is printed is as true as what was proved.
 
 use proxpath::text::{Rounding, decimal, exact, printable};
-use proxpath::{Answer, Options, Problem, Rational, Sense, Status};
+use proxpath::{Answer, Check, Options, Problem, Rational, Schedule, Sense, Status};
 use serde_json::{Value, json};
 
 use super::numbers::{self, digits_of, digits_within, interval_digits};
@@ -43,8 +43,9 @@ impl Shown<'_> {
             "t": answer.t.as_ref().map(numbers::full),
             "x": answer.x.as_ref().map(list),
             "dual": answer.dual.as_ref().map(list),
-            "constants": null,
-            "violations": [],
+            "fista_bound": answer.fista_bound,
+            "constants": answer.constants.as_ref().map(constants),
+            "violations": answer.violations.iter().map(violation).collect::<Vec<_>>(),
         })
     }
 
@@ -77,17 +78,53 @@ impl Shown<'_> {
             ("in the ball", self.within_radius(digits).map(within)),
             ("x", answer.x.as_deref().map(abridged)),
             ("steps", Some(self.work())),
+            ("checks", self.checks()),
         ];
         let rows = rows.into_iter();
         let rows = rows.filter_map(|(name, value)| Some([name.to_owned(), value?]));
         table(&rows.collect::<Vec<_>>())
     }
 
+    /// The first failure of each check, or that none failed.
+    fn checks(&self) -> Option<String> {
+        let Answer {
+            violations,
+            constants,
+            reason,
+            ..
+        } = self.answer;
+        let is_first = |(i, check): &(usize, &Check)| {
+            violations[..*i]
+                .iter()
+                .all(|earlier| earlier.name != check.name)
+        };
+        let firsts = violations
+            .iter()
+            .enumerate()
+            .filter(is_first)
+            .map(|(_, check)| check.to_string());
+        let unsaid: Vec<_> = firsts.filter(|failure| !reason.contains(failure)).collect();
+        match (
+            constants.is_some() && self.options.checks,
+            violations.is_empty(),
+        ) {
+            (true, true) => Some("none fails".into()),
+            _ => (!unsaid.is_empty()).then(|| unsaid.join("\n")),
+        }
+    }
+
     fn work(&self) -> String {
         let answer = self.answer;
         let mut text = answer.iterations.to_string();
         if answer.inner_iterations > 0 {
-            text += &format!(" ({} inner)", answer.inner_iterations);
+            let bound = answer
+                .fista_bound
+                .map(|bound| format!("; the paper's bound for FISTA is {bound}"));
+            text += &format!(
+                " ({} inner{})",
+                answer.inner_iterations,
+                bound.unwrap_or_default()
+            );
         }
         if let Some(t) = &answer.t {
             text += &format!(", to t = {}", numbers::float(t, 3));
@@ -128,6 +165,28 @@ impl Shown<'_> {
         };
         Some((exact(radius), decimal(bound, digits, outward)))
     }
+}
+
+fn constants(schedule: &Schedule) -> Value {
+    json!({
+        "nu": numbers::full(&schedule.nu),
+        "c_beta": numbers::full(&schedule.c_beta),
+        "sigma": numbers::full(&schedule.sigma),
+        "m": numbers::full(&schedule.m),
+        "psi": numbers::full(&schedule.psi),
+        "t0": numbers::full(&schedule.t0),
+    })
+}
+
+fn violation(check: &Check) -> Value {
+    json!({
+        "check": check.name,
+        "step": check.step,
+        "value": check.value.as_ref().map(numbers::full),
+        "bound": check.bound.as_ref().map(numbers::full),
+        "source": check.source,
+        "message": check.to_string(),
+    })
 }
 
 fn status(status: Status) -> (&'static str, Style) {

@@ -3,6 +3,8 @@
 use rug::{Float, Rational};
 
 use crate::certificate::Certificate;
+use crate::path::checks::Check;
+use crate::theory::Schedule;
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +48,12 @@ pub struct Answer {
     pub iterations: usize,
     /// The number of iterations of the inner solver, over all steps.
     pub inner_iterations: usize,
+    /// The most iterations that Section 4.7 allows FISTA, over the steps that needed an inner solver.
+    pub fista_bound: Option<u64>,
+    /// The constants of a short-step run.
+    pub constants: Option<Schedule>,
+    /// The checks that failed, in order: at most the first hundred failures of each.
+    pub violations: Vec<Check>,
     /// The last value of t.
     pub t: Option<Float>,
     /// The precision of the last step, in bits.
@@ -72,6 +80,9 @@ impl Answer {
             within_radius: None,
             iterations: 0,
             inner_iterations: 0,
+            fista_bound: None,
+            constants: None,
+            violations: Vec::new(),
             t: None,
             bits: f64::MANTISSA_DIGITS,
             x: None,

@@ -3,11 +3,14 @@
 mod answer;
 mod judge;
 pub(crate) mod memory;
+mod run;
+mod short;
 pub(crate) mod simplex;
 mod solve;
 mod watch;
 
 pub use answer::{Answer, Progress, Status};
 pub use judge::{Fault, Judgement, Residual, Ruling, judge, judge_against};
+pub use run::{Custom, Picture, Quantity, Run, Undefined, Value};
 pub use solve::{solve, solve_observed};
 pub(crate) use watch::Watch;

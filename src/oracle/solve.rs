@@ -2,7 +2,7 @@
 
 use super::{Answer, Progress, Status, Watch};
 use crate::error::Result;
-use crate::options::{Method, Options};
+use crate::options::{Inner, Method, Options};
 use crate::problem::{Body, Problem};
 
 /// Solves a problem.
@@ -17,16 +17,15 @@ pub fn solve_observed(
     observer: &mut dyn FnMut(&Progress),
 ) -> Result<Answer> {
     super::memory::reserve(problem, options)?;
-    let _watch = Watch::new(options, observer);
+    let mut watch = Watch::new(options, observer);
     Ok(match (options.method, &*problem.body) {
-        (Method::Long, Body::Vector(_)) => {
+        (Method::Long, Body::Vector(_)) if options.inner == Inner::Auto => {
             Answer::new(Status::Undecided, "vector problems are not built")
         }
         // Matrix variables.
         (Method::Long, Body::Matrix(_)) => {
             Answer::new(Status::Undecided, "matrix problems are not built")
         }
-        // Short steps.
-        _ => Answer::new(Status::Undecided, "the short-step methods are not built"),
+        _ => super::short::solve(problem, &Default::default(), &mut watch)?,
     })
 }

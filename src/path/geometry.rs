@@ -57,6 +57,11 @@ pub(crate) trait Local<T: Real>: Send + Sync {
     /// Roughly the local norm of the error made by rounding x to the working precision.
     fn resolution(&self) -> T;
 
+    /// Roughly the dual norm of a vector whose entries have these sizes and unknown signs.
+    fn dual_spread(&self, sizes: &[T]) -> T {
+        self.dual_norm(sizes)
+    }
+
     /// A size s of `u`, at most `|u|_x`, such that `x + a u` is inside the set for `|a| < 1/s`.
     fn reach(&self, u: &[T]) -> T {
         self.norm(u)
