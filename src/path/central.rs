@@ -5,8 +5,7 @@ use rug::Float;
 use super::geometry::{Step, Subproblem, Warm};
 use super::point::Point;
 use crate::num::{Real, vector};
-use crate::theory::distance::start_distance;
-use crate::theory::one_minus;
+use crate::theory::distance::newton_error;
 
 /// The most prox-Newton steps that the search for a central point takes.
 const SEARCH_STEPS: usize = 300;
@@ -29,13 +28,6 @@ pub(crate) struct Central<T: Real> {
 /// A step is within `sqrt(2 gap)` of the exact one, since the model is strongly convex (Section 4.2).
 pub(crate) fn inexactness(gap: &Float) -> Float {
     (gap.clone().abs() * 2.0_f64).sqrt()
-}
-
-/// The distance to the central point after a step within `delta` of an exact one of length `d <= 1/4`. The exact step
-/// leaves a residual of at most `(d/(1-d))^2`, to which Lemma 4 applies.
-fn newton_error(delta: &Float, d: &Float) -> Float {
-    let residual = (d.clone() / one_minus(d)).square();
-    start_distance(&residual) + delta.clone() / (one_minus(d) - d)
 }
 
 impl<T: Real> Path<T> {

@@ -83,6 +83,7 @@ impl Run {
 
 /// The problem, made ready for the method.
 pub(crate) fn setting(problem: &Problem, own: &Own, options: &Options) -> Result<Setting, Refusal> {
+    crate::oracle::memory::reserve(problem, options)?;
     Setting::new(problem, own, options, &mut |_| {
         Err("give one with --x0".into())
     })

@@ -9,6 +9,8 @@ use crate::path::geometry::{Local, Step, Subproblem, Warm};
 
 /// The largest X whose Hessian is assembled for display.
 const DISPLAYED: usize = 20;
+/// The plain closed form loses `trace(X^-1)^1.5` units of rounding in the local norm. It serves up to this trace.
+const PLAIN_TRACE: f64 = 16384.0;
 
 /// A positive definite X, with the factorisations that have been asked for so far.
 pub(crate) struct Point<T> {
@@ -134,6 +136,35 @@ impl<T: Real> Point<T> {
         }
         z.fill_diagonal(reach.like(1.0));
         z
+    }
+
+    /// [`Self::closed_form`] for g = 0, through X's factor L. It takes more products, and loses only `trace(X^-1)` units.
+    fn steady_form(&self, model: &Subproblem<T>) -> Matrix<T> {
+        let (n, reach, lower) = (self.x.nrows(), model.pull.clone() + 1.0, &self.factor.lower);
+        let excess: Vec<T> = (0..n)
+            .map(|i| reach.clone() * &self.x[(i, i)] - 1.0)
+            .collect();
+        let mut slack = self.problem.square(&model.linear);
+        let (_, d) = self.balanced(times(&self.x, &slack), &excess);
+        (0..n).for_each(|i| slack[(i, i)] += &d[i]);
+        let mut middle =
+            T::symmetric_product(lower, Op::Transposed, &times(&slack, lower), Op::Plain)
+                .map(|entry| -entry);
+        (0..n).for_each(|i| middle[(i, i)] += &reach);
+        let mut z = T::symmetric_product(&times(lower, &middle), Op::Plain, lower, Op::Transposed);
+        // What rounding left in d shows on the diagonal.
+        let missing: Vec<T> = (0..n).map(|i| -z[(i, i)].clone() + 1.0).collect();
+        let correction = symmetrised(
+            &self.balanced(zeros(n, n, self.problem.bits), &missing).0,
+            &self.x,
+        );
+        z.zip_apply(&correction, |entry, change| *entry += change);
+        z.fill_diagonal(reach.like(1.0));
+        z
+    }
+
+    fn inverse_trace(&self) -> T {
+        vector::norm(self.inverse_factor().as_slice(), self.problem.bits).square()
     }
 
     /// `pull f'(X) + linear + f''(X)(z - X)`: the gradient of the model's smooth part.
@@ -266,8 +297,9 @@ impl<T: Real> Local<T> for Point<T> {
     }
 
     fn resolution(&self) -> T {
-        let trace = vector::norm(self.inverse_factor().as_slice(), self.problem.bits).square();
-        trace.epsilon() * trace
+        let trace = self.inverse_trace();
+        let plain = trace.clone().min(trace.like(PLAIN_TRACE));
+        trace.epsilon() * trace.max(plain.clone().sqrt() * plain)
     }
 
     fn reach(&self, u: &[T]) -> T {
@@ -278,6 +310,11 @@ impl<T: Real> Local<T> for Point<T> {
     }
 
     fn minimise(&self, model: &Subproblem<T>) -> Step<T> {
+        let Rounded { inner, g, bits, .. } = &*self.problem;
+        if *inner == Inner::Newton && g.is_none() && self.inverse_trace() > PLAIN_TRACE {
+            let y = zeros(self.x.nrows(), self.x.nrows(), *bits);
+            return self.step(self.steady_form(model), y, T::zero(*bits), 0);
+        }
         self.minimise_until(model, &|_| false)
     }
 }
