@@ -45,6 +45,17 @@ impl Accuracy {
             Self::Eps(eps) => eps.clone(),
         }
     }
+
+    /// Whether two values are close enough.
+    pub(crate) fn is_met(&self, a: &Rational, b: &Rational) -> bool {
+        Rational::from(a - b).abs() <= self.gap(&a.clone().abs().min(b.clone().abs()))
+    }
+
+    /// About how many bits after the binary point are asked for.
+    pub(crate) fn bits(&self) -> u32 {
+        let (numerator, denominator) = self.gap(&Rational::new()).into_numer_denom();
+        (denominator.significant_bits() + 1).saturating_sub(numerator.significant_bits())
+    }
 }
 
 /// The scalar that a run works in.

@@ -11,7 +11,7 @@ mod vector;
 mod word;
 
 pub use conclusion::Conclusion;
-pub(crate) use conclusion::objective_at;
+pub(crate) use conclusion::{Limit, objective_at};
 pub(crate) use evidence::{Evidence, Multiplier, Multipliers, Point};
 pub(crate) use primal::piece_value;
 pub(crate) use psd::{is_semidefinite, kernel_of};

@@ -2,8 +2,9 @@
 
 use rug::{Float, Rational};
 
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
 use crate::path::checks::Check;
+use crate::problem::Problem;
 use crate::theory::Schedule;
 
 /// How a solve ended.
@@ -89,6 +90,36 @@ impl Answer {
             dual: None,
             certificate: None,
         }
+    }
+
+    /// Reports what a sealed certificate proves, and the point and multipliers that it holds.
+    pub(crate) fn rest_on(&mut self, problem: &Problem, certificate: Certificate) {
+        if let Conclusion::Bounds {
+            lower,
+            upper,
+            within_radius,
+        } = certificate.claim.clone()
+        {
+            self.objective = certificate.claim.sides(problem.sense).0;
+            self.objective_exact = lower.clone().filter(|lower| Some(lower) == upper.as_ref());
+            (self.lower, self.upper, self.within_radius) = (lower, upper, within_radius);
+        }
+        let (point, multipliers) = match &certificate.evidence {
+            Evidence::Bounds {
+                point, multipliers, ..
+            } => (point.as_ref(), multipliers.as_ref()),
+            Evidence::Infeasible(multipliers) => (None, Some(multipliers)),
+            Evidence::Unbounded { point, .. } => (Some(point), None),
+        };
+        if let Some(Point::Vector { x, .. }) = point {
+            self.x = Some(x.clone());
+        }
+        if let Some(Multipliers::Vector { equalities, pieces }) = multipliers {
+            self.dual = Some(
+                problem.reported_dual(equalities, pieces.iter().map(|piece| piece.z.as_slice())),
+            );
+        }
+        self.certificate = Some(certificate);
     }
 }
 

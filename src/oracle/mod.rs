@@ -2,6 +2,7 @@
 
 mod answer;
 mod judge;
+mod long;
 pub(crate) mod memory;
 mod run;
 mod short;
@@ -11,6 +12,7 @@ mod watch;
 
 pub use answer::{Answer, Progress, Status};
 pub use judge::{Fault, Judgement, Residual, Ruling, judge, judge_against};
+pub(crate) use long::{certify_point, interior, is_bounded};
 pub use run::{Custom, Picture, Quantity, Run, Undefined, Value};
 pub use solve::{solve, solve_observed};
 pub(crate) use watch::Watch;

@@ -19,8 +19,8 @@ pub fn solve_observed(
     super::memory::reserve(problem, options)?;
     let mut watch = Watch::new(options, observer);
     Ok(match (options.method, &*problem.body) {
-        (Method::Long, Body::Vector(_)) if options.inner == Inner::Auto => {
-            Answer::new(Status::Undecided, "vector problems are not built")
+        (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {
+            super::long::solve(problem, template, &mut watch)
         }
         // Matrix variables.
         (Method::Long, Body::Matrix(_)) => {

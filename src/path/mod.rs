@@ -13,6 +13,7 @@ mod measure;
 pub(crate) mod own;
 pub(crate) mod plan;
 pub(crate) mod point;
+pub(crate) mod primal_dual;
 pub(crate) mod setting;
 pub(crate) mod start;
 pub(crate) mod station;

@@ -1,0 +1,245 @@
+//! Reads the face of a cone, in exact rationals, from a rounded element of it.
+
+use rug::{Float, Integer, Rational};
+
+use crate::num::{Real, vector};
+use crate::problem::conic::{Block, Cone, Side};
+use crate::problem::{Affine, packed};
+
+/// The entries `(place, value)` of a vector.
+type Sparse = Vec<(usize, Rational)>;
+
+/// The face of an element v that is orthogonal to everything feasible on the other side, and what that leaves of the
+/// constraint on the slack s.
+pub(super) struct Face {
+    /// A map of v that is zero on the span of the face.
+    pub(super) span: Affine,
+    /// A map of s that must be zero. It has no rows unless v is a multiplier.
+    pub(super) equalities: Affine,
+    /// The constraint on s that is left.
+    pub(super) rest: Block,
+}
+
+impl Face {
+    /// The face of `v`, which lies on this side and whose errors are below `noise`; `None` if it has no rational form.
+    pub(super) fn of(cone: Cone, side: Side, v: &[Float], noise: &Float) -> Option<Self> {
+        let whole = Affine::selection(0..v.len());
+        let support: Vec<bool> = v.iter().map(|v| v.clone().abs() > *noise).collect();
+        if !support.contains(&true) {
+            return Some(Self {
+                span: whole.clone(),
+                equalities: Affine::default(),
+                rest: Block { cone, map: whole },
+            });
+        }
+        let mut face = match cone {
+            Cone::Nonnegative => orthant(&support, whole),
+            Cone::Lorentz => lorentz(side, v, noise)?,
+            Cone::Exp => exponential(side, v, &support, noise)?,
+            Cone::Psd(size) => semidefinite(side, size, v, noise)?,
+        };
+        if side == Side::Primal {
+            face.equalities = Affine::default();
+        }
+        Some(face)
+    }
+}
+
+/// A face of a cone, or of a polyhedral part of one, whose rays are the coordinates with these `signs`.
+fn orthant(support: &[bool], signs: Affine) -> Face {
+    let places =
+        |inside: bool| Affine::selection((0..support.len()).filter(|i| support[*i] == inside));
+    Face {
+        span: places(false),
+        equalities: places(true),
+        rest: Block::new(Cone::Nonnegative, places(false).after(&signs)),
+    }
+}
+
+/// The face of an element strictly inside its cone.
+fn interior(len: usize) -> Face {
+    orthant(&vec![true; len], Affine::selection(0..len))
+}
+
+fn lorentz(side: Side, v: &[Float], noise: &Float) -> Option<Face> {
+    let (head, tail) = v.split_first()?;
+    if head.clone() - vector::norm(tail, head.prec()) > *noise {
+        return Some(interior(v.len()));
+    }
+    let ray: Vec<Rational> = tail
+        .iter()
+        .map(|entry| simplest(&(entry.clone() / head), noise))
+        .collect::<Option<_>>()?;
+    // Zero on the line through (1, sign ray).
+    let line = |sign: i32| {
+        let rows = ray
+            .iter()
+            .enumerate()
+            .flat_map(|(i, entry)| [(i, 1 + i, Rational::from(1)), (i, 0, entry.clone() * -sign)]);
+        Affine::new(ray.len(), rows, [])
+    };
+    let rest = match side {
+        Side::Primal => Affine::row(
+            [Rational::from(1)]
+                .into_iter()
+                .chain(ray.iter().map(|entry| -entry.clone())),
+        ),
+        Side::Dual => Affine::selection([0]),
+    };
+    Some(Face {
+        span: line(1),
+        equalities: line(-1),
+        rest: Block::new(Cone::Nonnegative, rest),
+    })
+}
+
+/// The curved part of the boundary has no rational rays to speak of, so only the interior and the flat faces are read.
+fn exponential(side: Side, v: &[Float], support: &[bool], noise: &Float) -> Option<Face> {
+    let [v0, v1, v2] = v else { return None };
+    let (u0, u1) = match side {
+        Side::Primal => (v0.clone(), v1.clone()),
+        Side::Dual => (v0.clone() - v1, -v0.clone()),
+    };
+    if u1 > *noise {
+        return ((v2.clone() / &u1).ln() * u1 - u0 > *noise).then(|| interior(3));
+    }
+    let mut face = orthant(
+        support,
+        Affine::small(3, [(0, 0, -1), (1, 1, 1), (2, 2, 1)]),
+    );
+    if support[2] {
+        // Where the last entry is zero on the other side, the entry that sets the scale there is zero too.
+        let mut support = support.to_vec();
+        support[usize::from(side == Side::Dual)] = true;
+        face = Face {
+            span: face.span,
+            ..orthant(
+                &support,
+                Affine::small(3, [(0, 0, -1), (1, 1, 1), (2, 2, 1)]),
+            )
+        };
+    }
+    Some(face)
+}
+
+fn semidefinite(side: Side, size: usize, v: &[Float], noise: &Float) -> Option<Face> {
+    let doubled = |i: usize, j: usize| i32::from(side == Side::Dual && i != j);
+    let rows = (0..size).map(|i| {
+        (0..size)
+            .map(|j| v[packed::index(i, j)].clone() >> doubled(i, j))
+            .collect()
+    });
+    let range = row_basis(rows.collect(), noise)?;
+    let others: Vec<usize> = (0..size)
+        .filter(|j| range.iter().all(|(pivot, _)| pivot != j))
+        .collect();
+    let null_vector = |j: &usize| {
+        range
+            .iter()
+            .map(|(pivot, row)| (*pivot, -row[*j].clone()))
+            .chain([(*j, 1.into())])
+            .filter(|entry| entry.1 != 0)
+            .collect()
+    };
+    let null: Vec<Sparse> = others.iter().map(null_vector).collect();
+    let range: Vec<Sparse> = range
+        .into_iter()
+        .map(|(_, row)| {
+            row.into_iter()
+                .enumerate()
+                .filter(|entry| entry.1 != 0)
+                .collect()
+        })
+        .collect();
+    let units: Vec<Sparse> = (0..size).map(|i| vec![(i, 1.into())]).collect();
+    let times = |basis: &[Sparse]| {
+        bilinear(
+            units
+                .iter()
+                .flat_map(|unit| basis.iter().map(move |vector| (unit, vector))),
+        )
+    };
+    let pairs = packed::positions(others.len());
+    let (span, rest) = match side {
+        Side::Primal => (
+            times(&null),
+            bilinear(pairs.map(|(a, b)| (&null[a], &null[b]))),
+        ),
+        // Once S is zero on the range, it is semidefinite if its other rows are.
+        Side::Dual => (
+            times(&null).after(&Cone::Psd(size).mirror(v.len())),
+            bilinear(pairs.map(|(a, b)| (&units[others[a]], &units[others[b]]))),
+        ),
+    };
+    Some(Face {
+        span,
+        equalities: times(&range),
+        rest: Block::new(Cone::Psd(others.len()), rest),
+    })
+}
+
+/// The map from a packed S to `a' S b`, for each pair.
+fn bilinear<'a>(pairs: impl Iterator<Item = (&'a Sparse, &'a Sparse)>) -> Affine {
+    let (mut rows, mut linear) = (0, Vec::new());
+    for (a, b) in pairs {
+        linear.extend(a.iter().flat_map(|(i, a)| {
+            b.iter()
+                .map(move |(j, b)| (rows, packed::index(*i, *j), Rational::from(a * b)))
+        }));
+        rows += 1;
+    }
+    Affine::new(rows, linear, [])
+}
+
+/// The rows `(pivot, row)` of the reduced echelon form of a semidefinite matrix, as simple fractions.
+fn row_basis(mut rows: Vec<Vec<Float>>, noise: &Float) -> Option<Vec<(usize, Vec<Rational>)>> {
+    let mut pivots = Vec::new();
+    loop {
+        let candidates = (0..rows.len()).filter(|i| !pivots.contains(i) && rows[*i][*i] > *noise);
+        let Some(pivot) = candidates.max_by(|a, b| rows[*a][*a].total_cmp(&rows[*b][*b])) else {
+            break;
+        };
+        let unit = vector::scaled(&rows[pivot][pivot].clone().recip(), &rows[pivot]);
+        for row in &mut rows {
+            let factor = -row[pivot].clone();
+            vector::add_scaled(row, &factor, &unit);
+        }
+        rows[pivot] = unit;
+        pivots.push(pivot);
+    }
+    let exact = |pivot: usize| {
+        Some((
+            pivot,
+            rows[pivot]
+                .iter()
+                .map(|entry| simplest(entry, noise))
+                .collect::<Option<_>>()?,
+        ))
+    };
+    pivots.into_iter().map(exact).collect()
+}
+
+/// The first convergent of `value` within `noise` of it; `None` if that is so long that it could be chance.
+fn simplest(value: &Float, noise: &Float) -> Option<Rational> {
+    let (mut rest, mut previous, mut current) = (
+        value.to_rational()?,
+        (Integer::new(), Integer::from(1)),
+        (Integer::from(1), Integer::new()),
+    );
+    loop {
+        let (fraction, whole) = rest.fract_floor(Integer::new());
+        let next = (
+            previous.0 + &whole * &current.0,
+            previous.1 + whole * &current.1,
+        );
+        previous = std::mem::replace(&mut current, next);
+        if 2.0 * f64::from(current.1.significant_bits()) > -noise.log2_abs() {
+            return None;
+        }
+        let convergent = Rational::from(current.clone());
+        if (value.clone() - &convergent).abs() <= *noise {
+            return Some(convergent);
+        }
+        rest = fraction.recip();
+    }
+}

@@ -1,0 +1,170 @@
+//! Long steps along the central path of a conic program, moving the point and its multipliers together.
+//!
+//! The program has no equalities: minimise `<c,w> + <w, P w>/2` with `s = A w + b` in a product of cones. Its path is
+//! `z = -mu f'(s)`, `A' z = c + P w`, and mu is the paper's t. A step is a Newton step on these equations. The start
+//! need meet neither linear one; the first whole step on a side makes that side feasible for good.
+
+mod cone;
+mod newton;
+mod program;
+mod start;
+mod state;
+mod step;
+
+use std::sync::Arc;
+
+use rug::Float;
+
+pub(crate) use state::Iterate;
+
+use crate::num::Real;
+use crate::options::Precision;
+use crate::problem::conic::{Conic, Side};
+use program::Program;
+use state::State;
+
+/// Precisions are multiples of this.
+const LIMB: u32 = 64;
+/// The first precision after `f64` lies in this range.
+const FIRST_BITS: (u32, u32) = (128, 256);
+/// The precision does not rise above this many times the bits that are wanted, plus `SPARE_BITS`.
+const MOST_PER_WANTED: u32 = 8;
+const SPARE_BITS: u32 = 2048;
+
+/// A walk along the path, whose precision rises as it must.
+pub(crate) struct Walk<'a> {
+    conic: &'a Conic,
+    state: Box<dyn AnyState>,
+    /// The bits that the answer should have; `None` when the precision is fixed.
+    wanted: Option<u32>,
+}
+
+/// Where a walk stands. Nothing here is proved.
+pub(crate) struct Position {
+    pub(crate) mu: Float,
+    /// `<s,z>`: the duality gap, once both sides are feasible.
+    pub(crate) gap: Float,
+    pub(crate) objective: Float,
+    /// For each [`Side`], log2 of the share of the first residual that is left.
+    pub(crate) residuals: [f64; 2],
+}
+
+impl Position {
+    pub(crate) fn is_feasible(&self, side: Side) -> bool {
+        self.residuals[side as usize] == f64::NEG_INFINITY
+    }
+
+    /// Whether both the point and the multipliers are feasible.
+    pub(crate) fn is_on_both_sides(&self) -> bool {
+        Side::BOTH.into_iter().all(|side| self.is_feasible(side))
+    }
+}
+
+impl<'a> Walk<'a> {
+    /// Starts `2^boost` times as far out as the data suggest; `None` if the data do not fit a fixed precision.
+    pub(crate) fn start(
+        conic: &'a Conic,
+        boost: i32,
+        precision: Precision,
+        wanted: u32,
+    ) -> Option<Self> {
+        let iterate = start::far_inside(conic, boost);
+        let state = match precision {
+            Precision::Bits(bits) => rounded::<Float>(conic, &iterate, bits),
+            Precision::F64 => rounded::<f64>(conic, &iterate, f64::MANTISSA_DIGITS),
+            Precision::Auto => rounded::<f64>(conic, &iterate, f64::MANTISSA_DIGITS)
+                .or_else(|| rounded::<Float>(conic, &iterate, FIRST_BITS.0)),
+        }?;
+        Some(Self {
+            conic,
+            state,
+            wanted: (precision == Precision::Auto).then_some(wanted),
+        })
+    }
+
+    /// Takes a step, aiming no lower than this gap. Returns `false` if the precision is exhausted.
+    pub(crate) fn step(&mut self, gap: &Float) -> bool {
+        loop {
+            if let Some(next) = self.state.step(gap) {
+                self.state = next;
+                return true;
+            }
+            if !self.raise() {
+                return false;
+            }
+        }
+    }
+
+    /// Raises the precision and keeps the iterate. Returns `false` if it may rise no further.
+    pub(crate) fn raise(&mut self) -> bool {
+        let Some(wanted) = self.wanted else {
+            return false;
+        };
+        let first = (2 * wanted + 40).clamp(FIRST_BITS.0, FIRST_BITS.1);
+        let bits = first.max(self.bits() * 3 / 2).next_multiple_of(LIMB);
+        let allowed = bits <= MOST_PER_WANTED * wanted + SPARE_BITS;
+        let raised = allowed
+            .then(|| rounded::<Float>(self.conic, &self.iterate(), bits))
+            .flatten();
+        raised.map(|state| self.state = state).is_some()
+    }
+
+    pub(crate) fn is_fixed(&self) -> bool {
+        self.wanted.is_none()
+    }
+
+    pub(crate) fn bits(&self) -> u32 {
+        self.state.bits()
+    }
+
+    pub(crate) fn position(&self) -> Position {
+        self.state.position()
+    }
+
+    pub(crate) fn iterate(&self) -> Iterate<Float> {
+        self.state.iterate()
+    }
+}
+
+/// A [`State`] in either scalar.
+trait AnyState {
+    fn step(&self, gap: &Float) -> Option<Box<dyn AnyState>>;
+    fn bits(&self) -> u32;
+    fn position(&self) -> Position;
+    fn iterate(&self) -> Iterate<Float>;
+}
+
+fn rounded<T: Real>(
+    conic: &Conic,
+    iterate: &Iterate<Float>,
+    bits: u32,
+) -> Option<Box<dyn AnyState>> {
+    let program = Arc::new(Program::<T>::new(conic, bits));
+    Some(Box::new(State::new(program, iterate.convert(bits))?))
+}
+
+impl<T: Real> AnyState for State<T> {
+    fn step(&self, gap: &Float) -> Option<Box<dyn AnyState>> {
+        Some(Box::new(step::step(
+            self,
+            &(T::from_float(gap, self.bits()) / self.program.nu),
+        )?))
+    }
+
+    fn bits(&self) -> u32 {
+        self.program.bits
+    }
+
+    fn position(&self) -> Position {
+        Position {
+            mu: self.mu.to_float(),
+            gap: self.mu.to_float() * self.program.nu,
+            objective: self.program.objective(&self.iterate.w).to_float(),
+            residuals: self.iterate.residuals,
+        }
+    }
+
+    fn iterate(&self) -> Iterate<Float> {
+        self.iterate.convert(self.bits())
+    }
+}
