@@ -134,7 +134,7 @@ fn precision(text: &str) -> std::result::Result<Precision, String> {
     }
 }
 
-fn seconds(text: &str) -> std::result::Result<Duration, String> {
+pub fn seconds(text: &str) -> std::result::Result<Duration, String> {
     // About thirty years, which no clock overflows on.
     let seconds = number(text)?.to_f64().min(1e9);
     Duration::try_from_secs_f64(seconds).map_err(|_| "it must not be negative".into())

@@ -2,6 +2,8 @@
 
 mod completions;
 pub mod constants;
+mod convert;
+mod judge;
 pub mod solve;
 
 use clap::Subcommand;
@@ -17,6 +19,12 @@ pub enum Command {
     /// Give the paper's constants, to any number of digits
     #[command(after_help = constants::EXAMPLES)]
     Constants(constants::Arguments),
+    /// Grade another solver's answer against what can be proved
+    #[command(after_help = judge::EXAMPLES)]
+    Judge(judge::Arguments),
+    /// Write a problem in another format, without rounding any number
+    #[command(after_help = convert::EXAMPLES)]
+    Convert(convert::Arguments),
     /// Print a shell's completion script
     #[command(after_help = completions::EXAMPLES)]
     Completions(completions::Arguments),
@@ -27,6 +35,8 @@ impl Command {
         match self {
             Self::Solve(arguments) => solve::run(arguments),
             Self::Constants(arguments) => constants::run(arguments),
+            Self::Judge(arguments) => judge::run(arguments),
+            Self::Convert(arguments) => convert::run(arguments),
             Self::Completions(arguments) => Ok(completions::run(arguments)),
         }
     }

@@ -45,17 +45,12 @@ impl OutputArguments {
         let mut taken: Vec<_> = [input.path.as_deref(), x0]
             .into_iter()
             .flatten()
-            .map(place)
+            .map(PathBuf::from)
             .collect();
         let mut open = |path: &Option<PathBuf>| {
             let Some(path) = path else { return Ok(None) };
-            if taken.contains(&place(path)) && (path.is_file() || !path.exists()) {
-                return Err(Error::Usage(format!(
-                    "{} is named twice: give each output a file of its own",
-                    path.display()
-                )));
-            }
-            taken.push(place(path));
+            require_distinct(path, &taken)?;
+            taken.push(path.clone());
             Pending::create(path).map(Some)
         };
         Ok(Files {
@@ -102,13 +97,13 @@ impl Files {
 }
 
 /// A file that is not in place yet.
-struct Pending {
+pub struct Pending {
     path: PathBuf,
     file: OutputFile,
 }
 
 impl Pending {
-    fn create(path: &Path) -> Result<Self> {
+    pub fn create(path: &Path) -> Result<Self> {
         Ok(Self {
             path: path.into(),
             file: OutputFile::create(path)?,
@@ -125,7 +120,7 @@ impl Pending {
     }
 
     /// Puts `text` in place, or says that there is no `what` to write.
-    fn fill(mut self, what: &str, text: Option<String>) -> Result<()> {
+    pub fn fill(mut self, what: &str, text: Option<String>) -> Result<()> {
         let Some(text) = text else {
             let path = self.path.display();
             terminal::warning(&format!("there is no {what}, so {path} was not written"));
@@ -134,6 +129,20 @@ impl Pending {
         self.write(&text)?;
         self.commit()
     }
+}
+
+/// Refuses an output that is one of the `taken` files, under any name.
+pub fn require_distinct(path: &Path, taken: &[impl AsRef<Path>]) -> Result<()> {
+    let is_taken = taken
+        .iter()
+        .any(|other| place(other.as_ref()) == place(path));
+    if is_taken && (path.is_file() || !path.exists()) {
+        return Err(Error::Usage(format!(
+            "{} is named twice: give each output a file of its own",
+            path.display()
+        )));
+    }
+    Ok(())
 }
 
 /// One spelling for all the names of a file, which need not exist.

@@ -1,0 +1,154 @@
+//! `proxpath judge`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use proxpath::text::{Rounding, Source, decimal, exact, printable};
+use proxpath::{Certificate, Judgement, Options, PeerAnswer, Rational, Result, Ruling, judge};
+use serde_json::{Value, json};
+
+use crate::arguments::{ProblemArguments, positive, seconds};
+use crate::report::{Exit, Report};
+use crate::results::files::{Pending, require_distinct};
+use crate::results::numbers;
+use crate::terminal::{self, interrupt, style::Style, table::table};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  csdp control1.dat-s control1.sol
+  proxpath judge control1.dat-s control1.sol
+  echo '{\"status\": \"optimal\", \"objective\": 18.056}' > answer.json
+  proxpath judge control1.dat-s answer.json --tol 1e-4 --certificate proof.cert";
+
+/// The significant digits that are printed beyond those of the tolerance.
+const SPARE_DIGITS: usize = 14;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A problem: JSON, SDPA, MPS, QPS, CBF, a graph or a CSV matrix, gzipped or not
+    file: PathBuf,
+    /// A CSDP or SDPA solution file, or {"status": "optimal", "objective": 1.5, "x": [...]}
+    answer: PathBuf,
+    /// The relative error that is allowed in the objective and in each constraint
+    #[arg(long, default_value = "1e-6", value_parser = positive)]
+    tol: Rational,
+    /// Write the certificate of what was proved about the problem, for `proxpath check`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// Give each solve at most this many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    #[command(flatten)]
+    problem: ProblemArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Report> {
+    let loaded = arguments.problem.read(&arguments.file)?;
+    let answer = PeerAnswer::read(&Source::read(&arguments.answer)?, &loaded.problem)?;
+    let open = |path: &PathBuf| {
+        require_distinct(path, &[&arguments.file, &arguments.answer])?;
+        Pending::create(path)
+    };
+    let file = arguments.certificate.as_ref().map(open).transpose()?;
+    let mut options = Options::default();
+    options.time_limit = arguments.time_limit;
+    options.interrupt = interrupt::flag();
+    let judgement = judge(&loaded.problem, &answer, &arguments.tol, &options)?;
+    let shown = Shown {
+        judgement: &judgement,
+        answer: &answer,
+        tol: &arguments.tol,
+    };
+    let mut report = Report {
+        text: format!("{}\n{}", printable(&loaded.summary), shown.text()),
+        json: shown.json(),
+        exit: Exit::done_if(judgement.verdict == Ruling::Confirmed),
+    };
+    // The verdict is worth printing even if the file could not be written.
+    let certificate = judgement.oracle.certificate.as_ref();
+    let outcome = file.map(|file| file.fill("certificate", certificate.map(Certificate::to_json)));
+    if let Some(Err(error)) = outcome {
+        terminal::error(&error.to_string());
+        report.exit = Exit::BadInput;
+    }
+    Ok(report)
+}
+
+struct Shown<'a> {
+    judgement: &'a Judgement,
+    answer: &'a PeerAnswer,
+    tol: &'a Rational,
+}
+
+impl Shown<'_> {
+    fn json(&self) -> Value {
+        let judgement = self.judgement;
+        let real = |value: &Option<Rational>, rounding| {
+            let digits = numbers::digits_within(&1.into(), self.tol) + SPARE_DIGITS;
+            value.as_ref().map(|value| decimal(value, digits, rounding))
+        };
+        let worst = judgement.worst.as_ref().map(|worst| {
+            json!({
+                "constraint": worst.constraint,
+                "relative": decimal(&worst.relative, 3, Rounding::Up),
+            })
+        });
+        json!({
+            "version": 1,
+            "verdict": self.verdict().0,
+            "reason": judgement.reason,
+            "fault": judgement.fault.map(|fault| fault.to_string()),
+            "correct_digits": judgement.correct_digits,
+            "residuals_within_tol": judgement.residuals_within_tol,
+            "few_digits": judgement.few_digits,
+            "worst": worst,
+            "claimed": real(&self.answer.objective, Rounding::Nearest),
+            "value": real(&judgement.value, Rounding::Nearest),
+            "lower": real(&judgement.oracle.lower, Rounding::Down),
+            "upper": real(&judgement.oracle.upper, Rounding::Up),
+            "tol": exact(self.tol),
+        })
+    }
+
+    fn text(&self) -> String {
+        let judgement = self.judgement;
+        let (word, style) = self.verdict();
+        let worst = match (&judgement.worst, judgement.residuals_within_tol) {
+            (Some(worst), _) => Some(format!(
+                "{}, missed by {}, relative",
+                printable(&worst.constraint),
+                decimal(&worst.relative, 2, Rounding::Up)
+            )),
+            (None, Some(_)) => Some("none is missed".into()),
+            (None, None) => None,
+        };
+        let rows = [
+            (
+                "verdict",
+                Some(format!(
+                    "{}, at tolerance {}",
+                    style.paint(word),
+                    exact(self.tol)
+                )),
+            ),
+            ("reason", Some(printable(&judgement.reason))),
+            (
+                "correct digits",
+                judgement.correct_digits.map(|digits| digits.to_string()),
+            ),
+            ("worst constraint", worst),
+        ];
+        let rows = rows.into_iter();
+        let rows = rows.filter_map(|(name, value)| Some([name.to_owned(), value?]));
+        table(&rows.collect::<Vec<_>>())
+    }
+
+    fn verdict(&self) -> (&'static str, Style) {
+        match self.judgement.verdict {
+            Ruling::Confirmed => ("confirmed", Style::Good),
+            Ruling::Refuted => ("refuted", Style::Bad),
+            Ruling::Undecided => ("undecided", Style::Doubtful),
+        }
+    }
+}
