@@ -5,18 +5,17 @@ use super::table::Table;
 use super::text::{Line, Source, counted, is_number, quoted};
 use crate::error::Result;
 
+/// What spreadsheets put in a cell that has no value.
+const FAULTS: [&str; 5] = ["#DIV/0!", "#N/A", "#NUM!", "#REF!", "#VALUE!"];
+
 struct Row<'a> {
     line: Line<'a>,
     cells: Vec<&'a str>,
 }
 
 pub(super) fn read(source: &Source) -> Result<Table<'_>> {
-    let lines = source.lines(&['#']);
-    let last = lines.clone().last().map_or("", |line| line.text);
-    let delimiter = [';', '\t', ',', '|']
-        .into_iter()
-        .find(|mark| cells(last, *mark).len() > 1);
-    let delimiter = delimiter.unwrap_or(' ');
+    let lines = source.lines(&[]).filter(|line| !is_comment(line.text));
+    let delimiter = delimiter(lines.clone());
     let mut rows = Vec::new();
     for line in lines {
         let cells = cells(line.text, delimiter);
@@ -43,6 +42,28 @@ pub(super) fn read(source: &Source) -> Result<Table<'_>> {
         }
     }
     Ok(table)
+}
+
+/// A spreadsheet's `#DIV/0!` or `#N/A` starts a row, not a comment.
+fn is_comment(text: &str) -> bool {
+    let text = text.trim_start();
+    text.starts_with('#') && !FAULTS.iter().any(|fault| text.starts_with(fault))
+}
+
+/// The delimiter that cuts the first lines into the most numbers.
+fn delimiter<'a>(lines: impl Iterator<Item = Line<'a>> + Clone) -> char {
+    const SAMPLE: usize = 50;
+    let numbers = |mark: &char| {
+        let rows = lines
+            .clone()
+            .take(SAMPLE)
+            .map(|line| cells(line.text, *mark));
+        let cells = rows.filter(|cells| cells.len() > 1).flatten();
+        cells.filter(|cell| is_numeric(cell)).count()
+    };
+    // Of equals, the last is taken.
+    let marks = [' ', '|', ',', '\t', ';'];
+    marks.into_iter().max_by_key(numbers).unwrap_or(',')
 }
 
 /// The cells of a line, without their quotes and without the empty ones at its end.
@@ -79,7 +100,9 @@ fn is_numbering(cells: &[&str]) -> bool {
 /// Removes all that is not the matrix. Numbers go only where the shape and a plain numbering both mark them as labels,
 /// and then with a warning.
 fn remove_labels(rows: &mut Vec<Row>) -> Vec<String> {
-    let width = rows.last().map_or(0, |row| row.cells.len());
+    // The last row may be cut short.
+    let widths = rows.iter().rev().take(2).map(|row| row.cells.len());
+    let width = widths.max().unwrap_or(0);
     let is_heading = |row: &&Row| {
         let worded = row.cells.len() < width || !row.cells[1..].iter().any(|cell| is_numeric(cell));
         let numbered = rows.len() >= width && is_numbering(&row.cells[1..]);

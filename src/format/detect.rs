@@ -45,7 +45,7 @@ impl fmt::Display for Format {
 
 impl Format {
     /// The format that a file's extension names.
-    fn named_by(path: &Path) -> Option<Self> {
+    pub(super) fn named_by(path: &Path) -> Option<Self> {
         match &*extension(path)? {
             "json" => Some(Self::Json),
             "dat-s" => Some(Self::Sdpa),

@@ -39,6 +39,12 @@ pub(crate) fn reserve(bytes: f64, what: &str) -> Result<()> {
     }
 }
 
+/// As [`reserve`], for exact entries of sparse maps and the copies that working on them takes.
+pub(crate) fn reserve_entries(entries: usize, what: &str) -> Result<()> {
+    const BYTES_PER_ENTRY: f64 = 300.0;
+    reserve(BYTES_PER_ENTRY * entries as f64, what)
+}
+
 fn readable(bytes: f64) -> String {
     match bytes {
         ..1e9 => format!("{:.0} MB", bytes / 1e6),

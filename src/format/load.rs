@@ -95,7 +95,7 @@ impl Problem {
 }
 
 /// Refuses a text whose numbers would not fit in memory.
-fn reserve_for(source: &Source) -> Result<()> {
+pub(super) fn reserve_for(source: &Source) -> Result<()> {
     const BYTES_PER_NUMBER: f64 = 100.0;
     let words = source
         .text()

@@ -6,6 +6,7 @@ mod sdpa;
 use rug::Rational;
 
 use super::json::Node;
+use super::load::reserve_for;
 use super::text::{Line, Source, counted, significant_digits};
 use crate::error::Result;
 use crate::problem::Problem;
@@ -62,6 +63,7 @@ impl PeerAnswer {
     /// # Ok::<(), proxpath::Error>(())
     /// ```
     pub fn read(source: &Source, problem: &Problem) -> Result<Self> {
+        reserve_for(source)?;
         match source.text().trim_start() {
             "" => Err(source.error(None, "the file is empty")),
             text if text.starts_with(['{', '[']) => json(source, problem),

@@ -63,10 +63,10 @@ impl Problem {
                 text: template::write(self, template)?,
                 changes: Vec::new(),
             },
-            (Body::Vector(template), Format::Mps) => mps::write(Rewrite::new(self, template))?,
-            (Body::Vector(template), Format::Cbf) => cbf::write(Rewrite::new(self, template)),
+            (Body::Vector(template), Format::Mps) => mps::write(Rewrite::new(self, template)?)?,
+            (Body::Vector(template), Format::Cbf) => cbf::write(Rewrite::new(self, template)?),
             (Body::Vector(template), Format::Sdpa | Format::SdpaDense) => {
-                sdpa::write(Rewrite::new(self, template), format)?
+                sdpa::write(Rewrite::new(self, template)?, format)?
             }
         };
         if self.relaxed {

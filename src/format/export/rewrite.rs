@@ -3,10 +3,11 @@
 use rug::{Integer, Rational};
 
 use super::Written;
-use crate::format::symmetric;
+use crate::error::Result;
 use crate::format::text::{counted, decimal_part, is_decimal};
+use crate::format::{limits, symmetric};
 use crate::problem::conic::{Block, Cone, Conic};
-use crate::problem::{Affine, Lowered, Problem, Sense, Template, packed};
+use crate::problem::{Affine, Kind, Lowered, Problem, Sense, Template, packed};
 
 /// A problem on its way to a file, and what has been done to it. The optimum and the first variables never change.
 pub(in crate::format) struct Rewrite {
@@ -17,8 +18,8 @@ pub(in crate::format) struct Rewrite {
 }
 
 impl Rewrite {
-    pub(super) fn new(problem: &Problem, template: &Template) -> Self {
-        let mut conic = Lowered::new(template, &problem.offset).conic;
+    pub(super) fn new(problem: &Problem, template: &Template) -> Result<Self> {
+        let mut conic = lowered(template, &problem.offset)?;
         conic.blocks.retain(|block| block.map.rows > 0);
         let added = conic.c.len() - template.c.len();
         let change = (added > 0).then(|| {
@@ -27,11 +28,11 @@ impl Rewrite {
                 counted(added, "added variable")
             )
         });
-        Self {
+        Ok(Self {
             conic,
             sense: problem.sense,
             changes: change.into_iter().collect(),
-        }
+        })
     }
 
     pub(in crate::format) fn finish(self, text: String) -> Written {
@@ -166,6 +167,29 @@ impl Rewrite {
             ));
         }
     }
+}
+
+/// The conic form. A semidefinite block goes across as it is, so that a large sparse one costs only its entries.
+fn lowered(template: &Template, offset: &Rational) -> Result<Conic> {
+    let (mut rest, mut matrices) = (template.clone(), Vec::new());
+    for (place, piece) in rest.set.iter_mut().enumerate() {
+        if let Kind::Psd { size } = piece.kind {
+            matrices.push((
+                place,
+                Block::new(Cone::Psd(size), std::mem::take(&mut piece.map)),
+            ));
+        }
+    }
+    let rows = rest.pieces().map(|piece| match piece.kind {
+        Kind::Nuclear { rows, .. } => packed::len(rows + piece.map.rows / rows),
+        _ => piece.map.rows,
+    });
+    limits::reserve_entries(3 * rows.sum::<usize>(), "converting this problem")?;
+    let Lowered { mut conic, parts } = Lowered::new(&rest, offset);
+    for (place, block) in matrices {
+        conic.blocks[parts[place].blocks.start] = block;
+    }
+    Ok(conic)
 }
 
 /// Multiplies each group of rows by the least whole number that makes it decimal, and counts the groups that changed.

@@ -12,8 +12,15 @@ use crate::format::text::quoted;
 /// A position, and what is wrong there.
 pub(super) type Fault = (usize, String);
 
-/// Checks that all of `text` from `start` on is one value, with no key twice in an object.
+/// Checks that all of `text` from `start` on is one list or object, with no key twice in an object.
 pub(super) fn validate(text: &str, start: usize) -> Result<(), Fault> {
+    if !text[start..].starts_with(['{', '[']) {
+        return Err(unexpected(
+            text,
+            start,
+            "JSON, which starts with `{` or `[`",
+        ));
+    }
     match space_end(text, value(text, start, 0)?) {
         end if end == text.len() => Ok(()),
         end => Err(unexpected(text, end, "nothing after the value")),
@@ -48,6 +55,9 @@ fn value(text: &str, at: usize, depth: usize) -> Result<usize, Fault> {
         }
         at = space_end(text, value(text, at, depth + 1)?);
         match text[at..].chars().next() {
+            Some(',') if text[space_end(text, at + 1)..].starts_with(close) => {
+                return Err((at, format!("JSON allows no comma before `{close}`")));
+            }
             Some(',') => at = space_end(text, at + 1),
             Some(next) if next == close => return Ok(at + 1),
             _ => return Err(unexpected(text, at, &format!("`,` or `{close}`"))),

@@ -1,9 +1,9 @@
-//! Reading SDPA's sparse and dense forms.
+//! Reading an SDPA file: its header, and the problem that it means.
 
 use rug::Rational;
 
+use super::matrices::Shape;
 use crate::error::Result;
-use crate::format::entries::Entries;
 use crate::format::text::{Line, Source, counted, exact, is_number};
 use crate::format::{Format, Loaded, limits};
 use crate::problem::{Affine, Kind, Piece, Sense, Template, packed};
@@ -12,15 +12,15 @@ const COMMENTS: [char; 4] = ['"', '*', '#', '%'];
 const PUNCTUATION: [char; 7] = [',', '{', '}', '(', ')', '=', ';'];
 
 #[derive(Clone, Copy)]
-struct Block {
-    size: usize,
-    diagonal: bool,
+pub(super) struct Block {
+    pub(super) size: usize,
+    pub(super) diagonal: bool,
 }
 
 /// `(block, matrix, i, j)` with `i >= j`. All count from 0, and matrix 0 is F0.
-type Place = (usize, usize, usize, usize);
+pub(super) type Place = (usize, usize, usize, usize);
 
-/// A dense file that is laid out as a sparse one, and cannot be dense, is read as sparse.
+/// `format` is the dense form unless the file's name says otherwise; the content then decides.
 pub(in crate::format) fn read(source: &Source, format: Format, relax: bool) -> Result<Loaded> {
     let mut lines = source
         .lines(&COMMENTS)
@@ -37,7 +37,7 @@ pub(in crate::format) fn read(source: &Source, format: Format, relax: bool) -> R
         count("the number of blocks")?,
     );
     let sizes = header(source, &mut lines, block_count, "the block sizes")?;
-    let blocks: Vec<_> = sizes.into_iter().map(block).collect::<Result<_>>()?;
+    let blocks = blocks(&sizes)?;
     let costs = header(source, &mut lines, m, "the costs")?;
     let mut warnings = Vec::from_iter(swallowed_entry(&costs));
     let c = costs
@@ -45,18 +45,23 @@ pub(in crate::format) fn read(source: &Source, format: Format, relax: bool) -> R
         .map(|(line, word)| line.number(word))
         .collect::<Result<_>>()?;
 
-    let dense = format == Format::SdpaDense && !seems_sparse(lines.clone(), m, &blocks);
-    let (format, entries) = match dense {
-        true => (Format::SdpaDense, dense_entries(source, lines, m, &blocks)?),
-        false => (Format::Sdpa, sparse_entries(source, lines, m, &blocks)?),
+    let shape = Shape {
+        source,
+        m,
+        blocks: &blocks,
     };
+    let (format, entries) = shape.entries(lines, format, &mut warnings)?;
     let listed = entries.len();
     let entries: Vec<_> = entries.distinct(entry_name)?.collect();
     let last = entries.iter().map(|((_, k, ..), _)| *k).max().unwrap_or(0);
-    if last < m && !dense {
-        warnings.push(format!(
-            "no matrix after F{last} has an entry, though there are {m}; is the file truncated?"
-        ));
+    if last < m && format == Format::Sdpa {
+        let cause = format!(
+            "no matrix after F{last} has an entry, though there are {m}; is the file truncated? If F{m} is meant to be zero, add the line `{m} 1 1 1 0`"
+        );
+        if last + 1 < m {
+            return Err(source.error(source.text().trim_end().lines().count(), cause));
+        }
+        warnings.push(cause);
     }
     let template = Template {
         c,
@@ -70,12 +75,12 @@ pub(in crate::format) fn read(source: &Source, format: Format, relax: bool) -> R
     loaded.relaxing(source.lines(&[]).find(marks_integers), relax)
 }
 
-fn words(line: Line<'_>) -> impl Iterator<Item = &str> + Clone {
+pub(super) fn words(line: Line<'_>) -> impl Iterator<Item = &str> + Clone {
     line.words_between(&PUNCTUATION)
 }
 
 /// The numbers at the start of a line. Any text after them is a comment.
-fn numbers(line: Line<'_>) -> impl Iterator<Item = &str> + Clone {
+pub(super) fn numbers(line: Line<'_>) -> impl Iterator<Item = &str> + Clone {
     words(line).take_while(|word| is_number(word))
 }
 
@@ -136,6 +141,18 @@ fn swallowed_entry(costs: &[(Line, &str)]) -> Option<String> {
         })
 }
 
+fn blocks(sizes: &[(Line, &str)]) -> Result<Vec<Block>> {
+    let blocks: Vec<_> = sizes.iter().copied().map(block).collect::<Result<_>>()?;
+    if blocks.iter().map(|block| block.size).sum::<usize>() > limits::DIMENSION {
+        let cause = format!(
+            "the blocks have more rows than the limit of {}",
+            limits::DIMENSION
+        );
+        return Err(sizes[0].0.error(cause));
+    }
+    Ok(blocks)
+}
+
 fn block((line, word): (Line, &str)) -> Result<Block> {
     let signed = line.number(word)?;
     let diagonal = signed < 0;
@@ -161,109 +178,6 @@ fn entry_name((block, k, i, j): Place) -> String {
         i + 1,
         block + 1
     )
-}
-
-fn sparse_entries<'a>(
-    source: &Source,
-    lines: impl Iterator<Item = Line<'a>>,
-    m: usize,
-    blocks: &[Block],
-) -> Result<Entries<'a, Place>> {
-    let mut entries = Entries::default();
-    for line in lines {
-        let fields: Vec<_> = words(line).take(6).collect();
-        let (&[k, block, i, j, value], false) = (
-            &fields[..fields.len().min(5)],
-            fields.get(5).is_some_and(|word| is_number(word)),
-        ) else {
-            return Err(line.expected("an entry, `matrix block row column value`"));
-        };
-        let k = line.index(k, "matrix", 0, m + 1)?;
-        let block = line.index(block, "block", 1, blocks.len())?;
-        let Block { size, diagonal } = blocks[block];
-        let (i, j) = (
-            line.index(i, "row", 1, size)?,
-            line.index(j, "column", 1, size)?,
-        );
-        if diagonal && i != j {
-            return Err(line.error(format!(
-                "block {} is diagonal, and this entry is off its diagonal",
-                block + 1
-            )));
-        }
-        entries.push((block, k, i.max(j), i.min(j)), line.number(value)?, line);
-    }
-    if entries.len() == 0 {
-        return Err(source.truncated("the first entry"));
-    }
-    Ok(entries)
-}
-
-/// The number of values in the matrices of a dense file.
-fn dense_length(m: usize, blocks: &[Block]) -> usize {
-    let length = |block: &Block| {
-        if block.diagonal {
-            block.size
-        } else {
-            block.size.pow(2)
-        }
-    };
-    blocks
-        .iter()
-        .map(length)
-        .sum::<usize>()
-        .saturating_mul(m + 1)
-}
-
-fn seems_sparse<'a>(
-    lines: impl Iterator<Item = Line<'a>> + Clone,
-    m: usize,
-    blocks: &[Block],
-) -> bool {
-    let is_entry = |line: Line| numbers(line).count() == 5 && !line.text.contains('{');
-    let fills_dense = lines.clone().flat_map(words).count() == dense_length(m, blocks);
-    !fills_dense && lines.clone().next().is_some_and(is_entry)
-}
-
-fn dense_entries<'a>(
-    source: &Source,
-    lines: impl Iterator<Item = Line<'a>>,
-    m: usize,
-    blocks: &[Block],
-) -> Result<Entries<'a, Place>> {
-    let mut values = lines.flat_map(|line| words(line).map(move |word| (line, word)));
-    let mut entries = Entries::default();
-    for (k, (block, &Block { size, diagonal })) in
-        (0..=m).flat_map(|k| blocks.iter().enumerate().map(move |block| (k, block)))
-    {
-        let mut square = Vec::new();
-        for (i, j) in
-            (0..size).flat_map(|i| if diagonal { i..i + 1 } else { 0..size }.map(move |j| (i, j)))
-        {
-            let (line, word) = values
-                .next()
-                .ok_or_else(|| source.truncated(&format!("the end of F{k}")))?;
-            let value = line.number(word)?;
-            if i > j && value != square[j * size + i] {
-                return Err(line.error(format!(
-                    "block {} of F{k} is not symmetric: ({}, {}) differs from its mirror image",
-                    block + 1,
-                    i + 1,
-                    j + 1
-                )));
-            }
-            if i >= j && !value.is_zero() {
-                entries.push((block, k, i, j), value.clone(), line);
-            }
-            square.push(value);
-        }
-    }
-    match values.next() {
-        Some((line, _)) => {
-            Err(line.error(format!("there is more here after the last matrix, F{m}")))
-        }
-        None => Ok(entries),
-    }
 }
 
 /// One piece for each block. The entries are sorted.

@@ -149,7 +149,10 @@ impl<'a> Entry<'a> {
         match self.keys.get("weight") {
             Some(list) if list.is_list() => shapes::sized(list, length)?.map(size).collect(),
             Some(scalar) => size(scalar).and_then(|_| shapes::vector(scalar, length)),
-            None => Ok(vec![Rational::from(1); length]),
+            None => self
+                .node
+                .imply(length)
+                .map(|()| vec![Rational::from(1); length]),
         }
     }
 

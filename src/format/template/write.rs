@@ -15,11 +15,15 @@ pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result
     let n = template.c.len();
     let spelt = template.set.iter().map(|piece| {
         2.0 * piece.map.rows as f64
-            * selected(&piece.map).map_or(columns(&piece.map).len(), |_| 1) as f64
+            * selected(&piece.map).map_or(columns(&piece.map).len() + 1, |_| 1) as f64
+    });
+    let squares = template.g.iter().map(|piece| match piece.kind {
+        Kind::Quadratic { .. } => (piece.map.rows as f64).powi(2),
+        _ => 0.0,
     });
     check_length(
         Format::Json,
-        spelt.sum::<f64>() + (template.equalities.rows * n) as f64,
+        spelt.chain(squares).sum::<f64>() + (template.equalities.rows * n) as f64,
     )?;
     let (sense, sign) = if problem.sense == Sense::Max {
         ("max", -1)

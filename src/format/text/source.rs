@@ -132,12 +132,19 @@ impl Source {
 
     /// Counts entries that the text stands for without spelling them out, and refuses too many.
     pub(crate) fn imply(&self, entries: usize) -> std::result::Result<(), String> {
+        /// The memory is looked at once for this many entries.
+        const BATCH: usize = 100_000;
         let entries = entries.min(limits::IMPLIED_ENTRIES + 1);
-        if self.implied.fetch_add(entries, Ordering::Relaxed) + entries > limits::IMPLIED_ENTRIES {
+        let before = self.implied.fetch_add(entries, Ordering::Relaxed);
+        if before + entries > limits::IMPLIED_ENTRIES {
             return Err(format!(
                 "the file expands past the limit of {} entries that it does not spell out",
                 limits::IMPLIED_ENTRIES
             ));
+        }
+        if before / BATCH < (before + entries) / BATCH {
+            limits::reserve_entries(entries + BATCH, "expanding the file")
+                .map_err(|error| error.to_string())?;
         }
         Ok(())
     }

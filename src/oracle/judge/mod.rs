@@ -15,9 +15,9 @@ use rug::Rational;
 use super::{Answer, Status, solve};
 use crate::error::{Error, Result};
 use crate::format::text::magnitude;
-use crate::format::{PeerAnswer, PeerStatus, check_length};
+use crate::format::{PeerAnswer, PeerStatus, check_length, limits};
 use crate::options::{Accuracy, Method, Options};
-use crate::problem::Problem;
+use crate::problem::{Body, Problem};
 use enclosure::Enclosure;
 pub use feasibility::Residual;
 
@@ -159,8 +159,13 @@ fn check_input(problem: &Problem, answer: &PeerAnswer, tol: &Rational) -> Result
             "the tolerance is relative, and must lie between 0 and 1".into(),
         ));
     }
-    let length = answer.x.as_ref().map(|x| check_length(problem, x.len()));
-    length.unwrap_or(Ok(())).map_err(Error::Usage)
+    let Some(x) = &answer.x else { return Ok(()) };
+    check_length(problem, x.len()).map_err(Error::Usage)?;
+    let entries = match &*problem.body {
+        Body::Vector(template) => template.pieces().map(|piece| piece.map.rows).sum(),
+        Body::Matrix(_) => x.len(),
+    };
+    limits::reserve_entries(entries, "testing the point")
 }
 
 /// `|value - truth| / max(1, |truth|)`.
