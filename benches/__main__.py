@@ -1,0 +1,200 @@
+"""Times proxpath beside its peers and rewrites docs/speed.md. Rows that are not run keep their last results."""
+
+import argparse
+import re
+import shutil
+import sys
+import tempfile
+from dataclasses import replace as changed
+from pathlib import Path
+
+from . import measure, plan, plot, sdplib, tables
+from .measure import Effort
+from .process import PROJECT, BenchError
+from .results import Results, Row, Timing, fill, replace
+from .solvers import Solvers
+
+SPEED = [*plan.SECTIONS, "kernels"]
+EXTRA = ["sdplib", "page"]
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benches", description=__doc__)
+    add = parser.add_argument
+    add(
+        "sections",
+        nargs="*",
+        metavar="SECTION",
+        help=f"any of {', '.join(SPEED)} (default: all these); sdplib, which writes docs/sdplib.md; page, which only redraws",
+    )
+    add(
+        "--only",
+        metavar="PATTERN",
+        type=re.compile,
+        default="",
+        help="only the cases whose NAME:DIGITS holds this regular expression",
+    )
+    add(
+        "--binary",
+        type=Path,
+        default=PROJECT / "target/release/proxpath",
+        help="default: the release build",
+    )
+    add(
+        "--data",
+        type=Path,
+        default=PROJECT.parent / "shared/data",
+        help="default: ../shared/data",
+    )
+    add(
+        "--out",
+        type=Path,
+        default=PROJECT / "docs",
+        help="where the pages and speed.json go (default: docs)",
+    )
+    add(
+        "--repeats",
+        type=int,
+        default=3,
+        help="the most runs of a solver on a case (default: 3; seven times that in tiny)",
+    )
+    add(
+        "--budget",
+        type=float,
+        default=8,
+        metavar="S",
+        help="repeat no more once a solver has spent this on a case (default: 8)",
+    )
+    add(
+        "--limit",
+        type=float,
+        default=150,
+        metavar="S",
+        help="stop a run after this (default: 150; four times that in largest)",
+    )
+    options = parser.parse_args()
+    for section in set(options.sections) - {*SPEED, *EXTRA}:
+        parser.error(f"there is no section {section}")
+    if options.repeats < 1 or not options.limit > 0:
+        parser.error("--repeats and --limit must be positive")
+    if options.sections != ["page"]:
+        if not options.binary.is_file():
+            parser.error(
+                f"{options.binary} is not there: run `cargo build --release`, or give --binary"
+            )
+        if shutil.which("time") is None:
+            parser.error("GNU time is not installed; `make bench` installs it")
+    return options
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+class Bench:
+    def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
+        self.options = options
+        self.solvers = Solvers(options.binary.resolve(), scratch)
+        self.results = Results.load(options.out / "speed.json")
+        self.count = 0
+
+    def write(self, name: str, parts: dict[str, str]) -> None:
+        replace(
+            self.options.out / name, fill((PROJECT / "docs" / name).read_text(), parts)
+        )
+
+    def draw(self) -> None:
+        self.write("speed.md", tables.parts(self.results))
+        replace(self.options.out / "speed.svg", plot.svg(self.results))
+        self.count += 1
+
+    def record(
+        self, section: str, key: str, timings: dict[str, Timing], details: list[str]
+    ) -> None:
+        """Saves after every case, so that a run cut short loses nothing."""
+        setting = "; ".join([measure.machine(self.solvers.binary), *details])
+        self.results.sections.setdefault(section, {})[key] = Row(timings, setting)
+        self.results.save(self.options.out / "speed.json")
+        self.draw()
+        say(
+            f"{section} {key}: "
+            + "; ".join(
+                f"{name} {tables.seconds(one)} s {one.remark}".strip()
+                for name, one in timings.items()
+            )
+        )
+
+    def solve(self, section: str) -> None:
+        effort = Effort(self.options.repeats, self.options.budget, self.options.limit)
+        if section == "tiny":
+            effort = changed(effort, repeats=7 * effort.repeats)
+        elif section == "largest":
+            effort = changed(effort, limit=4 * effort.limit)
+        cases = plan.SECTIONS[section]
+        for case in cases:
+            if not self.options.only.search(case.key):
+                continue
+            path = (
+                self.solvers.scratch if case.text else self.options.data.resolve()
+            ) / case.file
+            if case.text:
+                path.write_text(case.text)
+            if not path.exists():
+                say(f"{section} {case.key}: skipped, since {path} is absent")
+                continue
+            timings = (
+                measure.on_two_threads if section == "threads" else measure.beside_peers
+            )(self.solvers, case, path, effort)
+            peers = dict.fromkeys(peer for other in cases for peer in other.peers)
+            self.record(
+                section,
+                case.key,
+                timings,
+                [*map(measure.peer_version, peers), f"limit {effort.limit:g} s"],
+            )
+
+    def certify_sdplib(self) -> None:
+        rows = []
+        for path in sdplib.files(self.options.data.resolve() / "sdplib"):
+            if self.options.only.search(f"{path.stem}:{sdplib.DIGITS}"):
+                rows.append(sdplib.row(self.solvers, path, self.options.limit))
+                say("sdplib " + " ".join(rows[-1]))
+        if rows:
+            setting = f"{measure.machine(self.solvers.binary)}; limit {self.options.limit:g} s"
+            self.write("sdplib.md", {"values": sdplib.text(rows, setting)})
+            self.count += 1
+
+    def run(self, section: str) -> None:
+        if section == "page":
+            self.draw()
+        elif section == "sdplib":
+            self.certify_sdplib()
+        elif section == "kernels":
+            if self.options.only.search(section):
+                for key, timings in measure.kernels().items():
+                    self.record(section, key, timings, [])
+        else:
+            self.solve(section)
+
+
+def main() -> int:
+    options = arguments()
+    try:
+        options.out.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory() as scratch:
+            bench = Bench(options, Path(scratch))
+            for section in options.sections or SPEED:
+                bench.run(section)
+        if bench.count == 0:
+            raise BenchError("nothing was measured: see --only and --data")
+    except (BenchError, OSError) as error:
+        say(f"error: {error}")
+        return 1
+    except KeyboardInterrupt:
+        say("stopped; the finished rows of speed.md are saved")
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
