@@ -26,6 +26,7 @@ pub use oracle::{Custom, Picture, Quantity, Run, Undefined, Value};
 pub use oracle::{Fault, Judgement, Residual, Ruling, judge, judge_against};
 pub use path::checks::{Check, Verdict};
 pub use path::iterate::Halt;
+pub use oracle::fuzz;
 pub use problem::{Model, Problem, Sense};
 pub use prox::{Equation, Term};
 pub use rug::{Float, Rational};

@@ -6,6 +6,7 @@ mod long;
 pub(crate) mod memory;
 mod run;
 mod short;
+pub mod fuzz;
 pub(crate) mod simplex;
 mod solve;
 mod watch;

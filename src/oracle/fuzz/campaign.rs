@@ -1,0 +1,238 @@
+//! Many problems through one solver, on all cores.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, mpsc};
+use std::time::{Duration, Instant};
+
+use rug::Rational;
+
+use super::journal::Journal;
+use super::trial::{Trial, problem_file};
+use super::{Generator, Outcome, Record, Summary, case, oracle, shell};
+use crate::error::{Error, Result};
+use crate::format::Format;
+use crate::format::text::{exact, printable, write_file};
+
+/// The settings of a campaign. Start from [`Campaign::new`] and assign the fields that differ.
+///
+/// ```
+/// use proxpath::fuzz::{Campaign, Family, Outcome};
+///
+/// let out = tempfile::tempdir().unwrap();
+/// let mut campaign = Campaign::new(out.path());
+/// campaign.solver = Some(r#": {problem}; echo '{"status": "unknown"}' > {answer}"#.into());
+/// (campaign.generator.families, campaign.count) = (vec![Family::Lp], 3);
+/// assert_eq!(campaign.run(&mut |_, _| {})?.count(Outcome::GaveUp), 3);
+/// # Ok::<(), proxpath::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Campaign {
+    /// The solver's command for `sh`, which holds `{problem}` and `{answer}`. Without one, proxpath tests itself.
+    pub solver: Option<String>,
+    /// The problems, and the format that the solver reads.
+    pub generator: Generator,
+    /// The index of the first problem. Default: 0.
+    pub first: u64,
+    /// The number of problems, over all shards. Default: 100.
+    pub count: u64,
+    /// `(i, n)`: take only the problems whose index is i modulo n.
+    pub shard: (u64, u64),
+    /// The relative tolerance of the judge. Default: 1e-6.
+    pub tol: Rational,
+    /// The time for one run of the solver. Default: 10 s.
+    pub time_limit: Duration,
+    /// The time for one solve by proxpath. Default: 60 s.
+    pub oracle_time_limit: Duration,
+    /// The most runs of the solver that are spent on shrinking one failure. Default: 400.
+    pub shrink_runs: usize,
+    /// Whether ill-conditioned answers and give-ups count as failures. Give-ups are then shrunk too.
+    pub strict: bool,
+    /// Whether to save every problem, even those that are confirmed.
+    pub keep_all: bool,
+    /// Whether to drop what an earlier campaign left in `out`, rather than resume it.
+    pub fresh: bool,
+    /// The number of problems at a time; by default one per core.
+    pub threads: Option<NonZero<usize>>,
+    /// The directory of the results.
+    pub out: PathBuf,
+    /// The `proxpath` binary that the saved scripts call.
+    pub program: PathBuf,
+    /// Set this flag, from any thread, to stop. The problems in hand are run again on resuming.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Campaign {
+    /// A self-test with the default settings, whose results go in `out`.
+    pub fn new(out: impl Into<PathBuf>) -> Self {
+        Self {
+            solver: None,
+            generator: Generator::default(),
+            first: 0,
+            count: 100,
+            shard: (1, 1),
+            tol: Rational::from((1, 1_000_000)),
+            time_limit: Duration::from_secs(10),
+            oracle_time_limit: Duration::from_secs(60),
+            shrink_runs: 400,
+            strict: false,
+            keep_all: false,
+            fresh: false,
+            threads: None,
+            out: out.into(),
+            program: "proxpath".into(),
+            interrupt: Arc::default(),
+        }
+    }
+
+    /// Runs the problems that an unfinished campaign in `out` has not, and writes the [JUnit file](Self::junit_file).
+    /// After each problem, `observer` is shown its record and the share of the campaign that is done.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is bad, the solver cannot be started, or `out` cannot be written or is another campaign's.
+    pub fn run(&self, observer: &mut dyn FnMut(&Record, f64)) -> Result<Summary> {
+        self.validate()?;
+        let script = self.script()?;
+        let (mut journal, mut records) = Journal::open(self)?;
+        let (resumed, planned) = (records.clone(), self.planned());
+        let queue = Mutex::new(self.indices().filter(|index| !resumed.contains_key(index)));
+        let cores = self.threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+        let (sender, receiver) = mpsc::sync_channel(0);
+        let started = AtomicBool::new(!resumed.is_empty());
+        std::thread::scope(|scope| {
+            for sender in vec![sender; planned.min(cores as u64) as usize] {
+                let (queue, script, started) = (&queue, script.as_deref(), &started);
+                scope.spawn(move || {
+                    while let Some(index) = queue.lock().ok().and_then(|mut queue| queue.next()) {
+                        let Some(record) = self.attempt(index, script, started).transpose() else { break };
+                        if sender.send(record).is_err() {
+                            break;
+                        }
+                    }
+                });
+            }
+            receiver.into_iter().try_for_each(|record| {
+                let record = record?;
+                journal.append(&record.json())?;
+                observer(&record, (records.len() + 1) as f64 / planned as f64);
+                records.insert(record.index, record);
+                Ok::<_, Error>(())
+            })
+        })?;
+        let summary = Summary { records: records.into_values().collect(), planned, resumed: resumed.len() };
+        write_file(self.junit_file(), summary.junit(self.strict))?;
+        Ok(summary)
+    }
+
+    /// Where [`Self::run`] writes its JUnit XML. Each shard has its own file.
+    pub fn junit_file(&self) -> PathBuf {
+        self.shard_file("junit", "xml")
+    }
+
+    /// The flags of `proxpath fuzz` for all the settings on which a problem's result depends.
+    pub fn settings(&self) -> String {
+        let Generator { seed, size, conditioning, scaling, thinness, degeneracy, infeasible, unbounded, .. } = self.generator;
+        let families: Vec<_> = self.generator.families.iter().map(|family| family.name()).collect();
+        let format = match self.generator.format {
+            Format::Sdpa => "sdpa".into(),
+            Format::Graph => "graph".into(),
+            format => problem_file("", format).replace('.', ""),
+        };
+        let solver = self.solver.as_ref().map_or("--self-test".into(), |solver| format!("--solver {}", shell::word(solver)));
+        format!(
+            "{solver} --format {format} --family {} --seed {seed} --size {size} --conditioning {conditioning} --scaling {scaling} \
+             --thinness {thinness} --degeneracy {degeneracy} --infeasible {infeasible} --unbounded {unbounded} --tol {} --time-limit {}",
+            families.join(","),
+            exact(&self.tol),
+            self.time_limit.as_secs_f64()
+        )
+    }
+
+    /// One problem, from its generation to its saved files. `None` if an interrupt cut it short.
+    fn attempt(&self, index: u64, script: Option<&str>, started: &AtomicBool) -> Result<Option<Record>> {
+        let (start, planted) = (Instant::now(), self.generator.problem(index)?);
+        let mut trial = match script {
+            Some(script) => Trial::run(self, script, planted.problem.clone(), None)?,
+            None => oracle::self_test(self, &planted)?,
+        };
+        if !trial.not_started {
+            started.store(true, Ordering::Relaxed);
+        } else if !started.load(Ordering::Relaxed) {
+            return Err(Error::Usage(format!("the solver could not be started: {}", printable(&trial.reason))));
+        }
+        if let Some(fault) = trial.oracle.as_ref().and_then(|oracle| planted.contradiction(oracle)) {
+            trial = trial.ended(Outcome::OracleFault, fault);
+        }
+        let shrinks = match trial.outcome {
+            Outcome::Wrong | Outcome::IllConditioned | Outcome::Crashed | Outcome::Malformed => true,
+            Outcome::GaveUp => self.strict,
+            _ => false,
+        };
+        let smaller = script.filter(|_| shrinks).and_then(|script| trial.shrunk(self, script));
+        if self.is_interrupted() {
+            return Ok(None);
+        }
+        let last = smaller.as_ref().unwrap_or(&trial);
+        let mut record = Record {
+            index,
+            family: planted.family,
+            dials: planted.dials,
+            outcome: last.outcome,
+            reason: last.reason.clone(),
+            variables: last.variables,
+            seconds: start.elapsed().as_secs_f64(),
+            saved: None,
+        };
+        if self.keep_all || record.outcome != Outcome::Confirmed {
+            record.saved = Some(case::save(self, &record, last, smaller.as_ref().map(|_| &trial))?);
+        }
+        Ok(Some(record))
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.generator.validate()?;
+        let cause = if self.tol <= 0 || self.tol >= 1 {
+            "the tolerance is relative, and must lie between 0 and 1"
+        } else if self.shard.1 == 0 || self.shard.0 > self.shard.1 {
+            "the shard I/N needs an N of at least 1, and an I from 0 to N"
+        } else if self.first.checked_add(self.count).is_none() {
+            "the last problem's index must be below 2^64"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Usage(cause.into()))
+    }
+
+    pub(super) fn script(&self) -> Result<Option<String>> {
+        self.solver.as_deref().map(shell::script).transpose()
+    }
+
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn includes(&self, index: u64) -> bool {
+        let (i, n) = self.shard;
+        (self.first..self.first + self.count).contains(&index) && index % n == i % n
+    }
+
+    pub(super) fn indices(&self) -> impl Iterator<Item = u64> + use<> {
+        let (i, n) = (i128::from(self.shard.0), i128::from(self.shard.1));
+        let skipped = (i - i128::from(self.first)).rem_euclid(n) as u64;
+        (self.first.saturating_add(skipped)..self.first + self.count).step_by(n as usize)
+    }
+
+    fn planned(&self) -> u64 {
+        self.indices().size_hint().0 as u64
+    }
+
+    pub(super) fn shard_file(&self, stem: &str, extension: &str) -> PathBuf {
+        self.out.join(match self.shard {
+            (_, 1) => format!("{stem}.{extension}"),
+            (i, n) => format!("{stem}-{i}-of-{n}.{extension}"),
+        })
+    }
+}

@@ -1,0 +1,56 @@
+//! The families of generated problems.
+
+use std::fmt;
+
+use crate::format::Format;
+
+/// A kind of generated problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Family {
+    /// Linear rows, boxes and equalities.
+    Lp,
+    /// The same, with a convex quadratic objective that is often singular.
+    Qp,
+    /// Second-order cones and balls, with linear rows.
+    Socp,
+    /// Linear matrix inequalities, with linear rows.
+    Sdp,
+    /// The semidefinite relaxation of Max-Cut, with weights of both signs.
+    MaxCut,
+    /// Every kind of set, with every kind of term in g.
+    Composite,
+}
+
+impl Family {
+    /// Every family.
+    pub const ALL: &[Self] = &[Self::Lp, Self::Qp, Self::Socp, Self::Sdp, Self::MaxCut, Self::Composite];
+
+    /// The name that `--family` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lp => "lp",
+            Self::Qp => "qp",
+            Self::Socp => "socp",
+            Self::Sdp => "sdp",
+            Self::MaxCut => "maxcut",
+            Self::Composite => "composite",
+        }
+    }
+
+    /// Whether the format holds every problem of the family with no added variable.
+    pub fn fits(self, format: Format) -> bool {
+        match format {
+            Format::Json => true,
+            Format::Mps => matches!(self, Self::Lp | Self::Qp),
+            Format::Sdpa | Format::SdpaDense | Format::Cbf => !matches!(self, Self::Qp | Self::Composite),
+            Format::Graph | Format::MatrixMarket | Format::Csv => self == Self::MaxCut,
+        }
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}

@@ -1,0 +1,30 @@
+//! Finding other solvers' bugs.
+//!
+//! A [`Generator`] builds problems around exactly known answers. A [`Campaign`] runs a command on them, judges its answers
+//! and shrinks its failures. To test a solver written in Rust, take quickcheck's problems ([`Lp`], [`Sdp`], ...), pass
+//! their [`StandardForm`] to it, and compare its objective with the [`Enclosure`].
+
+mod arbitrary;
+mod campaign;
+mod case;
+mod enclosure;
+mod family;
+mod generator;
+mod journal;
+mod junit;
+mod oracle;
+mod plant;
+mod process;
+mod record;
+mod shell;
+mod shrink;
+mod standard;
+mod trial;
+
+pub use arbitrary::{Composite, Lp, MaxCut, Qp, Sdp, Socp};
+pub use campaign::Campaign;
+pub use enclosure::Enclosure;
+pub use family::Family;
+pub use generator::{Generator, Planted, Truth};
+pub use record::{Outcome, Record, Summary};
+pub use standard::{Cone, Sparse, StandardForm};
