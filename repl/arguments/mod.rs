@@ -29,7 +29,7 @@ pub fn digits(least: i64) -> impl clap::builder::TypedValueParser<Value = u32> {
 }
 
 /// A parser for a flag whose values are these names.
-fn named<T: Copy + Send + Sync + 'static>(
+pub fn named<T: Copy + Send + Sync + 'static>(
     names: &'static [(&'static str, T)],
 ) -> impl clap::builder::TypedValueParser<Value = T> {
     use clap::builder::{PossibleValuesParser, TypedValueParser};

@@ -120,7 +120,9 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     let (mut bar, mut failures) = (Bar::start(), 0);
     let summary = campaign.run(&mut |record, done| {
         failures += usize::from(record.outcome.fails(campaign.strict));
-        bar.show(done, || format!("problem {}, {failures} failed", record.index));
+        bar.show(done, || {
+            format!("problem {}, {failures} failed", record.index)
+        });
     })?;
     drop(bar);
     Ok(campaign::report(&campaign, &summary))
@@ -134,15 +136,22 @@ impl Arguments {
         (campaign.first, campaign.count) = (self.first, self.count);
         campaign.shard = self.shard.unwrap_or(campaign.shard);
         campaign.tol.clone_from(&self.tol);
-        (campaign.time_limit, campaign.oracle_time_limit) = (self.time_limit, self.oracle_time_limit);
+        (campaign.time_limit, campaign.oracle_time_limit) =
+            (self.time_limit, self.oracle_time_limit);
         campaign.shrink_runs = self.shrink_runs;
-        (campaign.strict, campaign.keep_all, campaign.fresh) = (self.strict, self.keep_all, self.fresh);
-        campaign.threads = self.threads.and_then(|threads| NonZero::new(threads.into()));
+        (campaign.strict, campaign.keep_all, campaign.fresh) =
+            (self.strict, self.keep_all, self.fresh);
+        campaign.threads = self
+            .threads
+            .and_then(|threads| NonZero::new(threads.into()));
         campaign.program = std::env::current_exe().unwrap_or(campaign.program);
         campaign.interrupt = interrupt::flag();
         let mut hash = flate2::Crc::new();
         hash.update(campaign.settings().as_bytes());
-        campaign.out = self.out.clone().unwrap_or_else(|| format!("fuzz-{:08x}", hash.sum()).into());
+        campaign.out = self
+            .out
+            .clone()
+            .unwrap_or_else(|| format!("fuzz-{:08x}", hash.sum()).into());
         campaign
     }
 
@@ -156,8 +165,12 @@ impl Arguments {
         (generator.conditioning, generator.scaling) = (dials.conditioning, dials.scaling);
         (generator.thinness, generator.degeneracy) = (dials.thinness, dials.degeneracy);
         let left_by = |other: Option<u32>| 100u32.saturating_sub(other.unwrap_or(0));
-        generator.infeasible = dials.infeasible.unwrap_or(generator.infeasible.min(left_by(dials.unbounded)));
-        generator.unbounded = dials.unbounded.unwrap_or(generator.unbounded.min(left_by(dials.infeasible)));
+        generator.infeasible = dials
+            .infeasible
+            .unwrap_or(generator.infeasible.min(left_by(dials.unbounded)));
+        generator.unbounded = dials
+            .unbounded
+            .unwrap_or(generator.unbounded.min(left_by(dials.infeasible)));
         generator
     }
 }
@@ -170,6 +183,8 @@ fn family() -> impl TypedValueParser<Value = Family> {
 }
 
 fn shard(text: &str) -> std::result::Result<(u64, u64), &'static str> {
-    let parts = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
+    let parts = text
+        .split_once('/')
+        .and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
     parts.ok_or("write it as I/N, such as 2/8")
 }

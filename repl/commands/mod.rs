@@ -3,6 +3,7 @@
 mod completions;
 pub mod constants;
 mod convert;
+mod fuzz;
 mod judge;
 pub mod solve;
 
@@ -25,6 +26,9 @@ pub enum Command {
     /// Write a problem in another format, without rounding any number
     #[command(after_help = convert::EXAMPLES)]
     Convert(convert::Arguments),
+    /// Find another solver's bugs on generated problems
+    #[command(after_help = fuzz::EXAMPLES)]
+    Fuzz(Box<fuzz::Arguments>),
     /// Print a shell's completion script
     #[command(after_help = completions::EXAMPLES)]
     Completions(completions::Arguments),
@@ -37,6 +41,7 @@ impl Command {
             Self::Constants(arguments) => constants::run(arguments),
             Self::Judge(arguments) => judge::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),
+            Self::Fuzz(arguments) => fuzz::run(arguments),
             Self::Completions(arguments) => Ok(completions::run(arguments)),
         }
     }

@@ -11,15 +11,25 @@ use crate::terminal::{style::Style, table::table};
 const LISTED: usize = 3;
 
 pub fn report(campaign: &Campaign, summary: &Summary) -> Report {
-    let failed = summary.records.iter().any(|record| record.outcome.fails(campaign.strict));
+    let failed = summary
+        .records
+        .iter()
+        .any(|record| record.outcome.fails(campaign.strict));
     let status = match (summary.is_complete(), failed) {
         (false, _) => "stopped",
         (true, true) => "failed",
         (true, false) => "passed",
     };
-    let counts = Outcome::ALL.iter().map(|outcome| (outcome.name().into(), summary.count(*outcome).into()));
-    let cases = summary.records.iter().filter(|record| record.saved.is_some());
-    let cases: Vec<Value> = cases.filter_map(|record| record.to_json().parse().ok()).collect();
+    let counts = Outcome::ALL
+        .iter()
+        .map(|outcome| (outcome.name().into(), summary.count(*outcome).into()));
+    let cases = summary
+        .records
+        .iter()
+        .filter(|record| record.saved.is_some());
+    let cases: Vec<Value> = cases
+        .filter_map(|record| record.to_json().parse().ok())
+        .collect();
     Report {
         text: text(campaign, summary),
         json: json!({
@@ -38,19 +48,42 @@ pub fn report(campaign: &Campaign, summary: &Summary) -> Report {
 
 fn text(campaign: &Campaign, summary: &Summary) -> String {
     let done = summary.records.len();
-    let mut text = format!("{done} of {} problems, seed {}", summary.planned, campaign.generator.seed);
+    let mut text = format!(
+        "{done} of {} problems, seed {}",
+        summary.planned, campaign.generator.seed
+    );
     if summary.resumed > 0 {
-        text += &format!("; {} are from an earlier run (--fresh starts again)", summary.resumed);
+        text += &format!(
+            "; {} are from an earlier run (--fresh starts again)",
+            summary.resumed
+        );
     }
-    let found = || Outcome::ALL.iter().copied().filter(|outcome| summary.count(*outcome) > 0);
+    let found = || {
+        Outcome::ALL
+            .iter()
+            .copied()
+            .filter(|outcome| summary.count(*outcome) > 0)
+    };
     let row = |outcome: Outcome| {
-        let (name, count) = (style(campaign, outcome).paint(outcome.name()), summary.count(outcome));
+        let (name, count) = (
+            style(campaign, outcome).paint(outcome.name()),
+            summary.count(outcome),
+        );
         let share = format!("{:.1}%", 100.0 * count as f64 / done as f64);
-        [format!("  {name}"), count.to_string(), share, meaning(outcome).into()]
+        [
+            format!("  {name}"),
+            count.to_string(),
+            share,
+            meaning(outcome).into(),
+        ]
     };
     text += &format!("\n{}\n", table(&found().map(row).collect::<Vec<_>>()));
     for outcome in found().filter(|outcome| *outcome != Outcome::Confirmed) {
-        let mut cases: Vec<_> = summary.records.iter().filter(|record| record.outcome == outcome).collect();
+        let mut cases: Vec<_> = summary
+            .records
+            .iter()
+            .filter(|record| record.outcome == outcome)
+            .collect();
         cases.sort_by_key(|record| record.variables);
         let heading = format!("{}, smallest first", outcome.name());
         text += &format!("\n{}\n", Style::Heading.paint(&heading));
@@ -59,7 +92,10 @@ fn text(campaign: &Campaign, summary: &Summary) -> String {
             text += &format!("  and {} more\n", cases.len() - LISTED);
         }
     }
-    text += &format!("\nJUnit XML: {}", printable(&campaign.junit_file().to_string_lossy()));
+    text += &format!(
+        "\nJUnit XML: {}",
+        printable(&campaign.junit_file().to_string_lossy())
+    );
     if summary.records.iter().any(|record| record.saved.is_some()) {
         text += "\nEach saved case has a repeat.sh that runs it again.";
     }
@@ -70,9 +106,18 @@ fn text(campaign: &Campaign, summary: &Summary) -> String {
 }
 
 fn case(record: &Record) -> String {
-    let saved = record.saved.as_deref().unwrap_or("".as_ref()).to_string_lossy();
+    let saved = record
+        .saved
+        .as_deref()
+        .unwrap_or("".as_ref())
+        .to_string_lossy();
     let plural = if record.variables == 1 { "" } else { "s" };
-    format!("  {} ({} variable{plural})\n    {}\n", printable(&saved), record.variables, printable(&record.reason))
+    format!(
+        "  {} ({} variable{plural})\n    {}\n",
+        printable(&saved),
+        record.variables,
+        printable(&record.reason)
+    )
 }
 
 fn style(campaign: &Campaign, outcome: Outcome) -> Style {
@@ -87,7 +132,9 @@ fn meaning(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::Confirmed => "proved right, to the tolerance",
         Outcome::Wrong => "proved wrong",
-        Outcome::IllConditioned => "proved wrong, but with small residuals; fails only under --strict",
+        Outcome::IllConditioned => {
+            "proved wrong, but with small residuals; fails only under --strict"
+        }
         Outcome::Crashed => "a signal, or a failure with no answer",
         Outcome::TimedOut => "passed --time-limit",
         Outcome::Malformed => "the answer is missing or cannot be read",

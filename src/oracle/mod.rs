@@ -1,12 +1,12 @@
 //! Answers that can be trusted, and their uses.
 
 mod answer;
+pub mod fuzz;
 mod judge;
 mod long;
 pub(crate) mod memory;
 mod run;
 mod short;
-pub mod fuzz;
 pub(crate) mod simplex;
 mod solve;
 mod watch;

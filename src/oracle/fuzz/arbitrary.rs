@@ -17,7 +17,10 @@ fn generated(source: &mut Gen, families: &[Family]) -> Problem {
         size: source.size().isqrt().clamp(2, 4 * default.size),
         ..default
     };
-    generator.problem(u64::arbitrary(source)).expect("the settings are in range").problem
+    generator
+        .problem(u64::arbitrary(source))
+        .expect("the settings are in range")
+        .problem
 }
 
 /// A problem of any family, at the default dials, with at most `sqrt(Gen::size)` variables. It shrinks to fewer variables

@@ -99,7 +99,10 @@ impl Campaign {
         let (mut journal, mut records) = Journal::open(self)?;
         let (resumed, planned) = (records.clone(), self.planned());
         let queue = Mutex::new(self.indices().filter(|index| !resumed.contains_key(index)));
-        let cores = self.threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+        let cores = self
+            .threads
+            .or(std::thread::available_parallelism().ok())
+            .map_or(1, NonZero::get);
         let (sender, receiver) = mpsc::sync_channel(0);
         let started = AtomicBool::new(!resumed.is_empty());
         std::thread::scope(|scope| {
@@ -107,7 +110,9 @@ impl Campaign {
                 let (queue, script, started) = (&queue, script.as_deref(), &started);
                 scope.spawn(move || {
                     while let Some(index) = queue.lock().ok().and_then(|mut queue| queue.next()) {
-                        let Some(record) = self.attempt(index, script, started).transpose() else { break };
+                        let Some(record) = self.attempt(index, script, started).transpose() else {
+                            break;
+                        };
                         if sender.send(record).is_err() {
                             break;
                         }
@@ -122,7 +127,11 @@ impl Campaign {
                 Ok::<_, Error>(())
             })
         })?;
-        let summary = Summary { records: records.into_values().collect(), planned, resumed: resumed.len() };
+        let summary = Summary {
+            records: records.into_values().collect(),
+            planned,
+            resumed: resumed.len(),
+        };
         write_file(self.junit_file(), summary.junit(self.strict))?;
         Ok(summary)
     }
@@ -134,14 +143,31 @@ impl Campaign {
 
     /// The flags of `proxpath fuzz` for all the settings on which a problem's result depends.
     pub fn settings(&self) -> String {
-        let Generator { seed, size, conditioning, scaling, thinness, degeneracy, infeasible, unbounded, .. } = self.generator;
-        let families: Vec<_> = self.generator.families.iter().map(|family| family.name()).collect();
+        let Generator {
+            seed,
+            size,
+            conditioning,
+            scaling,
+            thinness,
+            degeneracy,
+            infeasible,
+            unbounded,
+            ..
+        } = self.generator;
+        let families: Vec<_> = self
+            .generator
+            .families
+            .iter()
+            .map(|family| family.name())
+            .collect();
         let format = match self.generator.format {
             Format::Sdpa => "sdpa".into(),
             Format::Graph => "graph".into(),
             format => problem_file("", format).replace('.', ""),
         };
-        let solver = self.solver.as_ref().map_or("--self-test".into(), |solver| format!("--solver {}", shell::word(solver)));
+        let solver = self.solver.as_ref().map_or("--self-test".into(), |solver| {
+            format!("--solver {}", shell::word(solver))
+        });
         format!(
             "{solver} --format {format} --family {} --seed {seed} --size {size} --conditioning {conditioning} --scaling {scaling} \
              --thinness {thinness} --degeneracy {degeneracy} --infeasible {infeasible} --unbounded {unbounded} --tol {} --time-limit {}",
@@ -152,7 +178,12 @@ impl Campaign {
     }
 
     /// One problem, from its generation to its saved files. `None` if an interrupt cut it short.
-    fn attempt(&self, index: u64, script: Option<&str>, started: &AtomicBool) -> Result<Option<Record>> {
+    fn attempt(
+        &self,
+        index: u64,
+        script: Option<&str>,
+        started: &AtomicBool,
+    ) -> Result<Option<Record>> {
         let (start, planted) = (Instant::now(), self.generator.problem(index)?);
         let mut trial = match script {
             Some(script) => Trial::run(self, script, planted.problem.clone(), None)?,
@@ -161,17 +192,28 @@ impl Campaign {
         if !trial.not_started {
             started.store(true, Ordering::Relaxed);
         } else if !started.load(Ordering::Relaxed) {
-            return Err(Error::Usage(format!("the solver could not be started: {}", printable(&trial.reason))));
+            return Err(Error::Usage(format!(
+                "the solver could not be started: {}",
+                printable(&trial.reason)
+            )));
         }
-        if let Some(fault) = trial.oracle.as_ref().and_then(|oracle| planted.contradiction(oracle)) {
+        if let Some(fault) = trial
+            .oracle
+            .as_ref()
+            .and_then(|oracle| planted.contradiction(oracle))
+        {
             trial = trial.ended(Outcome::OracleFault, fault);
         }
         let shrinks = match trial.outcome {
-            Outcome::Wrong | Outcome::IllConditioned | Outcome::Crashed | Outcome::Malformed => true,
+            Outcome::Wrong | Outcome::IllConditioned | Outcome::Crashed | Outcome::Malformed => {
+                true
+            }
             Outcome::GaveUp => self.strict,
             _ => false,
         };
-        let smaller = script.filter(|_| shrinks).and_then(|script| trial.shrunk(self, script));
+        let smaller = script
+            .filter(|_| shrinks)
+            .and_then(|script| trial.shrunk(self, script));
         if self.is_interrupted() {
             return Ok(None);
         }
@@ -187,7 +229,12 @@ impl Campaign {
             saved: None,
         };
         if self.keep_all || record.outcome != Outcome::Confirmed {
-            record.saved = Some(case::save(self, &record, last, smaller.as_ref().map(|_| &trial))?);
+            record.saved = Some(case::save(
+                self,
+                &record,
+                last,
+                smaller.as_ref().map(|_| &trial),
+            )?);
         }
         Ok(Some(record))
     }
@@ -198,6 +245,8 @@ impl Campaign {
             "the tolerance is relative, and must lie between 0 and 1"
         } else if self.shard.1 == 0 || self.shard.0 > self.shard.1 {
             "the shard I/N needs an N of at least 1, and an I from 0 to N"
+        } else if self.time_limit.is_zero() || self.oracle_time_limit.is_zero() {
+            "a time limit must be above zero"
         } else if self.first.checked_add(self.count).is_none() {
             "the last problem's index must be below 2^64"
         } else {

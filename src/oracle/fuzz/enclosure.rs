@@ -42,15 +42,33 @@ impl Enclosure {
     ///
     /// If proxpath cannot prove that much, so that no assertion passes for want of a bound.
     pub fn of(problem: &Problem) -> Result<Self> {
-        let options = Options { accuracy: Accuracy::Digits(DIGITS), ..Options::default() };
+        let options = Options {
+            accuracy: Accuracy::Digits(DIGITS),
+            ..Options::default()
+        };
         let answer = solve(problem, &options)?;
-        let worst = if problem.sense() == Sense::Min { f64::INFINITY } else { f64::NEG_INFINITY };
-        let rounded = |bound: &Rational, round| Float::with_val_round(f64::MANTISSA_DIGITS, bound, round).0.to_f64_round(round);
+        let worst = if problem.sense() == Sense::Min {
+            f64::INFINITY
+        } else {
+            f64::NEG_INFINITY
+        };
+        let rounded = |bound: &Rational, round| {
+            Float::with_val_round(f64::MANTISSA_DIGITS, bound, round)
+                .0
+                .to_f64_round(round)
+        };
         let (lower, upper) = match (answer.status, &answer.lower, &answer.upper) {
             (Status::Infeasible, ..) => (worst, worst),
             (Status::Unbounded, ..) => (-worst, -worst),
-            (Status::Optimal, Some(lower), Some(upper)) => (rounded(lower, Round::Down), rounded(upper, Round::Up)),
-            _ => return Err(Error::Limit(format!("the optimum could not be enclosed: {}", answer.reason))),
+            (Status::Optimal, Some(lower), Some(upper)) => {
+                (rounded(lower, Round::Down), rounded(upper, Round::Up))
+            }
+            _ => {
+                return Err(Error::Limit(format!(
+                    "the optimum could not be enclosed: {}",
+                    answer.reason
+                )));
+            }
         };
         Ok(Self { lower, upper })
     }
@@ -100,7 +118,8 @@ impl RelativeEq<f64> for Enclosure {
     }
 
     fn relative_eq(&self, value: &f64, epsilon: f64, max_relative: f64) -> bool {
-        self.nearest(*value).relative_eq(value, epsilon, max_relative)
+        self.nearest(*value)
+            .relative_eq(value, epsilon, max_relative)
     }
 }
 

@@ -24,7 +24,14 @@ pub enum Family {
 
 impl Family {
     /// Every family.
-    pub const ALL: &[Self] = &[Self::Lp, Self::Qp, Self::Socp, Self::Sdp, Self::MaxCut, Self::Composite];
+    pub const ALL: &[Self] = &[
+        Self::Lp,
+        Self::Qp,
+        Self::Socp,
+        Self::Sdp,
+        Self::MaxCut,
+        Self::Composite,
+    ];
 
     /// The name that `--family` takes.
     pub fn name(self) -> &'static str {
@@ -43,7 +50,9 @@ impl Family {
         match format {
             Format::Json => true,
             Format::Mps => matches!(self, Self::Lp | Self::Qp),
-            Format::Sdpa | Format::SdpaDense | Format::Cbf => !matches!(self, Self::Qp | Self::Composite),
+            Format::Sdpa | Format::SdpaDense | Format::Cbf => {
+                !matches!(self, Self::Qp | Self::Composite)
+            }
             Format::Graph | Format::MatrixMarket | Format::Csv => self == Self::MaxCut,
         }
     }

@@ -1,5 +1,7 @@
 //! Seeded problems whose answers are known exactly.
 
+use std::fmt;
+
 use rug::Rational;
 
 use super::Family;
@@ -82,22 +84,38 @@ impl Generator {
             Family::MaxCut => plant::graph(&mut dice),
             _ => plant::vector(family, &mut dice),
         };
-        Ok(Planted { problem, truth, family, dials: dice.describe() })
+        Ok(Planted {
+            problem,
+            truth,
+            family,
+            dials: dice.describe(),
+        })
     }
 
     pub(super) fn validate(&self) -> Result<()> {
-        let misfit = self.families.iter().find(|family| !family.fits(self.format));
+        let misfit = self
+            .families
+            .iter()
+            .find(|family| !family.fits(self.format));
         let cause = if let Some(family) = misfit {
             let held = Family::ALL.iter().filter(|family| family.fits(self.format));
             let held: Vec<_> = held.map(|family| family.name()).collect();
-            format!("the {} format cannot hold the {family} family; it holds {}", self.format, held.join(", "))
+            format!(
+                "the {} format cannot hold the {family} family; it holds {}",
+                self.format,
+                held.join(", ")
+            )
         } else if self.families.is_empty() {
             "there must be at least one family".into()
         } else if !(2..=MOST_VARIABLES).contains(&self.size) {
             format!("the size must be from 2 to {MOST_VARIABLES}")
         } else if self.conditioning.max(self.scaling).max(self.thinness) > MOST_DIGITS {
             format!("conditioning, scaling and thinness count digits, from 0 to {MOST_DIGITS}")
-        } else if self.degeneracy.max(self.infeasible.saturating_add(self.unbounded)) > 100 {
+        } else if self
+            .degeneracy
+            .max(self.infeasible.saturating_add(self.unbounded))
+            > 100
+        {
             "degeneracy is at most 100 percent, and so are infeasible and unbounded together".into()
         } else {
             return Ok(());
@@ -132,6 +150,16 @@ pub enum Truth {
     Unbounded,
 }
 
+impl fmt::Display for Truth {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Optimal(optimum) => write!(formatter, "optimal at {}", exact(optimum)),
+            Self::Infeasible => formatter.write_str("infeasible"),
+            Self::Unbounded => formatter.write_str("unbounded"),
+        }
+    }
+}
+
 impl Planted {
     /// What is false in a result of [`solve`](crate::solve), if anything.
     pub fn contradiction(&self, answer: &Answer) -> Option<String> {
@@ -139,26 +167,30 @@ impl Planted {
             Sense::Min => (&answer.upper, &answer.lower),
             Sense::Max => (&answer.lower, &answer.upper),
         };
-        let (status, bounds_hold, truth) = match &self.truth {
-            Truth::Infeasible => (Status::Infeasible, reached.is_none(), "infeasible".into()),
-            Truth::Unbounded => (Status::Unbounded, limit.is_none(), "unbounded".into()),
+        let (status, bounds_hold) = match &self.truth {
+            Truth::Infeasible => (Status::Infeasible, reached.is_none()),
+            Truth::Unbounded => (Status::Unbounded, limit.is_none()),
             Truth::Optimal(optimum) => {
                 let holds = answer.lower.iter().all(|lower| lower <= optimum)
                     && answer.upper.iter().all(|upper| optimum <= upper)
                     && answer.objective_exact.iter().all(|value| value == optimum);
-                (Status::Optimal, holds, format!("the optimum {}", exact(optimum)))
+                (Status::Optimal, holds)
             }
         };
-        let decided = [Status::Optimal, Status::Infeasible, Status::Unbounded].contains(&answer.status);
+        let decided =
+            [Status::Optimal, Status::Infeasible, Status::Unbounded].contains(&answer.status);
         let shown = |bound: &Option<Rational>, rounding| {
-            bound.as_ref().map_or("none".into(), |bound| decimal(bound, 20, rounding))
+            bound
+                .as_ref()
+                .map_or("none".into(), |bound| decimal(bound, 20, rounding))
         };
         (!bounds_hold || decided && answer.status != status).then(|| {
             format!(
-                "proxpath says {:?}, with bounds {} and {}, but what was planted is {truth}",
+                "proxpath says {:?}, with bounds {} and {}, but the problem was planted to be {}",
                 answer.status,
                 shown(&answer.lower, Rounding::Down),
-                shown(&answer.upper, Rounding::Up)
+                shown(&answer.upper, Rounding::Up),
+                self.truth
             )
         })
     }

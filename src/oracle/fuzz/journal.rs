@@ -25,24 +25,44 @@ impl Journal {
     pub(super) fn open(campaign: &Campaign) -> Result<(Self, BTreeMap<u64, Record>)> {
         std::fs::create_dir_all(&campaign.out).map_err(io_error(&campaign.out))?;
         let path = campaign.shard_file("results", "jsonl");
-        let file = File::options().read(true).append(true).create(true).open(&path);
-        let mut journal = Self { file: file.map_err(io_error(&path))?, path };
+        let file = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(&path);
+        let mut journal = Self {
+            file: file.map_err(io_error(&path))?,
+            path,
+        };
         // Some network file systems have no locks, and must do without.
         if let Err(TryLockError::WouldBlock) = journal.file.try_lock() {
-            return Err(journal.refusal("is in use by a running campaign; give another --out or --shard"));
+            return Err(
+                journal.refusal("is in use by a running campaign; give another --out or --shard")
+            );
         }
         let mut bytes = Vec::new();
-        journal.file.read_to_end(&mut bytes).map_err(io_error(&journal.path))?;
+        journal
+            .file
+            .read_to_end(&mut bytes)
+            .map_err(io_error(&journal.path))?;
         // A run that was killed may have left half a line.
-        let whole = bytes.iter().rposition(|byte| *byte == b'\n').map_or(0, |end| end + 1);
-        let mut lines = bytes[..whole].split(|byte| *byte == b'\n').map(|line| serde_json::from_slice::<Value>(line).ok());
+        let whole = bytes
+            .iter()
+            .rposition(|byte| *byte == b'\n')
+            .map_or(0, |end| end + 1);
+        let mut lines = bytes[..whole]
+            .split(|byte| *byte == b'\n')
+            .map(|line| serde_json::from_slice::<Value>(line).ok());
         let (found, header) = (lines.next().flatten(), header(campaign));
         if !bytes.is_empty() && found.as_ref() != Some(&header) && !campaign.fresh {
             return Err(journal.refusal("is from a campaign with other settings; give another --out, or --fresh to replace it"));
         }
         let mut records = BTreeMap::new();
         for mut record in lines.filter_map(|line| Record::from_json(&line?)) {
-            record.saved = record.saved.map(|_| case::directory(campaign, &record));
+            record.saved = record
+                .saved
+                .take()
+                .map(|_| case::directory(campaign, &record));
             records.insert(record.index, record);
         }
         let finished = campaign.indices().all(|index| records.contains_key(&index));
@@ -53,14 +73,19 @@ impl Journal {
             journal.file.set_len(0).map_err(io_error(&journal.path))?;
             journal.append(&header)?;
         } else {
-            journal.file.set_len(whole as u64).map_err(io_error(&journal.path))?;
+            journal
+                .file
+                .set_len(whole as u64)
+                .map_err(io_error(&journal.path))?;
         }
         records.retain(|index, _| campaign.includes(*index));
         Ok((journal, records))
     }
 
     pub(super) fn append(&mut self, line: &Value) -> Result<()> {
-        self.file.write_all(format!("{line}\n").as_bytes()).map_err(io_error(&self.path))
+        self.file
+            .write_all(format!("{line}\n").as_bytes())
+            .map_err(io_error(&self.path))
     }
 
     fn refusal(&self, cause: &str) -> Error {

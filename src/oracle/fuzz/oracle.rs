@@ -36,7 +36,11 @@ fn guarded<T>(campaign: &Campaign, work: impl FnOnce(&Options) -> Result<T>) -> 
 }
 
 /// As [`judge`], without the second solve where that would only count digits.
-pub(super) fn judged(campaign: &Campaign, problem: &Problem, answer: &PeerAnswer) -> Guarded<Judgement> {
+pub(super) fn judged(
+    campaign: &Campaign,
+    problem: &Problem,
+    answer: &PeerAnswer,
+) -> Guarded<Judgement> {
     guarded(campaign, |options| {
         let judgement = judge_against(problem, answer, &campaign.tol, solve(problem, options)?)?;
         if judgement.verdict == Ruling::Undecided && judgement.oracle.status == Status::Optimal {
@@ -54,8 +58,14 @@ pub(super) fn has_no_ray(campaign: &Campaign, problem: &Problem) -> bool {
     let conic = Lowered::new(template, &problem.offset).conic;
     let mut equalities = conic.equalities.linear_part();
     equalities.append(conic.quadratic);
-    let cones = conic.blocks.iter().map(|block| Piece { kind: block.cone.kind(), map: block.map.linear_part() });
-    let falls = Piece { kind: Kind::Nonnegative, map: Affine::row(conic.c.clone()).plus([1.into()]).negated() };
+    let cones = conic.blocks.iter().map(|block| Piece {
+        kind: block.cone.kind(),
+        map: block.map.linear_part(),
+    });
+    let falls = Piece {
+        kind: Kind::Nonnegative,
+        map: Affine::row(conic.c.clone()).plus([1.into()]).negated(),
+    };
     let rays = Template {
         c: vec![Rational::new(); conic.c.len()],
         equalities,
@@ -63,7 +73,8 @@ pub(super) fn has_no_ray(campaign: &Campaign, problem: &Problem) -> bool {
         g: Vec::new(),
     };
     let rays = Problem::new(Sense::Min, Rational::new(), Body::Vector(rays));
-    guarded(campaign, |options| solve(&rays, options)).is_ok_and(|answer| answer.status == Status::Infeasible)
+    guarded(campaign, |options| solve(&rays, options))
+        .is_ok_and(|answer| answer.status == Status::Infeasible)
 }
 
 /// Solves a planted problem, and tests the bounds, the certificate and the judge's verdicts.
@@ -72,8 +83,13 @@ pub(super) fn self_test(campaign: &Campaign, planted: &Planted) -> Result<Trial>
     let mut trial = Trial::new(problem.clone(), own_format(problem))?;
     let tested = guarded(campaign, |options| {
         let answer = solve(problem, options)?;
-        let fault = planted.contradiction(&answer).or_else(|| bad_certificate(problem, &answer));
-        Ok((fault.or(false_verdict(planted, &answer, &campaign.tol)?), answer))
+        let fault = planted
+            .contradiction(&answer)
+            .or_else(|| bad_certificate(problem, &answer));
+        Ok((
+            fault.or(false_verdict(planted, &answer, &campaign.tol)?),
+            answer,
+        ))
     });
     let (outcome, reason) = match &tested {
         Ok((Some(fault), _)) => (Outcome::OracleFault, fault.clone()),
@@ -87,7 +103,10 @@ pub(super) fn self_test(campaign: &Campaign, planted: &Planted) -> Result<Trial>
 
 fn bad_certificate(problem: &Problem, answer: &Answer) -> Option<String> {
     match &answer.certificate {
-        Some(certificate) => certificate.check(problem).err().map(|why| format!("the certificate is rejected: {why}")),
+        Some(certificate) => certificate
+            .check(problem)
+            .err()
+            .map(|why| format!("the certificate is rejected: {why}")),
         None => (answer.proved || answer.lower.is_some() || answer.upper.is_some())
             .then(|| "a claim has no certificate".into()),
     }
@@ -100,8 +119,14 @@ fn false_verdict(planted: &Planted, oracle: &Answer, tol: &Rational) -> Result<O
         _ => None,
     };
     let mut claims = vec![
-        (PeerAnswer::new(PeerStatus::Infeasible), planted.truth == Truth::Infeasible),
-        (PeerAnswer::new(PeerStatus::Unbounded), planted.truth == Truth::Unbounded),
+        (
+            PeerAnswer::new(PeerStatus::Infeasible),
+            planted.truth == Truth::Infeasible,
+        ),
+        (
+            PeerAnswer::new(PeerStatus::Unbounded),
+            planted.truth == Truth::Unbounded,
+        ),
     ];
     let centre = optimum.cloned().unwrap_or_default();
     let unit = centre.clone().abs().max(1.into()) * tol / 100u32;
@@ -112,8 +137,17 @@ fn false_verdict(planted: &Planted, oracle: &Answer, tol: &Rational) -> Result<O
     }
     for (claim, holds) in claims {
         let judgement = judge_against(&planted.problem, &claim, tol, oracle.clone())?;
-        if judgement.verdict == if holds { Ruling::Refuted } else { Ruling::Confirmed } {
-            return Ok(Some(format!("the verdict {:?} is false: {}", judgement.verdict, judgement.reason)));
+        if judgement.verdict
+            == if holds {
+                Ruling::Refuted
+            } else {
+                Ruling::Confirmed
+            }
+        {
+            return Ok(Some(format!(
+                "the verdict {:?} is false: {}",
+                judgement.verdict, judgement.reason
+            )));
         }
     }
     Ok(None)

@@ -28,7 +28,10 @@ impl Group {
     fn start() -> io::Result<Self> {
         let mut leader = Command::new("/bin/sh");
         leader.args(["-c", "trap '' HUP INT TERM; read -r _; kill -s KILL 0"]);
-        leader.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+        leader
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
         leader.process_group(0).spawn().map(Self)
     }
 }
@@ -40,7 +43,12 @@ impl Drop for Group {
     }
 }
 
-pub(super) fn run(script: &str, arguments: [&Path; 2], limit: Duration, interrupt: &AtomicBool) -> io::Result<Ended> {
+pub(super) fn run(
+    script: &str,
+    arguments: [&Path; 2],
+    limit: Duration,
+    interrupt: &AtomicBool,
+) -> io::Result<Ended> {
     let group = Group::start()?;
     let (reader, writer) = io::pipe()?;
     let mut child = Command::new("/bin/sh")
@@ -70,7 +78,11 @@ pub(super) fn run(script: &str, arguments: [&Path; 2], limit: Duration, interrup
 
 fn tail(mut reader: PipeReader) -> String {
     let mut kept = Vec::new();
-    while let Ok(1..) = reader.by_ref().take(KEPT_OUTPUT as u64).read_to_end(&mut kept) {
+    while let Ok(1..) = reader
+        .by_ref()
+        .take(KEPT_OUTPUT as u64)
+        .read_to_end(&mut kept)
+    {
         kept.drain(..kept.len().saturating_sub(KEPT_OUTPUT));
     }
     String::from_utf8_lossy(&kept).into()

@@ -113,9 +113,13 @@ impl Record {
     pub(super) fn from_json(value: &Value) -> Option<Self> {
         Some(Self {
             index: value["index"].as_u64()?,
-            family: *Family::ALL.iter().find(|family| value["family"] == family.name())?,
+            family: *Family::ALL
+                .iter()
+                .find(|family| value["family"] == family.name())?,
             dials: value["dials"].as_str()?.into(),
-            outcome: *Outcome::ALL.iter().find(|outcome| value["outcome"] == outcome.name())?,
+            outcome: *Outcome::ALL
+                .iter()
+                .find(|outcome| value["outcome"] == outcome.name())?,
             reason: value["reason"].as_str()?.into(),
             variables: value["variables"].as_u64()?.try_into().ok()?,
             seconds: value["seconds"].as_str()?.parse().ok()?,
@@ -139,7 +143,10 @@ pub struct Summary {
 impl Summary {
     /// The number of problems that ended so.
     pub fn count(&self, outcome: Outcome) -> usize {
-        self.records.iter().filter(|record| record.outcome == outcome).count()
+        self.records
+            .iter()
+            .filter(|record| record.outcome == outcome)
+            .count()
     }
 
     /// Whether every problem was finished.

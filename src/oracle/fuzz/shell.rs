@@ -24,7 +24,11 @@ pub(super) fn script(command: &str) -> Result<String> {
             continue;
         }
         let escapes = next == '\\' && quote != Some('\'');
-        let length = rest.chars().take(1 + usize::from(escapes)).map(char::len_utf8).sum();
+        let length = rest
+            .chars()
+            .take(1 + usize::from(escapes))
+            .map(char::len_utf8)
+            .sum();
         if matches!(next, '"' | '\'') && quote.is_none_or(|open| open == next) {
             quote = quote.xor(Some(next));
         }
@@ -32,7 +36,9 @@ pub(super) fn script(command: &str) -> Result<String> {
         rest = &rest[length..];
     }
     match quote {
-        Some(open) => Err(Error::Usage(format!("the solver's command has a {open} that is not closed"))),
+        Some(open) => Err(Error::Usage(format!(
+            "the solver's command has a {open} that is not closed"
+        ))),
         None => Ok(script),
     }
 }
@@ -64,7 +70,11 @@ mod tests {
             let script = script(command).unwrap();
             let line = format!("sh -c {} sh {} {}", word(&script), word(path), word(path));
             let output = Command::new("sh").args(["-c", &line]).output().unwrap();
-            assert_eq!(output.stdout, format!("{path}|{path}").as_bytes(), "{script}");
+            assert_eq!(
+                output.stdout,
+                format!("{path}|{path}").as_bytes(),
+                "{script}"
+            );
         }
     }
 }

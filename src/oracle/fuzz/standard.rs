@@ -30,6 +30,8 @@ pub struct StandardForm {
 /// A matrix in compressed sparse columns.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sparse {
+    /// The number of rows.
+    pub height: usize,
     /// Where each column starts in the two other lists, and where the last one ends.
     pub starts: Vec<usize>,
     /// The row of each entry.
@@ -76,19 +78,27 @@ impl StandardForm {
                 Exact::Exp => Cone::Exp,
                 Exact::Psd(size) => Cone::Psd(size),
             });
-            scales.extend((0..rows).map(|row| match (block.cone, packed::position(row)) {
-                (Exact::Psd(_), (i, j)) if i != j => std::f64::consts::SQRT_2,
-                _ => 1.0,
-            }));
+            scales.extend(
+                (0..rows).map(|row| match (block.cone, packed::position(row)) {
+                    (Exact::Psd(_), (i, j)) if i != j => std::f64::consts::SQRT_2,
+                    _ => 1.0,
+                }),
+            );
             map.append(block.map.clone());
         }
         let mut upper = conic.quadratic.clone();
+        upper.rows = n;
         upper.linear.retain(|(i, j, _)| i <= j);
         Ok(Self {
             p: Sparse::new(&upper, n, |_| 1.0),
             q: conic.c.iter().map(nearest).collect(),
             a: Sparse::new(&map, n, |row| -scales[row]),
-            b: map.dense_constant().iter().zip(&scales).map(|(b, scale)| nearest(b) * scale).collect(),
+            b: map
+                .dense_constant()
+                .iter()
+                .zip(&scales)
+                .map(|(b, scale)| nearest(b) * scale)
+                .collect(),
             cones,
             offset: nearest(&conic.offset),
             sense: problem.sense,
@@ -105,9 +115,15 @@ impl Sparse {
     fn new(map: &Affine, columns: usize, scale: impl Fn(usize) -> f64) -> Self {
         let entries = map.transposed(columns).linear;
         Self {
-            starts: (0..=columns).map(|j| entries.partition_point(|entry| entry.0 < j)).collect(),
+            height: map.rows,
+            starts: (0..=columns)
+                .map(|j| entries.partition_point(|entry| entry.0 < j))
+                .collect(),
             rows: entries.iter().map(|(_, row, _)| *row).collect(),
-            values: entries.iter().map(|(_, row, value)| nearest(value) * scale(*row)).collect(),
+            values: entries
+                .iter()
+                .map(|(_, row, value)| nearest(value) * scale(*row))
+                .collect(),
         }
     }
 }

@@ -88,17 +88,32 @@ impl Trial {
     }
 
     /// Runs the solver, and judges its answer. Given a `claim`, an answer with another status is left unjudged.
-    pub(super) fn run(campaign: &Campaign, script: &str, problem: Problem, claim: Option<PeerStatus>) -> Result<Self> {
+    pub(super) fn run(
+        campaign: &Campaign,
+        script: &str,
+        problem: Problem,
+        claim: Option<PeerStatus>,
+    ) -> Result<Self> {
         let mut trial = Self::new(problem, campaign.generator.format)?;
         let directory = tempfile::tempdir().map_err(io_error(&std::env::temp_dir()))?;
-        let input = directory.path().join(problem_file("problem", campaign.generator.format));
+        let input = directory
+            .path()
+            .join(problem_file("problem", campaign.generator.format));
         let output = directory.path().join("answer");
         std::fs::write(&input, &trial.text).map_err(io_error(&input))?;
         // The file is what the solver is asked, and what the certificate is checked against.
         let asked = Problem::parse(&trial.text)?;
         trial.variables = asked.size();
-        let ended = process::run(script, [&input, &output], campaign.time_limit, &campaign.interrupt);
-        let Ended { status, output: printed } = ended.map_err(io_error(Path::new("/bin/sh")))?;
+        let ended = process::run(
+            script,
+            [&input, &output],
+            campaign.time_limit,
+            &campaign.interrupt,
+        );
+        let Ended {
+            status,
+            output: printed,
+        } = ended.map_err(io_error(Path::new("/bin/sh")))?;
         trial.output = printed;
         let source = output.is_file().then(|| Source::read(&output));
         if let Some(Ok(source)) = &source {
@@ -110,17 +125,26 @@ impl Trial {
         };
         let Some(status) = status else {
             let limit = campaign.time_limit.as_secs_f64();
-            return Ok(trial.ended(Outcome::TimedOut, format!("there was no answer within {limit} s")));
+            return Ok(trial.ended(
+                Outcome::TimedOut,
+                format!("there was no answer within {limit} s"),
+            ));
         };
-        let code = status.code().unwrap_or_else(|| SIGNALLED + status.signal().unwrap_or(1));
+        let code = status
+            .code()
+            .unwrap_or_else(|| SIGNALLED + status.signal().unwrap_or(1));
         trial.not_started = NOT_STARTED.contains(&code) && answer.is_err();
         let folder = format!("{}/", directory.path().display());
         let said = last_line(&trial.output).replace(&folder, "");
         Ok(match answer {
-            _ if (1..=SIGNALS).contains(&(code - SIGNALLED)) => {
-                trial.ended(Outcome::Crashed, format!("signal {} ended it{said}", code - SIGNALLED))
-            }
-            Err(_) if code != 0 => trial.ended(Outcome::Crashed, format!("its exit status was {code}{said}")),
+            _ if (1..=SIGNALS).contains(&(code - SIGNALLED)) => trial.ended(
+                Outcome::Crashed,
+                format!("signal {} ended it{said}", code - SIGNALLED),
+            ),
+            Err(_) if code != 0 => trial.ended(
+                Outcome::Crashed,
+                format!("its exit status was {code}{said}"),
+            ),
             Err(cause) => trial.ended(Outcome::Malformed, cause.replace(&folder, "")),
             Ok(answer) if answer.status == PeerStatus::Unknown => {
                 trial.ended(Outcome::GaveUp, format!("it claims nothing{said}"))
@@ -134,10 +158,20 @@ impl Trial {
         if matches!(outcome, Outcome::Crashed | Outcome::Malformed) {
             self.symptom.words = reason.replace(|c: char| !c.is_alphabetic(), "");
         }
-        Self { outcome, reason, ..self }
+        Self {
+            outcome,
+            reason,
+            ..self
+        }
     }
 
-    fn judged(mut self, campaign: &Campaign, asked: &Problem, answer: &PeerAnswer, code: i32) -> Self {
+    fn judged(
+        mut self,
+        campaign: &Campaign,
+        asked: &Problem,
+        answer: &PeerAnswer,
+        code: i32,
+    ) -> Self {
         let judgement = match oracle::judged(campaign, asked, answer) {
             Ok(judgement) => judgement,
             Err((outcome, reason)) => return self.ended(outcome, reason),
@@ -148,9 +182,14 @@ impl Trial {
             Ruling::Confirmed => Outcome::Confirmed,
             Ruling::Undecided => Outcome::Undecided,
             Ruling::Refuted if code != 0 => {
-                return self.ended(Outcome::GaveUp, format!("its exit status of {code} disowns a wrong answer"));
+                return self.ended(
+                    Outcome::GaveUp,
+                    format!("its exit status of {code} disowns a wrong answer"),
+                );
             }
-            Ruling::Refuted if judgement.residuals_within_tol == Some(true) => Outcome::IllConditioned,
+            Ruling::Refuted if judgement.residuals_within_tol == Some(true) => {
+                Outcome::IllConditioned
+            }
             Ruling::Refuted => Outcome::Wrong,
         };
         self.ended(outcome, judgement.reason)
@@ -160,14 +199,17 @@ impl Trial {
     pub(super) fn shrunk(&self, campaign: &Campaign, script: &str) -> Option<Self> {
         let status = |trial: &Self| trial.oracle.as_ref().map(|oracle| oracle.status);
         // Many solvers say "unbounded" when they mean that the dual is infeasible, which must then stay false.
-        let guards_dual = (self.symptom.claim, status(self)) == (Some(PeerStatus::Unbounded), Some(Status::Infeasible));
+        let guards_dual = (self.symptom.claim, status(self))
+            == (Some(PeerStatus::Unbounded), Some(Status::Infeasible));
         let same = |problem: Problem| {
             if campaign.is_interrupted() {
                 return None;
             }
             let trial = Self::run(campaign, script, problem, self.symptom.claim).ok()?;
-            let same = (trial.outcome, &trial.symptom, status(&trial)) == (self.outcome, &self.symptom, status(self));
-            (same && (!guards_dual || oracle::has_no_ray(campaign, &trial.problem))).then_some(Best::Smaller(trial.into()))
+            let same = (trial.outcome, &trial.symptom, status(&trial))
+                == (self.outcome, &self.symptom, status(self));
+            (same && (!guards_dual || oracle::has_no_ray(campaign, &trial.problem)))
+                .then_some(Best::Smaller(trial.into()))
         };
         match shrink(Best::Original(self), campaign.shrink_runs, same) {
             Best::Original(_) => None,
@@ -208,5 +250,11 @@ impl Witness for Best<'_> {
 /// The end of a reason that quotes the solver's last words.
 fn last_line(output: &str) -> String {
     let line = output.lines().map(str::trim).rfind(|line| !line.is_empty());
-    line.map(|line| format!("; it said: {}", line.chars().take(QUOTED).collect::<String>())).unwrap_or_default()
+    line.map(|line| {
+        format!(
+            "; it said: {}",
+            line.chars().take(QUOTED).collect::<String>()
+        )
+    })
+    .unwrap_or_default()
 }

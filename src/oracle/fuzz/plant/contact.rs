@@ -32,7 +32,13 @@ impl Contact {
 
     fn finite(kind: Kind, u: Vec<Rational>, z: Vec<Rational>, pins: usize) -> Self {
         let inward = vec![Rational::new(); u.len()];
-        Self { kind, u, z, inward, pins }
+        Self {
+            kind,
+            u,
+            z,
+            inward,
+            pins,
+        }
     }
 
     /// Of the rows, `active` are met with equality.
@@ -43,7 +49,13 @@ impl Contact {
         };
         let (u, z) = (0..length).map(pair).unzip();
         let inward = (0..length).map(|_| dice.count(1..=3).into()).collect();
-        Self { kind: Kind::Nonnegative, u, z, inward, pins: active }
+        Self {
+            kind: Kind::Nonnegative,
+            u,
+            z,
+            inward,
+            pins: active,
+        }
     }
 
     /// As [`Self::nonnegative`], with an upper bound that half the rows touch instead.
@@ -55,7 +67,10 @@ impl Contact {
             contact.z[i] *= -1;
             contact.inward[i] *= -1;
         }
-        contact.kind = Kind::Box { lower: vec![Rational::new(); length], upper };
+        contact.kind = Kind::Box {
+            lower: vec![Rational::new(); length],
+            upper,
+        };
         contact
     }
 
@@ -65,14 +80,20 @@ impl Contact {
         let (frame, _) = dice.frame(size);
         let matrix = |values: &[Rational], off_diagonal: u32| -> Vec<Rational> {
             let entry = |(i, j): (usize, usize)| {
-                let terms = frame.iter().zip(values).map(|(h, value)| value.clone() * &h[i] * &h[j]);
+                let terms = frame
+                    .iter()
+                    .zip(values)
+                    .map(|(h, value)| value.clone() * &h[i] * &h[j]);
                 terms.sum::<Rational>() * if i == j { 1 } else { off_diagonal } / 10
             };
             packed::positions(size).map(entry).collect()
         };
         Self {
             kind: match &self.kind {
-                Kind::Box { upper, .. } => Kind::PsdInterval { size, upper: matrix(upper, 1) },
+                Kind::Box { upper, .. } => Kind::PsdInterval {
+                    size,
+                    upper: matrix(upper, 1),
+                },
                 _ => Kind::Psd { size },
             },
             u: matrix(&self.u, 1),
@@ -87,8 +108,11 @@ impl Contact {
         let active = dice.count(1..=size);
         let cone = Self::nonnegative(dice, size, active).spectral(dice);
         let whole = |entries: &[Rational], off_diagonal: u32| {
-            let entry = |i, j| entries[packed::index(i, j)].clone() / if i == j { 1 } else { off_diagonal };
-            (0..size * size).map(|k| entry(k / size, k % size)).collect()
+            let entry =
+                |i, j| entries[packed::index(i, j)].clone() / if i == j { 1 } else { off_diagonal };
+            (0..size * size)
+                .map(|k| entry(k / size, k % size))
+                .collect()
         };
         Self {
             kind: Kind::PsdSquare { size },
@@ -103,7 +127,10 @@ impl Contact {
     pub(super) fn lorentz(dice: &mut Dice, length: usize) -> Self {
         let (tail, norm) = dice.pythagorean(length - 1);
         let ray = |head: Rational, sign: i32| [vec![head], times(&tail, &sign.into())].concat();
-        let (inside, zero) = (ray(dice.positive() + &norm, 1), vec![Rational::new(); length]);
+        let (inside, zero) = (
+            ray(dice.positive() + &norm, 1),
+            vec![Rational::new(); length],
+        );
         let (u, z, pins) = match dice.count(1..=6) {
             1 => (inside, zero, 0),
             2 => (zero, inside, length),
@@ -111,13 +138,25 @@ impl Contact {
         };
         let mut inward = dice.wholes(length, 1);
         inward[0] = length.into();
-        Self { kind: Kind::Lorentz, u: times(&u, &dice.margin()), z: times(&z, &dice.margin()), inward, pins }
+        Self {
+            kind: Kind::Lorentz,
+            u: times(&u, &dice.margin()),
+            z: times(&z, &dice.margin()),
+            inward,
+            pins,
+        }
     }
 
     pub(super) fn ball(dice: &mut Dice, length: usize) -> Self {
         let (u, radius) = dice.pythagorean(length);
         let (z, inward) = (times(&u, &-dice.margin()), times(&u, &(-1).into()));
-        Self { kind: Kind::Ball { radius }, u, z, inward, pins: length }
+        Self {
+            kind: Kind::Ball { radius },
+            u,
+            z,
+            inward,
+            pins: length,
+        }
     }
 
     /// On the one ray of the curved boundary that is rational.
@@ -136,7 +175,10 @@ impl Contact {
         let mut u = vec![Rational::new(); length];
         (0..4).for_each(|_| u[dice.count(0..=length - 1)] += Rational::from((1, 4)));
         let level = dice.whole(3);
-        let z = u.iter().map(|u| dice.margin() * u32::from(u.is_zero()) + &level).collect();
+        let z = u
+            .iter()
+            .map(|u| dice.margin() * u32::from(u.is_zero()) + &level)
+            .collect();
         Self {
             kind: Kind::Simplex,
             z,
@@ -159,10 +201,16 @@ impl Contact {
     }
 
     pub(super) fn l2(dice: &mut Dice, length: usize) -> Self {
-        let ((direction, norm), slope, at_kink) = (dice.pythagorean(length), dice.positive(), dice.one_in(3));
+        let ((direction, norm), slope, at_kink) =
+            (dice.pythagorean(length), dice.positive(), dice.one_in(3));
         let u = times(&direction, &(dice.margin() * u32::from(!at_kink)));
         let weight = dice.margin() * u32::from(at_kink) + norm * &slope;
-        Self::finite(Kind::L2 { weight }, u, times(&direction, &-slope), length - usize::from(!at_kink))
+        Self::finite(
+            Kind::L2 { weight },
+            u,
+            times(&direction, &-slope),
+            length - usize::from(!at_kink),
+        )
     }
 
     pub(super) fn linf(dice: &mut Dice, length: usize) -> Self {
@@ -187,11 +235,23 @@ impl Contact {
         };
         let (u, z): (Vec<Rational>, Vec<Rational>) = (0..order).map(pair).unzip();
         let matrix = |values: &[Rational]| {
-            let term = |k: usize, i: usize| values[i].clone() * &left[i][k / columns] * &right[i][k % columns];
-            (0..rows * columns).map(|k| (0..order).map(|i| term(k, i)).sum()).collect()
+            let term = |k: usize, i: usize| {
+                values[i].clone() * &left[i][k / columns] * &right[i][k % columns]
+            };
+            (0..rows * columns)
+                .map(|k| (0..order).map(|i| term(k, i)).sum())
+                .collect()
         };
-        let kind = Kind::Nuclear { weight: slope * left_norm * right_norm, rows };
-        Self::finite(kind, matrix(&u), matrix(&z), rows * columns - packed::len(rank))
+        let kind = Kind::Nuclear {
+            weight: slope * left_norm * right_norm,
+            rows,
+        };
+        Self::finite(
+            kind,
+            matrix(&u),
+            matrix(&z),
+            rows * columns - packed::len(rank),
+        )
     }
 
     /// P is a sum of squares of these linear forms.

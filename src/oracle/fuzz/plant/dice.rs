@@ -31,13 +31,22 @@ pub(in crate::oracle::fuzz) struct Dice {
 
 impl Dice {
     pub(in crate::oracle::fuzz) fn new(generator: &Generator, family: Family, index: u64) -> Self {
-        let mut random = Random::new(Random::new(Random::new(generator.seed).bits() ^ index).bits());
+        let mut random =
+            Random::new(Random::new(Random::new(generator.seed).bits() ^ index).bits());
         let mut level = |limit: u32| {
             let level = random.range(1..=limit.max(1).into()) as i32;
-            if random.range(0..=2) == 0 && limit > 0 { level } else { 0 }
+            if random.range(0..=2) == 0 && limit > 0 {
+                level
+            } else {
+                0
+            }
         };
-        let [conditioning, scaling, thinness] =
-            [generator.conditioning, generator.scaling, generator.thinness].map(&mut level);
+        let [conditioning, scaling, thinness] = [
+            generator.conditioning,
+            generator.scaling,
+            generator.thinness,
+        ]
+        .map(&mut level);
         let graph = family == Family::MaxCut;
         let aim = match random.range(0..=99) as u32 {
             _ if graph => Aim::Optimal,
@@ -58,20 +67,35 @@ impl Dice {
     }
 
     pub(in crate::oracle::fuzz) fn describe(&self) -> String {
-        let levels = [("conditioning", self.conditioning), ("scaling", self.scaling), ("thinness", self.thinness)];
+        let levels = [
+            ("conditioning", self.conditioning),
+            ("scaling", self.scaling),
+            ("thinness", self.thinness),
+        ];
         let flags = [
             ("degenerate", self.degenerate),
             ("infeasible", self.aim == Aim::Infeasible),
             ("unbounded", self.aim == Aim::Unbounded),
         ];
-        let levels = levels.iter().filter(|(_, level)| *level > 0).map(|(name, level)| format!("{name} {level}"));
-        let flags = flags.iter().filter(|(_, on)| *on).map(|(name, _)| name.to_string());
+        let levels = levels
+            .iter()
+            .filter(|(_, level)| *level > 0)
+            .map(|(name, level)| format!("{name} {level}"));
+        let flags = flags
+            .iter()
+            .filter(|(_, on)| *on)
+            .map(|(name, _)| name.to_string());
         let on: Vec<_> = levels.chain(flags).collect();
-        if on.is_empty() { "plain".into() } else { on.join(", ") }
+        if on.is_empty() {
+            "plain".into()
+        } else {
+            on.join(", ")
+        }
     }
 
     pub(super) fn count(&mut self, range: RangeInclusive<usize>) -> usize {
-        self.random.range(*range.start() as i64..=*range.end() as i64) as usize
+        self.random
+            .range(*range.start() as i64..=*range.end() as i64) as usize
     }
 
     pub(super) fn one_in(&mut self, times: usize) -> bool {
@@ -99,7 +123,11 @@ impl Dice {
 
     /// A slack or a multiplier: above zero, unless the problem is degenerate.
     pub(super) fn margin(&mut self) -> Rational {
-        if self.degenerate && self.one_in(3) { Rational::new() } else { self.positive() }
+        if self.degenerate && self.one_in(3) {
+            Rational::new()
+        } else {
+            self.positive()
+        }
     }
 
     /// A power of ten within the scaling dial.
@@ -122,7 +150,9 @@ impl Dice {
         let mut normal = self.wholes(size, 1);
         normal[0] = self.random.range(1..=2).into();
         let norm: Rational = normal.iter().map(|entry| entry.clone().square()).sum();
-        let entry = |i: usize, j: usize| norm.clone() * u32::from(i == j) - normal[i].clone() * &normal[j] * 2;
+        let entry = |i: usize, j: usize| {
+            norm.clone() * u32::from(i == j) - normal[i].clone() * &normal[j] * 2
+        };
         let columns = (0..size).map(|j| (0..size).map(|i| entry(i, j)).collect());
         (columns.collect(), norm)
     }

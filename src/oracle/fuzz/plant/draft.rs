@@ -35,21 +35,34 @@ impl<'a> Draft<'a> {
     pub(super) fn new(dice: &'a mut Dice, n: usize, terms: Vec<Contact>) -> Self {
         let (mut x, mut inward) = (Vec::new(), Vec::new());
         for term in &terms {
-            x.extend(if dice.one_in(2) { term.u.clone() } else { dice.wholes(term.u.len(), 4) });
+            x.extend(if dice.one_in(2) {
+                term.u.clone()
+            } else {
+                dice.wholes(term.u.len(), 4)
+            });
             inward.extend_from_slice(&term.inward);
         }
         let mut units = vec![Rational::from(1); x.len()];
         for j in x.len()..n {
             let unit = dice.scale();
             x.push(dice.whole(4) / &unit);
-            inward.push(if j + 1 == n { Rational::from(1) } else { dice.whole(1) } / &unit);
+            inward.push(
+                if j + 1 == n {
+                    Rational::from(1)
+                } else {
+                    dice.whole(1)
+                } / &unit,
+            );
             units.push(unit);
         }
         let zero = vec![Rational::new(); n];
         let mut draft = Self {
             common: dice.wholes(n, 4),
             dice,
-            template: Template { c: zero.clone(), ..Template::default() },
+            template: Template {
+                c: zero.clone(),
+                ..Template::default()
+            },
             x,
             inward,
             units,
@@ -71,12 +84,17 @@ impl<'a> Draft<'a> {
         let n = self.x.len();
         let mut row = self.dice.wholes(n, 5);
         if self.dice.conditioning > 0 && self.dice.one_in(2) {
-            let (tiny, factor) = (power_of_ten(-self.dice.conditioning), self.dice.pick(&[-2, -1, 1, 2]));
+            let (tiny, factor) = (
+                power_of_ten(-self.dice.conditioning),
+                self.dice.pick(&[-2, -1, 1, 2]),
+            );
             for (entry, common) in row.iter_mut().zip(&self.common) {
                 *entry = common.clone() * factor + &*entry * tiny.clone();
             }
         }
-        row.iter_mut().zip(&self.units).for_each(|(entry, unit)| *entry *= unit);
+        row.iter_mut()
+            .zip(&self.units)
+            .for_each(|(entry, unit)| *entry *= unit);
         let missing = slope - dot(&row, &self.inward);
         row[n - 1] += missing / &self.inward[n - 1];
         row
@@ -85,7 +103,9 @@ impl<'a> Draft<'a> {
     /// A random linear map that takes `inward` to `image`.
     pub(super) fn rows(&mut self, image: &[Rational]) -> Affine {
         let mut map = Affine::default();
-        image.iter().for_each(|slope| map.append(Affine::row(self.row(slope))));
+        image
+            .iter()
+            .for_each(|slope| map.append(Affine::row(self.row(slope))));
         map
     }
 
@@ -102,7 +122,10 @@ impl<'a> Draft<'a> {
         }
         self.g_value += contact.value();
         self.pins += contact.pins;
-        Piece { map: self.through(linear, &contact.u), kind: contact.kind }
+        Piece {
+            map: self.through(linear, &contact.u),
+            kind: contact.kind,
+        }
     }
 
     pub(super) fn add_term(&mut self, contact: Contact, on: Range<usize>) {
@@ -114,7 +137,10 @@ impl<'a> Draft<'a> {
     pub(super) fn add_set(&mut self, contact: Contact) {
         let linear = self.rows(&contact.inward);
         let mut piece = self.piece(contact, linear);
-        if matches!(piece.kind, Kind::Nonnegative | Kind::Lorentz | Kind::Exp | Kind::Psd { .. }) {
+        if matches!(
+            piece.kind,
+            Kind::Nonnegative | Kind::Lorentz | Kind::Exp | Kind::Psd { .. }
+        ) {
             if self.dice.degenerate && self.dice.one_in(4) {
                 self.template.set.push(piece.clone());
             }
@@ -125,7 +151,17 @@ impl<'a> Draft<'a> {
 
     fn scaled(&mut self, map: &Affine, by_row: bool) -> Affine {
         let whole = self.dice.scale();
-        let factor = |i| (i, i, if by_row { self.dice.scale() } else { whole.clone() });
+        let factor = |i| {
+            (
+                i,
+                i,
+                if by_row {
+                    self.dice.scale()
+                } else {
+                    whole.clone()
+                },
+            )
+        };
         Affine::new(map.rows, (0..map.rows).map(factor), []).after(map)
     }
 
@@ -134,7 +170,9 @@ impl<'a> Draft<'a> {
         let rising = (0..self.x.len()).filter(|j| self.inward[*j] > 0);
         let on: Vec<_> = rising.filter(|_| self.dice.one_in(2)).collect();
         if !on.is_empty() {
-            let active = self.dice.count(0..=on.len().min(self.x.len().saturating_sub(self.pins + 1)));
+            let active = self
+                .dice
+                .count(0..=on.len().min(self.x.len().saturating_sub(self.pins + 1)));
             let mut contact = Contact::nonnegative(self.dice, on.len(), active);
             for (i, j) in on.iter().enumerate() {
                 contact.u[i] /= &self.units[*j];

@@ -19,9 +19,17 @@ const QUARTERS_CUT: [u32; 6] = [0, 1, 3, 4, 3, 1];
 
 pub(in crate::oracle::fuzz) fn graph(dice: &mut Dice) -> (Problem, Truth) {
     let nodes = dice.size;
-    let choices: &[usize] = if nodes < 3 || dice.one_in(3) { &[0, 3] } else { &[0, 1, 2, 3, 4, 5] };
+    let choices: &[usize] = if nodes < 3 || dice.one_in(3) {
+        &[0, 3]
+    } else {
+        &[0, 1, 2, 3, 4, 5]
+    };
     let corners: Vec<_> = (0..nodes).map(|_| dice.pick(choices)).collect();
-    let squares = if dice.degenerate { nodes / 2 } else { 2 * nodes };
+    let squares = if dice.degenerate {
+        nodes / 2
+    } else {
+        2 * nodes
+    };
     let (scale, mut weights) = (dice.scale(), BTreeMap::<_, Rational>::new());
     for _ in 0..squares {
         let (v, weight) = (dependence(dice, &corners), dice.positive() * &scale);
@@ -32,8 +40,13 @@ pub(in crate::oracle::fuzz) fn graph(dice: &mut Dice) -> (Problem, Truth) {
         }
     }
     weights.retain(|_, weight| !weight.is_zero());
-    let edges: Vec<_> = weights.into_iter().map(|((i, j), weight)| (i, j, weight)).collect();
-    let cut = |(i, j, weight): &(usize, usize, Rational)| weight.clone() * QUARTERS_CUT[corners[*i].abs_diff(corners[*j])] / 4;
+    let edges: Vec<_> = weights
+        .into_iter()
+        .map(|((i, j), weight)| (i, j, weight))
+        .collect();
+    let cut = |(i, j, weight): &(usize, usize, Rational)| {
+        weight.clone() * QUARTERS_CUT[corners[*i].abs_diff(corners[*j])] / 4
+    };
     let truth = Truth::Optimal(edges.iter().map(cut).sum());
     (Elliptope::MaxCut(Graph { nodes, edges }).into(), truth)
 }

@@ -12,7 +12,11 @@ use crate::problem::{Affine, Body, Kind, Piece, Problem, Sense};
 
 pub(in crate::oracle::fuzz) fn vector(family: Family, dice: &mut Dice) -> (Problem, Truth) {
     let n = dice.size;
-    let terms = if family == Family::Composite { terms(dice, n - 1) } else { Vec::new() };
+    let terms = if family == Family::Composite {
+        terms(dice, n - 1)
+    } else {
+        Vec::new()
+    };
     let mut draft = Draft::new(dice, n, terms);
     if family == Family::Qp || family == Family::Composite && draft.dice.one_in(4) {
         add_quadratic(&mut draft);
@@ -90,7 +94,11 @@ fn set(dice: &mut Dice, family: Family, room: usize, first: bool) -> Contact {
         _ => Family::Lp,
     };
     let rows = |dice: &mut Dice, length, active| {
-        if bounded { Contact::interval(dice, length, active) } else { Contact::nonnegative(dice, length, active) }
+        if bounded {
+            Contact::interval(dice, length, active)
+        } else {
+            Contact::nonnegative(dice, length, active)
+        }
     };
     match shape {
         Family::Composite => Contact::exp(dice),
@@ -122,7 +130,13 @@ fn add_slab(draft: &mut Draft, family: Family) {
         Family::Sdp => (Kind::Psd { size: 2 }, vec![0, 1, 0], vec![w, zero(), one()]),
         _ => (Kind::Nonnegative, vec![1, -1], vec![w.clone(), w]),
     };
-    let spread = Affine::small(u.len(), factors.into_iter().enumerate().map(|(i, factor)| (i, 0, factor)));
+    let spread = Affine::small(
+        u.len(),
+        factors
+            .into_iter()
+            .enumerate()
+            .map(|(i, factor)| (i, 0, factor)),
+    );
     let linear = spread.after(&draft.rows(&[zero()]));
     let map = draft.through(linear, &u);
     draft.template.set.push(Piece { kind, map });
@@ -137,7 +151,10 @@ fn finish(mut draft: Draft) -> (Problem, Truth) {
         // The objective keeps its multipliers, so the dual problem stays feasible.
         Aim::Infeasible => {
             let map = draft.through(Affine::row(draft.normal.clone()).negated(), &[-margin]);
-            draft.template.set.push(Piece { kind: Kind::Nonnegative, map });
+            draft.template.set.push(Piece {
+                kind: Kind::Nonnegative,
+                map,
+            });
         }
         // Every set is a cone with `inward` in it, and g is constant along it.
         Aim::Unbounded => {
@@ -147,8 +164,16 @@ fn finish(mut draft: Draft) -> (Problem, Truth) {
         }
     }
     let dice = draft.dice;
-    let sense = if !dice.bare && dice.one_in(4) { Sense::Max } else { Sense::Min };
-    let offset = if !dice.bare && dice.one_in(4) { dice.whole(9) } else { Rational::new() };
+    let sense = if !dice.bare && dice.one_in(4) {
+        Sense::Max
+    } else {
+        Sense::Min
+    };
+    let offset = if !dice.bare && dice.one_in(4) {
+        dice.whole(9)
+    } else {
+        Rational::new()
+    };
     let problem = Problem::new(sense, offset, Body::Vector(draft.template));
     let truth = match dice.aim {
         Aim::Optimal => Truth::Optimal(problem.reported(value)),

@@ -30,27 +30,52 @@ fn restricted(piece: &Piece, kept: &[usize]) -> Option<Piece> {
     let rows: Vec<_> = match piece.kind {
         _ if size == 0 => return None,
         Kind::Exp if size < 3 => return None,
-        Kind::Psd { .. } | Kind::PsdInterval { .. } => {
-            packed::positions(size).map(|(i, j)| packed::index(kept[i], kept[j])).collect()
-        }
-        Kind::PsdSquare { .. } => (0..size * size).map(|k| kept[k / size] * width + kept[k % size]).collect(),
-        _ => kept.iter().flat_map(|i| i * width..(i + 1) * width).collect(),
+        Kind::Psd { .. } | Kind::PsdInterval { .. } => packed::positions(size)
+            .map(|(i, j)| packed::index(kept[i], kept[j]))
+            .collect(),
+        Kind::PsdSquare { .. } => (0..size * size)
+            .map(|k| kept[k / size] * width + kept[k % size])
+            .collect(),
+        _ => kept
+            .iter()
+            .flat_map(|i| i * width..(i + 1) * width)
+            .collect(),
     };
     let selection = Affine::selection(rows);
     let kind = match &piece.kind {
-        Kind::Box { lower, upper } => Kind::Box { lower: selection.apply(lower), upper: selection.apply(upper) },
+        Kind::Box { lower, upper } => Kind::Box {
+            lower: selection.apply(lower),
+            upper: selection.apply(upper),
+        },
         Kind::Psd { .. } => Kind::Psd { size },
-        Kind::PsdInterval { upper, .. } => Kind::PsdInterval { size, upper: selection.apply(upper) },
+        Kind::PsdInterval { upper, .. } => Kind::PsdInterval {
+            size,
+            upper: selection.apply(upper),
+        },
         Kind::PsdSquare { .. } => Kind::PsdSquare { size },
-        Kind::L1 { weights } => Kind::L1 { weights: selection.apply(weights) },
-        Kind::Nuclear { weight, .. } => Kind::Nuclear { weight: weight.clone(), rows: size },
-        Kind::Quadratic { p } => Kind::Quadratic { p: selection.after(p).after(&selection.transposed(p.rows)) },
+        Kind::L1 { weights } => Kind::L1 {
+            weights: selection.apply(weights),
+        },
+        Kind::Nuclear { weight, .. } => Kind::Nuclear {
+            weight: weight.clone(),
+            rows: size,
+        },
+        Kind::Quadratic { p } => Kind::Quadratic {
+            p: selection.after(p).after(&selection.transposed(p.rows)),
+        },
         kind => kind.clone(),
     };
-    Some(Piece { kind, map: selection.after(&piece.map) })
+    Some(Piece {
+        kind,
+        map: selection.after(&piece.map),
+    })
 }
 
-pub(super) fn remove_rows(template: &mut Template, place: usize, rows: &Range<usize>) -> Option<()> {
+pub(super) fn remove_rows(
+    template: &mut Template,
+    place: usize,
+    rows: &Range<usize>,
+) -> Option<()> {
     let (list, place) = match place.checked_sub(template.set.len()) {
         Some(place) => (&mut template.g, place),
         None => (&mut template.set, place),
@@ -67,15 +92,24 @@ pub(super) fn remove_equalities(template: &mut Template, rows: &Range<usize>) {
 }
 
 /// Puts the point's values, or zeros, in place of the variables. `None` if no variable would be left.
-pub(super) fn fix(template: &mut Template, variables: &Range<usize>, point: Option<&[Rational]>) -> Option<()> {
+pub(super) fn fix(
+    template: &mut Template,
+    variables: &Range<usize>,
+    point: Option<&[Rational]>,
+) -> Option<()> {
     let n = template.c.len();
     let kept = Some(outside(n, variables)).filter(|kept| !kept.is_empty())?;
     let value = |j| point.and_then(|point| short(point.get(j).filter(|_| variables.contains(&j))?));
     let selection = Affine::selection(kept);
-    let chart = selection.transposed(n).plus((0..n).map(|j| value(j).unwrap_or_default()));
+    let chart = selection
+        .transposed(n)
+        .plus((0..n).map(|j| value(j).unwrap_or_default()));
     template.c = selection.apply(&template.c);
     template.equalities = template.equalities.after(&chart);
-    let moved = |piece: &Piece| Piece { kind: piece.kind.clone(), map: piece.map.after(&chart) };
+    let moved = |piece: &Piece| Piece {
+        kind: piece.kind.clone(),
+        map: piece.map.after(&chart),
+    };
     let live = |map: &Affine| {
         let mut rows: Vec<_> = map.linear.iter().map(|(i, ..)| *i).collect();
         rows.dedup();
@@ -87,10 +121,21 @@ pub(super) fn fix(template: &mut Template, variables: &Range<usize>, point: Opti
         rows if rows.len() == piece.map.rows => Some(piece),
         rows if rows.is_empty() => None,
         _ if !in_g && !matches!(piece.kind, Kind::Nonnegative | Kind::Box { .. }) => Some(piece),
-        rows => restricted(Some(&piece).filter(|piece| order(piece) == piece.map.rows)?, &rows),
+        rows => restricted(
+            Some(&piece).filter(|piece| order(piece) == piece.map.rows)?,
+            &rows,
+        ),
     };
-    template.set = template.set.iter().filter_map(|piece| pruned(moved(piece), false)).collect();
-    template.g = template.g.iter().filter_map(|piece| pruned(moved(piece), true)).collect();
+    template.set = template
+        .set
+        .iter()
+        .filter_map(|piece| pruned(moved(piece), false))
+        .collect();
+    template.g = template
+        .g
+        .iter()
+        .filter_map(|piece| pruned(moved(piece), true))
+        .collect();
     Some(())
 }
 
@@ -107,6 +152,9 @@ pub(super) fn remove_nodes(graph: &mut Graph, nodes: &Range<usize>) -> Option<()
         let (i, j, weight) = entry;
         Some((renamed(i)?, renamed(j)?, weight.clone()))
     });
-    *graph = Graph { nodes: kept.len(), edges: edges.collect() };
+    *graph = Graph {
+        nodes: kept.len(),
+        edges: edges.collect(),
+    };
     Some(())
 }

@@ -17,7 +17,10 @@ use numbers::Shorter;
 #[derive(Clone, Debug)]
 enum Step {
     /// Removes variables, by fixing them at zero or at the given point; or removes nodes.
-    Fix { variables: Range<usize>, at_point: bool },
+    Fix {
+        variables: Range<usize>,
+        at_point: bool,
+    },
     /// Removes a piece. The set's are counted first.
     Piece(usize),
     /// Removes rows of a piece; of a matrix inequality, the same columns too.
@@ -30,14 +33,25 @@ enum Step {
 
 /// The whole of `0..length`, then its halves, and so on down to single places.
 fn spans(length: usize) -> impl Iterator<Item = Range<usize>> + Clone {
-    let widths = std::iter::successors(Some(length), |width| (*width > 1).then(|| width.div_ceil(2)));
-    let cut = move |width: usize| (0..length).step_by(width.max(1)).map(move |start| start..length.min(start + width));
+    let widths = std::iter::successors(Some(length), |width| {
+        (*width > 1).then(|| width.div_ceil(2))
+    });
+    let cut = move |width: usize| {
+        (0..length)
+            .step_by(width.max(1))
+            .map(move |start| start..length.min(start + width))
+    };
     widths.flat_map(cut)
 }
 
 /// The steps that remove something, boldest first.
 fn removals(problem: &Problem) -> Vec<Step> {
-    let fix = |at_point| spans(problem.size()).map(move |variables| Step::Fix { variables, at_point });
+    let fix = |at_point| {
+        spans(problem.size()).map(move |variables| Step::Fix {
+            variables,
+            at_point,
+        })
+    };
     let mut steps: Vec<_> = fix(false).collect();
     if let Body::Vector(template) = &*problem.body {
         steps.push(Step::Plain);
@@ -45,7 +59,11 @@ fn removals(problem: &Problem) -> Vec<Step> {
         steps.extend(spans(template.equalities.rows).map(Step::Equalities));
         steps.extend(fix(true));
         for (place, piece) in template.pieces().enumerate() {
-            steps.extend(spans(cuts::order(piece)).skip(1).map(|rows| Step::Rows(place, rows)));
+            steps.extend(
+                spans(cuts::order(piece))
+                    .skip(1)
+                    .map(|rows| Step::Rows(place, rows)),
+            );
         }
     }
     steps
@@ -55,24 +73,44 @@ fn removals(problem: &Problem) -> Vec<Step> {
 fn roundings(problem: &Problem) -> Vec<Step> {
     let count = numbers::count(&problem.body);
     let places = std::iter::once(0..count).chain((0..count).map(|place| place..place + 1));
-    places.flat_map(|places| Shorter::ALL.map(|shorter| Step::Numbers(places.clone(), shorter))).collect()
+    places
+        .flat_map(|places| Shorter::ALL.map(|shorter| Step::Numbers(places.clone(), shorter)))
+        .collect()
 }
 
 impl Step {
     /// The smaller problem with its text, unless the step changes nothing or leaves no convex problem.
     fn apply(&self, problem: &Problem, point: Option<&[Rational]>) -> Option<(Problem, String)> {
-        let (mut body, mut sense, mut offset) = ((*problem.body).clone(), problem.sense, problem.offset.clone());
+        let (mut body, mut sense, mut offset) = (
+            (*problem.body).clone(),
+            problem.sense,
+            problem.offset.clone(),
+        );
         match (self, &mut body) {
             (Self::Numbers(places, shorter), body) => numbers::shorten(body, places, *shorter),
-            (Self::Fix { variables, .. }, Body::Matrix(Elliptope::MaxCut(graph))) => cuts::remove_nodes(graph, variables)?,
+            (Self::Fix { variables, .. }, Body::Matrix(Elliptope::MaxCut(graph))) => {
+                cuts::remove_nodes(graph, variables)?
+            }
             (_, Body::Matrix(_)) => return None,
-            (Self::Fix { variables, at_point }, Body::Vector(template)) => {
+            (
+                Self::Fix {
+                    variables,
+                    at_point,
+                },
+                Body::Vector(template),
+            ) => {
                 let point = if *at_point { Some(point?) } else { None };
                 cuts::fix(template, variables, point)?;
             }
-            (Self::Piece(place), Body::Vector(template)) => cuts::remove_rows(template, *place, &(0..usize::MAX))?,
-            (Self::Rows(place, rows), Body::Vector(template)) => cuts::remove_rows(template, *place, rows)?,
-            (Self::Equalities(rows), Body::Vector(template)) => cuts::remove_equalities(template, rows),
+            (Self::Piece(place), Body::Vector(template)) => {
+                cuts::remove_rows(template, *place, &(0..usize::MAX))?
+            }
+            (Self::Rows(place, rows), Body::Vector(template)) => {
+                cuts::remove_rows(template, *place, rows)?
+            }
+            (Self::Equalities(rows), Body::Vector(template)) => {
+                cuts::remove_equalities(template, rows)
+            }
             (Self::Plain, _) => (sense, offset) = (Sense::Min, Rational::new()),
         }
         if (&body, sense, &offset) == (&*problem.body, problem.sense, &problem.offset) {
@@ -86,13 +124,19 @@ impl Step {
 
 /// The format that holds a generated problem as it is.
 pub(super) fn own_format(problem: &Problem) -> Format {
-    if problem.model().is_some() { Format::Graph } else { Format::Json }
+    if problem.model().is_some() {
+        Format::Graph
+    } else {
+        Format::Json
+    }
 }
 
 /// The problems that are one step smaller, boldest first.
 pub(super) fn neighbours(problem: Problem) -> impl Iterator<Item = Problem> {
     let steps = [removals(&problem), roundings(&problem)].concat();
-    steps.into_iter().filter_map(move |step| Some(step.apply(&problem, None)?.0))
+    steps
+        .into_iter()
+        .filter_map(move |step| Some(step.apply(&problem, None)?.0))
 }
 
 /// A problem that shows a failure.
@@ -103,7 +147,11 @@ pub(super) trait Witness: Sized {
 }
 
 /// Takes every step after which `fails` still finds the failure, until none is left or it has been asked `budget` times.
-pub(super) fn shrink<W: Witness>(mut best: W, budget: usize, mut fails: impl FnMut(Problem) -> Option<W>) -> W {
+pub(super) fn shrink<W: Witness>(
+    mut best: W,
+    budget: usize,
+    mut fails: impl FnMut(Problem) -> Option<W>,
+) -> W {
     let mut tried = HashSet::new();
     let mut sweep = |best: &mut W, list: fn(&Problem) -> Vec<Step>| {
         let (mut steps, mut next, mut shrunk) = (list(best.problem()), 0, false);

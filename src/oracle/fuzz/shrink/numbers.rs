@@ -20,17 +20,22 @@ pub(super) enum Shorter {
 }
 
 impl Shorter {
-    pub(super) const ALL: [Self; 6] =
-        [Self::Zero, Self::Unit, Self::Digits(1), Self::Digits(2), Self::Digits(4), Self::Exponent];
+    pub(super) const ALL: [Self; 6] = [
+        Self::Zero,
+        Self::Unit,
+        Self::Digits(1),
+        Self::Digits(2),
+        Self::Digits(4),
+        Self::Exponent,
+    ];
 
     fn apply(self, value: &Rational) -> Rational {
         match self {
             _ if value.is_zero() => Rational::new(),
             Self::Zero => Rational::new(),
             Self::Unit => value.clone().signum(),
-            Self::Digits(digits) => {
-                parse_number(&decimal(value, digits, Rounding::Nearest)).unwrap_or_else(|_| value.clone())
-            }
+            Self::Digits(digits) => parse_number(&decimal(value, digits, Rounding::Nearest))
+                .unwrap_or_else(|_| value.clone()),
             Self::Exponent => power_of_ten(magnitude(value) / 2 - magnitude(value)) * value,
         }
     }
@@ -57,9 +62,13 @@ pub(super) fn shorten(body: &mut Body, places: &Range<usize>, shorter: Shorter) 
 fn visit(body: &mut Body, change: &mut dyn FnMut(&mut Rational)) {
     let template = match body {
         Body::Vector(template) => template,
-        Body::Matrix(Elliptope::Cluster(affinity)) => return affinity.iter_mut().flatten().for_each(change),
+        Body::Matrix(Elliptope::Cluster(affinity)) => {
+            return affinity.iter_mut().flatten().for_each(change);
+        }
         Body::Matrix(Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _)) => {
-            return graph.edges.retain_mut(|(.., weight)| survives(weight, change));
+            return graph
+                .edges
+                .retain_mut(|(.., weight)| survives(weight, change));
         }
     };
     template.c.iter_mut().for_each(&mut *change);
@@ -69,7 +78,10 @@ fn visit(body: &mut Body, change: &mut dyn FnMut(&mut Rational)) {
         visit_kind(&mut piece.kind, change);
     }
     for piece in &mut template.g {
-        piece.map.constant.retain_mut(|(_, value)| survives(value, change));
+        piece
+            .map
+            .constant
+            .retain_mut(|(_, value)| survives(value, change));
         visit_kind(&mut piece.kind, change);
     }
 }
@@ -81,13 +93,16 @@ fn survives(value: &mut Rational, change: &mut dyn FnMut(&mut Rational)) -> bool
 
 fn visit_map(map: &mut Affine, change: &mut dyn FnMut(&mut Rational)) {
     map.linear.retain_mut(|(.., value)| survives(value, change));
-    map.constant.retain_mut(|(_, value)| survives(value, change));
+    map.constant
+        .retain_mut(|(_, value)| survives(value, change));
 }
 
 fn visit_kind(kind: &mut Kind, change: &mut dyn FnMut(&mut Rational)) {
     match kind {
         Kind::Box { lower, upper } => lower.iter_mut().chain(upper).for_each(change),
-        Kind::PsdInterval { upper: values, .. } | Kind::L1 { weights: values } => values.iter_mut().for_each(change),
+        Kind::PsdInterval { upper: values, .. } | Kind::L1 { weights: values } => {
+            values.iter_mut().for_each(change)
+        }
         Kind::Ball { radius: value }
         | Kind::L2 { weight: value }
         | Kind::Linf { weight: value }
@@ -95,9 +110,18 @@ fn visit_kind(kind: &mut Kind, change: &mut dyn FnMut(&mut Rational)) {
         Kind::Quadratic { p } => {
             let mut lower = std::mem::take(&mut p.linear);
             lower.retain_mut(|(i, j, value)| i >= j && survives(value, change));
-            let upper: Vec<_> = lower.iter().filter(|(i, j, _)| i > j).map(|(i, j, value)| (*j, *i, value.clone())).collect();
+            let upper: Vec<_> = lower
+                .iter()
+                .filter(|(i, j, _)| i > j)
+                .map(|(i, j, value)| (*j, *i, value.clone()))
+                .collect();
             *p = Affine::new(p.rows, lower.into_iter().chain(upper), []);
         }
-        Kind::Nonnegative | Kind::Lorentz | Kind::Exp | Kind::Psd { .. } | Kind::PsdSquare { .. } | Kind::Simplex => {}
+        Kind::Nonnegative
+        | Kind::Lorentz
+        | Kind::Exp
+        | Kind::Psd { .. }
+        | Kind::PsdSquare { .. }
+        | Kind::Simplex => {}
     }
 }
