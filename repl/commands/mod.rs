@@ -1,5 +1,6 @@
 //! One file for each subcommand: its `Arguments`, its `EXAMPLES`, and a `run` that returns a [`Report`].
 
+mod check;
 mod completions;
 pub mod constants;
 mod convert;
@@ -17,6 +18,9 @@ pub enum Command {
     /// Solve a problem, and prove the answer
     #[command(after_help = solve::EXAMPLES)]
     Solve(Box<solve::Arguments>),
+    /// Check a certificate in exact arithmetic, or make it a Coq theorem
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::Arguments),
     /// Give the paper's constants, to any number of digits
     #[command(after_help = constants::EXAMPLES)]
     Constants(constants::Arguments),
@@ -38,6 +42,7 @@ impl Command {
     pub fn run(&self) -> Result<Report> {
         match self {
             Self::Solve(arguments) => solve::run(arguments),
+            Self::Check(arguments) => check::run(arguments),
             Self::Constants(arguments) => constants::run(arguments),
             Self::Judge(arguments) => judge::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),

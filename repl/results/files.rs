@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use proxpath::text::OutputFile;
-use proxpath::{Answer, Error, Options, Problem, Progress, Result};
+use proxpath::{Answer, Certificate, Error, Options, Problem, Progress, Result};
 use serde_json::{Value, json};
 
 use super::checkpoint::Checkpoint;
@@ -82,7 +82,7 @@ impl Files {
 
     /// Writes what the answer holds and puts each file in place. Gives the faults that it met.
     pub fn finish(self, problem: &Problem, answer: &Answer, result: &Value) -> Vec<Error> {
-        let certificate = || None;
+        let certificate = || answer.certificate.as_ref().map(Certificate::to_json);
         let solution = || solution(problem, answer, result).map(|value| value.to_string());
         let outcomes = [
             self.checkpoint.map(|mut file| file.write()),

@@ -1,0 +1,214 @@
+//! `proxpath check`, on the stored certificates and on fresh ones.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::support::json;
+
+fn stored(name: &str) -> String {
+    format!("{}/tests/certificates/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn check(problem: &str, certificate: &str, flags: &[&str]) -> (i32, Value) {
+    json(&[&["check", &stored(problem), certificate], flags].concat())
+}
+
+/// Checks sparse.cert with one piece of its text replaced.
+fn check_edited(old: &str, new: &str, flags: &[&str]) -> (i32, String) {
+    let text = fs::read_to_string(stored("sparse.cert")).unwrap();
+    assert!(text.contains(old), "{old}");
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, text.replacen(old, new, 1)).unwrap();
+    let (status, result) = check("sparse.json", file.path().to_str().unwrap(), flags);
+    assert!(result["valid"] != true && result["lower"].is_null() && result["upper"].is_null());
+    (status, result["reason"].as_str().unwrap().into())
+}
+
+#[test]
+fn certificates_of_version_1_still_check() {
+    let ball = json!({"radius": "2", "bound": "0.605"});
+    let cases = [
+        (
+            "sparse.json",
+            "sparse.cert",
+            json!({"lower": "-1", "upper": "-1", "objective_exact": "-1"}),
+        ),
+        (
+            "triangle.txt",
+            "triangle.cert",
+            json!({"lower": "2", "upper": "2.25", "objective_exact": null}),
+        ),
+        (
+            "triangle.txt",
+            "three_parts.cert",
+            json!({"lower": "3", "upper": "3"}),
+        ),
+        (
+            "clash.json",
+            "clash.cert",
+            json!({"claim": "infeasible", "lower": null}),
+        ),
+        (
+            "ray.json",
+            "ray.cert",
+            json!({"claim": "unbounded", "upper": null}),
+        ),
+        (
+            "parabola.json",
+            "parabola.cert",
+            json!({"lower": "0.5", "upper": null, "within_radius": ball}),
+        ),
+    ];
+    for (problem, certificate, expected) in cases {
+        let flags: &[&str] = if certificate == "three_parts.cert" {
+            &["--k", "3"]
+        } else {
+            &[]
+        };
+        let (status, result) = check(problem, &stored(certificate), flags);
+        assert_eq!((status, &result["valid"]), (0, &json!(true)), "{result}");
+        for (key, value) in expected.as_object().unwrap() {
+            assert_eq!(&result[key], value, "{certificate}: {key}");
+        }
+    }
+}
+
+#[test]
+fn bounds_are_rounded_outward() {
+    let (_, result) = check("triangle.txt", &stored("triangle.cert"), &["--digits", "1"]);
+    assert_eq!(
+        (&result["lower"], &result["upper"]),
+        (&json!("2"), &json!("3"))
+    );
+}
+
+#[test]
+fn a_certificate_for_another_model_or_problem_is_invalid() {
+    for (problem, flags) in [
+        ("triangle.txt", &[][..]),
+        ("triangle.txt", &["--k", "4"]),
+        ("sparse.json", &[]),
+    ] {
+        let (status, result) = check(problem, &stored("three_parts.cert"), flags);
+        assert_eq!((status, &result["valid"]), (1, &json!(false)));
+        let reason = result["reason"].as_str().unwrap();
+        assert!(reason.contains("is for --model maxkcut --k 3"), "{reason}");
+    }
+}
+
+#[test]
+fn false_evidence_is_invalid_and_a_bad_file_is_an_error() {
+    let crowded = format!(
+        r#"{{"denominator": "1e199999", "numerators": [{}1]}}"#,
+        "1,".repeat(1000)
+    );
+    for (old, new, status, cause) in [
+        (
+            r#""lower": "-1""#,
+            r#""lower": "-0.999999999999999999999""#,
+            1,
+            "claimed lower bound",
+        ),
+        (
+            "[0, 0, -1]",
+            "[0, 0, -1.5]",
+            1,
+            "at set[0] (box), it lies outside",
+        ),
+        ("[0, 0, -1]", "[0, 0]", 1, "2 entries, not 3"),
+        ("[0, 0, 1]", "[0, 0, 2]", 1, "the sum of A' z is not c"),
+        (
+            r#""version": 1"#,
+            r#""version": 1, "relax": true"#,
+            1,
+            "--relax",
+        ),
+        (
+            r#""version": 1"#,
+            r#""version": 2"#,
+            2,
+            ":3: version: the file has version 2",
+        ),
+        (
+            r#""version": 1"#,
+            r#""version": 1, "bits": 1e9"#,
+            2,
+            "from 0 to 4194304",
+        ),
+        ("proxpath-certificate", "other", 2, "not a certificate"),
+        (
+            "-1/3",
+            "-1/0",
+            2,
+            ":6: multipliers.pieces[1].z[1]: `-1/0` divides by zero",
+        ),
+        (r#""point""#, r#""piont""#, 2, ":5: piont: unknown key"),
+        ("]}\n}", "", 2, "truncated"),
+        ("[0, 0, -1]", &crowded, 2, "expands past the limit"),
+    ] {
+        let (found, reason) = check_edited(old, new, &[]);
+        assert!(
+            found == status && reason.contains(cause),
+            "{found}: {reason}"
+        );
+    }
+}
+
+#[test]
+fn no_coq_file_is_written_unless_it_is_true_and_covered() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("Out.v");
+    fs::write(&out, "old").unwrap();
+    let flags = ["--coq", out.to_str().unwrap()];
+    assert_eq!(check_edited("[0, 0, 1]", "[0, 0, 2]", &flags).0, 1);
+    let (status, result) = check("ray.json", &stored("ray.cert"), &flags);
+    assert!(status == 2 && result["reason"].as_str().unwrap().contains("`nuclear`"));
+    assert_eq!(fs::read_to_string(&out).unwrap(), "old");
+
+    fs::copy(stored("sparse.cert"), &out).unwrap();
+    assert_eq!(check("sparse.json", flags[1], &flags).0, 2);
+    assert_eq!(
+        fs::read(&out).unwrap(),
+        fs::read(stored("sparse.cert")).unwrap()
+    );
+}
+
+/// Whether `coqc` accepts the file. Without the library, says that the test is skipped.
+fn coqc(file: &Path) -> Option<bool> {
+    let library = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs");
+    if !library.join("Checker/Check.vo").exists() {
+        let name = file.file_name().unwrap().display();
+        writeln!(
+            std::io::stderr(),
+            "skipped proving {name}: run `make proofs` first"
+        )
+        .unwrap();
+        return None;
+    }
+    let mut command = Command::new("coqc");
+    command.arg("-Q").arg(library).arg("Proxpath").arg(file);
+    Some(command.output().unwrap().status.success())
+}
+
+#[test]
+fn coq_proves_the_theorem_and_not_a_better_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("Triangle.v");
+    let flags = ["--coq", out.to_str().unwrap()];
+    assert_eq!(check("triangle.txt", &stored("triangle.cert"), &flags).0, 0);
+    let text = fs::read_to_string(&out).unwrap();
+    assert!(text.contains("forall x, feasible instance x -> objective instance x <= Q2R 2.25."));
+    assert_ne!(coqc(&out), Some(false));
+    for (old, new) in [
+        ("2.25", "2.2499999999999999999999"),
+        ("(1%N, 0%N, 1)", "(1%N, 0%N, 1.001)"),
+    ] {
+        assert!(text.contains(old));
+        fs::write(&out, text.replace(old, new)).unwrap();
+        assert_ne!(coqc(&out), Some(true));
+    }
+}
