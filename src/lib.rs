@@ -25,6 +25,7 @@ pub use oracle::fuzz;
 pub use oracle::{Answer, Progress, Status, solve, solve_observed};
 pub use oracle::{Custom, Picture, Quantity, Run, Undefined, Value};
 pub use oracle::{Fault, Judgement, Residual, Ruling, judge, judge_against};
+pub use oracle::{Replay, replay, replay_observed};
 pub use path::checks::{Check, Verdict};
 pub use path::iterate::Halt;
 pub use problem::{Model, Problem, Sense};

@@ -6,6 +6,7 @@ pub mod constants;
 mod convert;
 mod fuzz;
 mod judge;
+mod replay;
 pub mod solve;
 
 use clap::Subcommand;
@@ -33,6 +34,9 @@ pub enum Command {
     /// Find another solver's bugs on generated problems
     #[command(after_help = fuzz::EXAMPLES)]
     Fuzz(Box<fuzz::Arguments>),
+    /// Check another implementation's iterates, step by step
+    #[command(after_help = replay::EXAMPLES)]
+    Replay(Box<replay::Arguments>),
     /// Print a shell's completion script
     #[command(after_help = completions::EXAMPLES)]
     Completions(completions::Arguments),
@@ -47,6 +51,7 @@ impl Command {
             Self::Judge(arguments) => judge::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),
             Self::Fuzz(arguments) => fuzz::run(arguments),
+            Self::Replay(arguments) => replay::run(arguments),
             Self::Completions(arguments) => Ok(completions::run(arguments)),
         }
     }

@@ -22,6 +22,7 @@ mod symmetric;
 mod table;
 mod template;
 pub mod text;
+pub(crate) mod trace;
 
 pub(crate) use answer::check_length;
 pub use answer::{PeerAnswer, PeerStatus};

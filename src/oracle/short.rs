@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use rug::{Float, Rational};
 
 use super::run::each;
-use super::{Answer, Progress, Run, Status, Watch};
+use super::{Answer, Run, Status, Watch};
 use crate::certificate::{Certificate, Conclusion};
 use crate::error::Result;
-use crate::num::{Real, vector};
+use crate::num::vector;
 use crate::options::{Inner, Method, Options, Precision};
 use crate::path::checks::{Check, Verdict, brief};
 use crate::path::own::Own;
@@ -77,7 +77,7 @@ fn follow(run: &mut Run, log: &mut Log, watch: &mut Watch, below: Option<&Float>
     loop {
         watch.steps = run.k();
         if std::mem::replace(&mut is_new, true) {
-            show(run, watch);
+            run.show(watch, run.done());
             if let Some(failure) = log.add(run).filter(|_| run.stops_on_violation()) {
                 return End::Other(Status::Violated, failure.to_string());
             }
@@ -103,18 +103,6 @@ fn follow(run: &mut Run, log: &mut Log, watch: &mut Watch, below: Option<&Float>
             }
         }
     }
-}
-
-fn show(run: &Run, watch: &mut Watch) {
-    let t = run.t();
-    (watch.observer)(&Progress {
-        k: run.k(),
-        objective: run.objective().unwrap_or_else(|| t.like(f64::NAN)),
-        gap: run.gap().unwrap_or_else(|| t.clone() * &run.plan().nu),
-        done: run.done(),
-        t,
-        x: &|| run.x(),
-    });
 }
 
 impl Log {

@@ -93,6 +93,21 @@ impl<T: Real> Iterate<T> {
         }
     }
 
+    /// This first state, where x0 is only known to the bits of `place`.
+    pub(crate) fn blurred(&self, place: &Place) -> Self {
+        Self {
+            gamma: self.gamma.clone(),
+            ..self.moved_to(place)
+        }
+    }
+
+    pub(crate) fn in_stage(&self, stage: Stage) -> Self {
+        Self {
+            stage,
+            ..self.clone()
+        }
+    }
+
     /// The state after someone else's step to `place`, whose model may be off by `slack` in the local norm.
     pub(crate) fn stepped_to(&self, place: &Place, is_short: bool, slack: &Float) -> Self {
         let here = Station::restored(self.course(), place, &self.here.base);

@@ -3,7 +3,7 @@
 use rug::Float;
 
 use super::central::Path;
-use super::start::Origin;
+use super::start::{Origin, Seed};
 use crate::error::Result;
 use crate::num::{Real, vector};
 use crate::options::{Method, Options};
@@ -40,6 +40,8 @@ pub(crate) struct Course<T: Real> {
     pub(crate) origin: Origin<T>,
     /// The path that the iterates follow.
     pub(crate) path: Path<T>,
+    /// The barrier parameter, before rounding.
+    nu: f64,
 }
 
 impl<T: Real> Course<T> {
@@ -47,7 +49,7 @@ impl<T: Real> Course<T> {
     pub(crate) fn new(origin: Origin<T>, nu: f64, options: &Options) -> Result<Self> {
         let (kappa, c0) = (origin.kappa.clone(), origin.c0());
         let round = |value| Float::with_val(kappa.prec(), value);
-        let (nu, zero) = (kappa.like(nu), kappa.like(0.0));
+        let (exact_nu, nu, zero) = (nu, kappa.like(nu), kappa.like(0.0));
         let asked = chosen_beta(options.method, options.beta.as_ref())?;
         let is_near = kappa < start::kappa_bound(&round(&asked), &nu);
         let falls_back = is_single_phase(options.method) && origin.centre_is_outside && !is_near;
@@ -108,7 +110,23 @@ impl<T: Real> Course<T> {
             m0,
             m,
         };
-        Ok(Self { plan, origin, path })
+        Ok(Self {
+            plan,
+            origin,
+            path,
+            nu: exact_nu,
+        })
+    }
+
+    pub(crate) fn seed(&self) -> Seed {
+        let floats = |v: &[T]| v.iter().map(T::to_float).collect();
+        Seed {
+            x0: floats(&self.origin.point.x),
+            xi0: floats(&self.origin.xi0),
+            nu: self.nu,
+            is_centre: self.origin.kappa == 0.0,
+            centre_is_outside: self.origin.centre_is_outside,
+        }
     }
 }
 

@@ -32,6 +32,8 @@ pub(crate) struct Origin<T: Real> {
 pub(crate) struct Seed {
     pub(crate) x0: Vec<Float>,
     pub(crate) xi0: Vec<Float>,
+    /// The barrier parameter that the run takes.
+    pub(crate) nu: f64,
     /// Whether x0 is the centre in closed form.
     pub(crate) is_centre: bool,
     pub(crate) centre_is_outside: bool,
@@ -77,16 +79,6 @@ impl<T: Real> Origin<T> {
             )
             .centred_if(seed.is_centre),
         )
-    }
-
-    pub(crate) fn seed(&self) -> Seed {
-        let floats = |v: &[T]| v.iter().map(T::to_float).collect();
-        Seed {
-            x0: floats(&self.point.x),
-            xi0: floats(&self.xi0),
-            is_centre: self.kappa == 0.0,
-            centre_is_outside: self.centre_is_outside,
-        }
     }
 
     /// kappa is zero at a centre that is known, whatever rounding makes of it.

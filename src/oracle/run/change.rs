@@ -104,7 +104,7 @@ impl Run {
     }
 
     /// This state at the next precision.
-    pub(super) fn raised(&self) -> Option<Self> {
+    pub(crate) fn raised(&self) -> Option<Self> {
         let here = self.snapshot();
         self.carried(
             self.options(),
@@ -125,7 +125,7 @@ impl Run {
         precision: Precision,
         snapshot: &dyn Fn(bool) -> Snapshot,
     ) -> Result<Self> {
-        let seed = each!(self.state, iterate => iterate.course().origin.seed());
+        let seed = each!(self.state, iterate => iterate.course().seed());
         let t0 = options.t0.clone().or_else(|| self.plan().t0.to_rational());
         let recipe = Recipe {
             setting: &self.setting,

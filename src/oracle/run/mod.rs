@@ -27,6 +27,7 @@ pub use picture::Picture;
 pub use quantity::Quantity;
 pub use value::{Undefined, Value};
 
+use super::{Progress, Watch};
 use crate::certificate::{Certificate, Conclusion};
 use crate::error::Result;
 use crate::num::Real;
@@ -253,6 +254,27 @@ impl Run {
         };
         let size = self.problem().size();
         4096 + MATRICES * size * (size + 2) * scalar
+    }
+
+    /// Shows this state to the observer.
+    pub(super) fn show(&self, watch: &mut Watch, done: f64) {
+        let t = self.t();
+        (watch.observer)(&Progress {
+            k: self.k(),
+            objective: self.objective().unwrap_or_else(|| t.like(f64::NAN)),
+            gap: self.gap().unwrap_or_else(|| t.clone() * &self.plan().nu),
+            done,
+            t,
+            x: &|| self.x(),
+        });
+    }
+
+    /// The scalar of this state.
+    pub(super) fn precision(&self) -> Precision {
+        match self.state {
+            State::Double(_) => Precision::F64,
+            State::Multiple(_) => Precision::Bits(self.bits()),
+        }
     }
 
     pub(super) fn plan(&self) -> &Plan {

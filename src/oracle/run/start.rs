@@ -34,7 +34,7 @@ impl From<Refusal> for Error {
 }
 
 /// What a course is made from, apart from its precision.
-pub(crate) struct Recipe<'a> {
+pub(super) struct Recipe<'a> {
     pub(crate) setting: &'a Setting,
     pub(crate) options: &'a Options,
     /// The start of an earlier course, which is to be kept.
@@ -46,20 +46,31 @@ impl Run {
         Self::begin_in(Arc::new(setting(problem, own, options)?), options)
     }
 
-    pub(super) fn begin_in(setting: Arc<Setting>, options: &Options) -> Result<Self, Refusal> {
+    /// The first state at `precision`, from `seed` if there is one.
+    pub(crate) fn seeded(
+        setting: Arc<Setting>,
+        options: &Options,
+        precision: Precision,
+        seed: Option<&Seed>,
+    ) -> Result<Self, Refusal> {
         validate(&setting, options)?;
-        let recipe = Recipe {
+        let state = Recipe {
             setting: &setting,
             options,
-            seed: None,
-        };
+            seed,
+        }
+        .state(precision, None)?;
+        Ok(Self {
+            setting,
+            options: Arc::new(options.clone()),
+            state,
+        })
+    }
+
+    pub(super) fn begin_in(setting: Arc<Setting>, options: &Options) -> Result<Self, Refusal> {
         let mut precision = options.precision;
         loop {
-            let run = recipe.state(precision, None).map(|state| Self {
-                setting: Arc::clone(&setting),
-                options: Arc::new(options.clone()),
-                state,
-            });
+            let run = Self::seeded(Arc::clone(&setting), options, precision, None);
             let is_final = match &run {
                 Ok(run) => {
                     each!(run.state, iterate => *iterate.here.rounding() <= run.rounding_limit())
@@ -113,11 +124,11 @@ impl Recipe<'_> {
 
     fn course<T: Scalar>(&self, bits: u32) -> Result<Course<T>, Refusal> {
         let origin = self.origin::<T>(bits)?;
-        let nu = origin.point.geometry.nu();
+        let nu = self.seed.map_or(origin.point.geometry.nu(), |seed| seed.nu);
         Ok(Course::new(origin, nu, self.options)?)
     }
 
-    pub(crate) fn origin<T: Scalar>(&self, bits: u32) -> Result<Origin<T>, Refusal> {
+    fn origin<T: Scalar>(&self, bits: u32) -> Result<Origin<T>, Refusal> {
         let Self {
             setting,
             options,
