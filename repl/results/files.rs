@@ -169,6 +169,17 @@ fn trace_line(problem: &Problem, progress: &Progress) -> Value {
     });
     if progress.k == 0 {
         line["version"] = 1.into();
+        for name in ["xi0", "nu", "radius"] {
+            match progress.run.map(|run| run.value(name)) {
+                Some(Ok(proxpath::Value::Scalar(number))) => {
+                    line[name] = numbers::full(&number).into()
+                }
+                Some(Ok(proxpath::Value::Vector(entries))) => {
+                    line[name] = entries.iter().map(numbers::full).collect()
+                }
+                _ => {}
+            }
+        }
     }
     line
 }

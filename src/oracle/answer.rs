@@ -2,6 +2,7 @@
 
 use rug::{Float, Rational};
 
+use super::Run;
 use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
 use crate::path::checks::Check;
 use crate::problem::Problem;
@@ -136,6 +137,8 @@ pub struct Progress<'a> {
     pub gap: Float,
     /// An estimate of the share of the work that is done, from 0 to 1.
     pub done: f64,
+    /// The state as a run, under the methods that are stepped as one.
+    pub run: Option<&'a Run>,
     pub(crate) x: &'a dyn Fn() -> Vec<Float>,
 }
 

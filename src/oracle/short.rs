@@ -162,8 +162,13 @@ fn conclude(run: &Run, log: &Log, end: &End, watch: &Watch) -> Answer {
         x: is_vector.then(|| vector::exact(&run.x())).flatten(),
         ..Answer::new(Status::Undecided, "")
     };
-    if let Ok((certificate, conclusion)) = run.certify() {
-        adopt(&mut answer, certificate, conclusion);
+    // A vector problem's certificate takes a solve of its own, for which an interrupt or a time limit leaves no room.
+    let is_cut_short =
+        matches!(end, End::Other(Status::Stopped, _)) && watch.options.steps != Some(run.k());
+    if !(is_vector && is_cut_short)
+        && let Ok((certificate, Conclusion::Bounds { .. })) = run.certify()
+    {
+        adopt(&mut answer, run.problem(), certificate);
     }
     let (status, reason) = match end {
         End::Other(Status::Stopped, why) => (Status::Stopped, log.with_failures(why.clone())),
@@ -310,17 +315,24 @@ fn without_start(problem: &Problem, own: &Own, watch: &Watch, why: &str) -> Answ
     }
 }
 
-fn adopt(answer: &mut Answer, certificate: Certificate, conclusion: Conclusion) {
-    if let Conclusion::Bounds {
-        lower,
-        upper,
-        within_radius,
-    } = conclusion
+/// Adds the bounds that a certificate proves. The point stays the run's own.
+fn adopt(answer: &mut Answer, problem: &Problem, certificate: Certificate) {
+    let (objective, x) = (answer.objective.take(), answer.x.take());
+    answer.rest_on(problem, certificate);
+    // The exact value at the iterate is better than the rounded one.
+    let is_same = |(exact, rounded): (&Rational, &Rational)| {
+        Rational::from(exact - rounded).abs()
+            <= rounded.clone().abs().max(1.into()) >> answer.bits.saturating_sub(12)
+    };
+    if !answer
+        .objective
+        .as_ref()
+        .zip(objective.as_ref())
+        .is_some_and(is_same)
     {
-        answer.objective_exact = lower.clone().filter(|_| lower == upper);
-        (answer.lower, answer.upper, answer.within_radius) = (lower, upper, within_radius);
-        answer.certificate = Some(certificate);
+        answer.objective = objective;
     }
+    answer.x = x;
 }
 
 /// Whether the proved bounds, and the objective with them, lie within eps of each other.

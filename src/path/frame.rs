@@ -7,7 +7,7 @@ use rug::{Float, Rational};
 use super::geometry::Geometry;
 use super::own::{Own, Scalar};
 use super::point::Point;
-use super::setting::{Finder, Refusal};
+use super::setting::{Refusal, Scout};
 use super::vector::Composite;
 use crate::barrier::Set;
 use crate::error::Error;
@@ -71,7 +71,7 @@ impl Frame {
         &mut self,
         own: &Own,
         options: &Options,
-        finder: Finder,
+        scout: &mut dyn Scout,
     ) -> Result<Option<Rational>, Refusal> {
         if let Some(radius) = &options.radius {
             if *radius <= 0 {
@@ -89,9 +89,9 @@ impl Frame {
         if has_closed_form(self) {
             return Ok(options.radius.clone());
         }
-        let inside = self.find_inside(own, options, finder)?;
+        let inside = self.find_inside(own, options, scout)?;
         let mut radius = options.radius.clone();
-        if radius.is_none() && !self.has_centre(own, &inside) {
+        if radius.is_none() && !self.has_centre(own, &inside) && !scout.is_bounded(&self.template) {
             self.add_ball(radius.insert(self.default_radius(&inside)));
         }
         self.inside = Some(inside).filter(|_| !has_closed_form(self));
@@ -112,7 +112,7 @@ impl Frame {
         &self,
         own: &Own,
         options: &Options,
-        finder: Finder,
+        scout: &mut dyn Scout,
     ) -> Result<Vec<Rational>, Refusal> {
         let sets = [64, 256].map(|bits| Arc::new(self.set::<Float>(own, bits)));
         // A point that only rounding puts inside has a barrier value that depends on the precision.
@@ -135,11 +135,8 @@ impl Frame {
         if let Some(inside) = guesses.map(|x| self.onto_slice(&x)).find(is_inside) {
             return Ok(inside);
         }
-        let found = finder(&Template {
-            g: Vec::new(),
-            ..self.template.clone()
-        });
-        match found.map_err(|why| Refusal::NoStart(format!("no point strictly inside the set was found: {why}")))? {
+        let found = scout.interior(&self.template);
+        match found.map_err(Refusal::NoStart)? {
             inside if own.double.barriers.is_empty() || is_inside(&inside) => Ok(inside),
             _ => Err(Refusal::NoStart("no point strictly inside the added barriers is known; give one with `Custom::inside`".into())),
         }

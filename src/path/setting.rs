@@ -27,8 +27,14 @@ impl From<Error> for Refusal {
     }
 }
 
-/// Finds a point strictly inside a template's set and on its equalities, or says why it cannot.
-pub(crate) type Finder<'a> = &'a mut dyn FnMut(&Template) -> Result<Vec<Rational>, String>;
+/// Answers questions about a template's set, which need a method with no start of its own.
+pub(crate) trait Scout {
+    /// A point strictly inside the set and on the equalities, or why none is found.
+    fn interior(&mut self, template: &Template) -> Result<Vec<Rational>, String>;
+
+    /// Whether the set is found to be bounded.
+    fn is_bounded(&self, template: &Template) -> bool;
+}
 
 /// All that a run needs of its problem, at any precision.
 pub(crate) struct Setting {
@@ -49,13 +55,13 @@ impl Setting {
         problem: &Problem,
         own: &Own,
         options: &Options,
-        finder: Finder,
+        scout: &mut dyn Scout,
     ) -> Result<Self, Refusal> {
         let (shape, radius) = match &*problem.body {
             Body::Matrix(elliptope) => (Shape::Matrix(elliptope.clone()), None),
             Body::Vector(template) => {
                 let mut frame = Frame::new(template, own)?;
-                let radius = frame.bound(own, options, finder)?;
+                let radius = frame.bound(own, options, scout)?;
                 (Shape::Vector(Box::new(frame)), radius)
             }
         };

@@ -3,4 +3,7 @@
 mod check;
 mod files;
 mod judge;
+mod pairings;
+mod replay;
+mod short;
 mod support;

@@ -56,6 +56,7 @@ impl Trail {
         self.shown = Some((watch.steps, first));
         let done = (first - position.gap.log2_abs()) / (first - goal.log2_abs()).max(1.0);
         (watch.observer)(&Progress {
+            run: None,
             k: watch.steps,
             t: position.mu.clone(),
             objective: position.objective.clone() * if sense == Sense::Min { 1 } else { -1 },

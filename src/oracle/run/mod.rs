@@ -30,7 +30,7 @@ pub use value::{Undefined, Value};
 use super::{Progress, Watch};
 use crate::certificate::{Certificate, Conclusion};
 use crate::error::Result;
-use crate::num::Real;
+use crate::num::{Real, vector};
 use crate::options::{Accuracy, Method, OnViolation, Options, Precision};
 use crate::path::checks::{Check, Verdict};
 use crate::path::iterate::{Halt, Iterate};
@@ -241,7 +241,13 @@ impl Run {
         if !self.setting.own.is_empty() {
             return Err("the exact checker does not know the added barriers and terms".into());
         }
-        Err("no certificate was found from this iterate".into())
+        let x = vector::exact(&self.x()).ok_or("the iterate is not finite")?;
+        let certificate = match self.problem().model() {
+            // Multipliers from a little further down the path leave room within t psi.
+            None => super::certify_point(self.problem(), &x, &(self.t() / 16)),
+            Some(_) => None,
+        };
+        certificate.ok_or_else(|| "no certificate was found from this iterate".into())
     }
 
     /// Roughly the most memory that this state holds, in bytes.
@@ -266,6 +272,7 @@ impl Run {
             done,
             t,
             x: &|| self.x(),
+            run: Some(self),
         });
     }
 

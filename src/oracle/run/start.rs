@@ -8,14 +8,15 @@ use super::{Run, State};
 use crate::error::Error;
 use crate::num::vector;
 use crate::options::{Accuracy, Method, Options, Precision};
+use crate::oracle::{Watch, interior, is_bounded};
 use crate::path::carry::Snapshot;
 use crate::path::iterate::Iterate;
 use crate::path::own::{Own, Scalar};
 use crate::path::plan::Course;
 use crate::path::point::Point;
-use crate::path::setting::{Refusal, Setting};
+use crate::path::setting::{Refusal, Scout, Setting};
 use crate::path::start::{Origin, Seed};
-use crate::problem::Problem;
+use crate::problem::{Problem, Template};
 
 /// The most bits at which a start is looked for.
 const MOST_BITS: u32 = 4096;
