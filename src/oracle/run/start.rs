@@ -96,9 +96,26 @@ impl Run {
 /// The problem, made ready for the method.
 pub(crate) fn setting(problem: &Problem, own: &Own, options: &Options) -> Result<Setting, Refusal> {
     crate::oracle::memory::reserve(problem, options)?;
-    Setting::new(problem, own, options, &mut |_| {
-        Err("give one with --x0".into())
-    })
+    let options = Options {
+        steps: None,
+        ..options.clone()
+    };
+    Setting::new(
+        problem,
+        own,
+        &options,
+        &mut Watch::new(&options, &mut |_| {}),
+    )
+}
+
+impl Scout for Watch<'_> {
+    fn interior(&mut self, template: &Template) -> Result<Vec<Rational>, String> {
+        interior(template, self)
+    }
+
+    fn is_bounded(&self, template: &Template) -> bool {
+        is_bounded(template, self) == Some(true)
+    }
 }
 
 impl Recipe<'_> {
