@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use proxpath::text::Source;
-use proxpath::{Loaded, Result};
+use proxpath::{Answer, Custom, Loaded, Method, Options, Progress, Result, Run, solve_observed};
 
 use crate::arguments::ProblemArguments;
 use crate::examples::Example;
@@ -11,6 +11,7 @@ use crate::examples::Example;
 #[derive(Clone)]
 pub struct Input {
     pub loaded: Loaded,
+    pub example: Option<&'static Example>,
     /// The file, unless the problem is built in.
     pub path: Option<PathBuf>,
     /// Tells this problem from another, barring chance.
@@ -21,7 +22,7 @@ impl Input {
     /// Reads `source`, which is the text of `example` or else of a file.
     pub fn new(
         source: &Source,
-        example: Option<&Example>,
+        example: Option<&'static Example>,
         flags: &ProblemArguments,
     ) -> Result<Self> {
         let loaded = flags.load(source, example.and_then(|example| example.model))?;
@@ -33,8 +34,28 @@ impl Input {
         sum.update(format!("{:?}", loaded.problem.model()).as_bytes());
         Ok(Self {
             loaded,
+            example,
             path: example.is_none().then(|| source.name().into()),
             fingerprint: format!("{:08x}", sum.sum()),
         })
+    }
+
+    pub fn start(&self, options: &Options) -> Result<Run> {
+        match self.custom() {
+            Some(custom) => custom.start(options),
+            None => Run::start(&self.loaded.problem, options),
+        }
+    }
+
+    /// Long steps do not depend on the barrier, and without an example's own they end in a proof.
+    pub fn solve(&self, options: &Options, observer: &mut dyn FnMut(&Progress)) -> Result<Answer> {
+        match self.custom().filter(|_| options.method != Method::Long) {
+            Some(custom) => custom.solve_observed(options, observer),
+            None => solve_observed(&self.loaded.problem, options, observer),
+        }
+    }
+
+    fn custom(&self) -> Option<Custom> {
+        self.example?.custom.map(|make| make())
     }
 }

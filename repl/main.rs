@@ -3,28 +3,35 @@
 mod arguments;
 mod commands;
 mod examples;
+mod expression;
 mod input;
+mod line;
+mod plot;
 mod report;
 mod results;
+mod session;
+mod shell;
 mod terminal;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-use proxpath::Error;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
+use proxpath::{Error, Result};
 
-use commands::Command;
+use commands::{Command, debug};
 use report::{Exit, Report};
 
 /// Proximal path-following for convex problems, with run-time lemma checks and exact certificates.
 #[derive(Parser)]
-#[command(version, max_term_width = 100, after_help = EXAMPLES)]
+#[command(version, max_term_width = 100, after_help = EXAMPLES, override_usage = "proxpath [FILE]\n       proxpath <COMMAND> [ARGUMENTS]")]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
     /// Print one JSON object on stdout, and nothing else
     #[arg(long, global = true, display_order = 1000)]
     json: bool,
+    #[command(flatten)]
+    repl: debug::Arguments,
 }
 
 const EXAMPLES: &str = "\
@@ -37,12 +44,25 @@ Examples:
 Exit status: 0 the job was done, 1 a negative or missing result, 2 bad input or usage.";
 
 fn main() -> ExitCode {
-    let exit = match Cli::try_parse() {
-        Ok(cli) => Report::from_result(cli.command.run()).print(cli.json),
+    let matches = debug::without_settings(Cli::command()).try_get_matches();
+    let exit = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
+        Ok((cli, matches)) => Report::from_result(cli.run(&matches)).print(cli.json),
         Err(error) if error.use_stderr() => usage(&error),
         Err(help) => Report::text(help.render().to_string()).print(false),
     };
     ExitCode::from(exit as u8)
+}
+
+impl Cli {
+    fn run(&self, matches: &ArgMatches) -> Result<Report> {
+        match &self.command {
+            None => debug::run(&self.repl, matches, self.json),
+            Some(command) if self.repl.lines(matches)?.is_empty() => command.run(),
+            Some(_) => Err(Error::Usage(
+                "the command comes first, before its files and flags".into(),
+            )),
+        }
+    }
 }
 
 /// Reports a command line that did not parse. It may still have asked for JSON.

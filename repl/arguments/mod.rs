@@ -5,7 +5,7 @@ mod problem;
 
 use proxpath::Rational;
 
-pub use method::{BITS, MethodArguments, method_name, seconds};
+pub use method::{BITS, METHODS, MethodArguments, method_name, seconds};
 pub use problem::ProblemArguments;
 
 /// The most decimal digits that can be asked for.

@@ -47,6 +47,11 @@ impl ProblemArguments {
         Ok(loaded)
     }
 
+    /// Whether the model waits for its number of parts.
+    pub fn lacks_k(&self) -> bool {
+        matches!((self.model, self.k), (Some(ModelName::Maxkcut), None))
+    }
+
     fn model(&self) -> Result<Option<Model>> {
         match (self.model, self.k) {
             (None, None) => Ok(None),

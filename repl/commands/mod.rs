@@ -4,9 +4,11 @@ mod check;
 mod completions;
 pub mod constants;
 mod convert;
+pub mod debug;
 mod fuzz;
 mod judge;
 mod replay;
+mod run;
 pub mod solve;
 
 use clap::Subcommand;
@@ -37,6 +39,9 @@ pub enum Command {
     /// Check another implementation's iterates, step by step
     #[command(after_help = replay::EXAMPLES)]
     Replay(Box<replay::Arguments>),
+    /// Run lines of the REPL, up to the first error
+    #[command(after_help = run::EXAMPLES)]
+    Run(run::Arguments),
     /// Print a shell's completion script
     #[command(after_help = completions::EXAMPLES)]
     Completions(completions::Arguments),
@@ -52,6 +57,7 @@ impl Command {
             Self::Convert(arguments) => convert::run(arguments),
             Self::Fuzz(arguments) => fuzz::run(arguments),
             Self::Replay(arguments) => replay::run(arguments),
+            Self::Run(arguments) => run::run(arguments),
             Self::Completions(arguments) => Ok(completions::run(arguments)),
         }
     }

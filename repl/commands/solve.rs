@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use clap::Args;
 use proxpath::text::{Source, printable};
-use proxpath::{Answer, Method, Options, Problem, Result, Status, solve_observed};
+use proxpath::{Answer, Method, Options, Result, Status};
 
 use crate::arguments::{MethodArguments, ProblemArguments, method_name};
 use crate::examples::{self, Example};
@@ -75,7 +75,7 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<Repor
     let mut files = flags
         .outputs
         .open(input, &options, flags.method.x0.as_deref())?;
-    let answer = watch(problem, &options, &mut files)?;
+    let answer = watch(input, &options, &mut files)?;
     let shown = Shown {
         problem,
         options: &options,
@@ -101,10 +101,10 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<Repor
 }
 
 /// Solves, and shows each step to the progress bar and the files.
-fn watch(problem: &Problem, options: &Options, files: &mut Files) -> Result<Answer> {
+fn watch(input: &Input, options: &Options, files: &mut Files) -> Result<Answer> {
     let mut bar = Bar::start();
     let mut resumed_at = options.resume.as_ref().map(|resume| resume.k);
-    solve_observed(problem, options, &mut |progress| {
+    input.solve(options, &mut |progress| {
         if resumed_at.take().is_some_and(|k| progress.k < k) {
             terminal::warning("the checkpoint is of no use to this solve, which starts afresh");
         }
@@ -116,7 +116,7 @@ fn watch(problem: &Problem, options: &Options, files: &mut Files) -> Result<Answ
                 numbers::float(&progress.gap, 2)
             )
         });
-        if !files.record(problem, progress) {
+        if !files.record(&input.loaded.problem, progress) {
             options.interrupt.store(true, Ordering::Relaxed);
         }
     })

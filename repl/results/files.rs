@@ -40,6 +40,17 @@ pub struct Files {
 }
 
 impl OutputArguments {
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        [
+            &self.trace,
+            &self.certificate,
+            &self.solution,
+            &self.checkpoint,
+        ]
+        .into_iter()
+        .flatten()
+    }
+
     /// Opens the files, none of which may be another, the problem's, or that of `x0`.
     pub fn open(&self, input: &Input, options: &Options, x0: Option<&Path>) -> Result<Files> {
         let mut taken: Vec<_> = [input.path.as_deref(), x0]
@@ -146,7 +157,7 @@ pub fn require_distinct(path: &Path, taken: &[impl AsRef<Path>]) -> Result<()> {
 }
 
 /// One spelling for all the names of a file, which need not exist.
-fn place(path: &Path) -> PathBuf {
+pub fn place(path: &Path) -> PathBuf {
     let in_folder = || {
         let path = std::path::absolute(path).ok()?;
         Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))

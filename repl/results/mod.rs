@@ -3,5 +3,11 @@
 pub mod answer;
 pub mod campaign;
 pub mod checkpoint;
+pub mod checks;
 pub mod files;
 pub mod numbers;
+
+/// "1 step", "2 steps".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

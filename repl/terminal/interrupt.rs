@@ -30,3 +30,12 @@ static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
 pub fn flag() -> Arc<AtomicBool> {
     Arc::clone(&FLAG)
 }
+
+pub fn is_raised() -> bool {
+    FLAG.load(Ordering::Relaxed)
+}
+
+/// Forgets a press, before new work starts.
+pub fn lower() {
+    FLAG.store(false, Ordering::Relaxed);
+}

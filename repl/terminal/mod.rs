@@ -22,6 +22,11 @@ pub fn line_width() -> Option<usize> {
     width.map(|width| width.clamp(40, 1000))
 }
 
+/// The width that pictures are drawn to, and long values abridged to.
+pub fn columns() -> usize {
+    line_width().unwrap_or(80)
+}
+
 /// Prints lines on stdout. A reader that has gone away is no error.
 pub fn say(text: &str) -> Result<()> {
     if text.is_empty() {

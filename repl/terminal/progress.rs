@@ -25,6 +25,13 @@ impl Bar {
         }
     }
 
+    /// Shows that `count` of `total` steps are behind.
+    pub fn count(&mut self, count: usize, total: usize) {
+        self.show(count as f64 / total as f64, || {
+            format!("step {count} of {total}")
+        });
+    }
+
     /// Shows that the share `done` of the work, from 0 to 1, is behind.
     pub fn show(&mut self, done: f64, message: impl FnOnce() -> String) {
         if self.drawn.elapsed() >= PAUSE && !self.bar.is_hidden() {

@@ -11,6 +11,9 @@ pub enum Style {
     Bad,
     Doubtful,
     Heading,
+    Faint,
+    /// One of several curves, by its place among them.
+    Series(usize),
 }
 
 impl Style {
@@ -28,6 +31,16 @@ impl Style {
             Self::Bad => AnsiColor::Red.on_default().bold(),
             Self::Doubtful => AnsiColor::Yellow.on_default(),
             Self::Heading => styling::Style::new().bold(),
+            Self::Faint => styling::Style::new().dimmed(),
+            Self::Series(place) => {
+                let colours = [
+                    AnsiColor::Cyan,
+                    AnsiColor::Yellow,
+                    AnsiColor::Green,
+                    AnsiColor::Magenta,
+                ];
+                colours[place % colours.len()].on_default()
+            }
         };
         format!("{style}{text}{style:#}")
     }

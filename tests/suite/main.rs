@@ -3,7 +3,10 @@
 mod check;
 mod files;
 mod judge;
+mod outputs;
 mod pairings;
+mod repl;
 mod replay;
 mod short;
 mod support;
+mod terminal;

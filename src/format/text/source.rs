@@ -65,6 +65,12 @@ impl Source {
         if reader.limit() == 0 && reader.get_mut().read(&mut [0]).map_err(failed)? > 0 {
             return too_long(limit);
         }
+        Self::from_bytes(named.name, bytes)
+    }
+
+    /// The same for a file's bytes.
+    pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self> {
+        let named = Self::new(name, "");
         let text = decode(bytes).map_err(|cause| named.error(None, cause))?;
         Ok(Self::new(named.name, text))
     }

@@ -8,7 +8,7 @@ use super::Run;
 use crate::barrier::Barrier;
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::oracle::{Answer, Watch, short};
+use crate::oracle::{Answer, Progress, Watch, short};
 use crate::path::own::Own;
 use crate::problem::Problem;
 use crate::prox::Term;
@@ -97,11 +97,16 @@ impl Custom {
 
     /// As [`solve`](crate::solve). Only a short-step method, with its stop rule, can end as optimal.
     pub fn solve(&self, options: &Options) -> Result<Answer> {
-        short::solve(
-            &self.problem,
-            &self.own,
-            &mut Watch::new(options, &mut |_| {}),
-        )
+        self.solve_observed(options, &mut |_| {})
+    }
+
+    /// The same, and shows `observer` the start and every step.
+    pub fn solve_observed(
+        &self,
+        options: &Options,
+        observer: &mut dyn FnMut(&Progress),
+    ) -> Result<Answer> {
+        short::solve(&self.problem, &self.own, &mut Watch::new(options, observer))
     }
 
     fn require_entries(&self, on: &[usize]) -> Result<()> {

@@ -162,6 +162,11 @@ impl Run {
         }
     }
 
+    /// Shows this iterate to `observer`, as [`solve_observed`](crate::solve_observed) would.
+    pub fn observe(&self, observer: &mut dyn FnMut(&Progress)) {
+        self.show(&mut Watch::new(self.options(), observer), self.done());
+    }
+
     /// The precision of this step.
     pub fn bits(&self) -> u32 {
         self.plan().t0.prec()

@@ -1,0 +1,151 @@
+//! What an expression gives, and how it is shown.
+
+use proxpath::Float;
+
+use crate::results::numbers::{self, digits_of};
+use crate::terminal::table::{table, width};
+
+/// The most rows that a matrix is shown with.
+const SHOWN_ROWS: usize = 10;
+/// The most entries that a vector is shown with.
+const SHOWN_ENTRIES: usize = 20;
+
+/// Each number carries its own precision, and no more digits are shown than that holds.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Number(Float),
+    Truth(bool),
+    Vector(Vec<Float>),
+    /// The length of a row, and the entries row by row.
+    Matrix(usize, Vec<Float>),
+    /// A quantity that has no value at this iterate, and why.
+    Undefined(String),
+}
+
+impl Value {
+    /// The numbers that it holds.
+    pub fn entries(&self) -> &[Float] {
+        match self {
+            Self::Number(number) => std::slice::from_ref(number),
+            Self::Vector(entries) | Self::Matrix(_, entries) => entries,
+            Self::Truth(_) | Self::Undefined(_) => &[],
+        }
+    }
+
+    /// A value of the same shape with these entries.
+    pub fn with_entries(&self, mut entries: Vec<Float>) -> Self {
+        match self {
+            Self::Number(_) => Self::Number(entries.swap_remove(0)),
+            Self::Vector(_) => Self::Vector(entries),
+            Self::Matrix(columns, _) => Self::Matrix(*columns, entries),
+            Self::Truth(_) | Self::Undefined(_) => self.clone(),
+        }
+    }
+
+    /// Its shape, in words. Two values have the same shape when these are equal.
+    pub fn shape(&self) -> String {
+        match self {
+            Self::Number(_) => "a number".into(),
+            Self::Truth(_) => "a truth value".into(),
+            Self::Vector(entries) => format!("a vector of length {}", entries.len()),
+            Self::Matrix(columns, entries) => {
+                format!("a {} x {columns} matrix", entries.len() / columns)
+            }
+            Self::Undefined(_) => "undefined".into(),
+        }
+    }
+
+    /// The value on one line, with as many of a vector's entries as fit in `room`.
+    pub fn inline(&self, digits: usize, room: usize) -> String {
+        match self {
+            Self::Number(value) => number(value, digits),
+            Self::Truth(truth) => truth.to_string(),
+            Self::Undefined(reason) => format!("undefined ({reason})"),
+            Self::Matrix(..) => self.shape(),
+            Self::Vector(entries) => {
+                let line = |count| {
+                    let cell = |place: Option<usize>| {
+                        place.map_or("...".into(), |i| number(&entries[i], digits))
+                    };
+                    let cells: Vec<_> = abridged(entries.len(), count).map(cell).collect();
+                    format!("[{}]", cells.join(", "))
+                };
+                let mut lines = (2..=entries.len().min(room)).rev().map(line);
+                lines
+                    .find(|line| width(line) <= room)
+                    .unwrap_or_else(|| line(2))
+            }
+        }
+    }
+
+    /// `name = value`, on as many lines as it takes, abridged to `room` columns.
+    pub fn named(&self, name: &str, digits: usize, room: usize) -> String {
+        let whole = format!("{name} = {}", self.inline(digits, 4 * room));
+        let rows = match self {
+            Self::Matrix(columns, entries) => matrix(*columns, entries, digits, room),
+            Self::Vector(entries) if entries.len() > 1 && width(&whole) > room => {
+                let row = |place: Option<usize>| match place {
+                    Some(i) => [String::new(), format!("[{i}]"), signed(&entries[i], digits)],
+                    None => [String::new(), "...".into(), String::new()],
+                };
+                table(
+                    &abridged(entries.len(), SHOWN_ENTRIES)
+                        .map(row)
+                        .collect::<Vec<_>>(),
+                )
+            }
+            _ => return whole,
+        };
+        format!("{name} = {}\n{rows}", self.shape())
+    }
+}
+
+fn number(value: &Float, digits: usize) -> String {
+    numbers::float(value, digits.min(digits_of(value.prec())))
+}
+
+/// The number, with a space where it has no sign, so that a column lines up.
+fn signed(value: &Float, digits: usize) -> String {
+    let text = number(value, digits);
+    if text.starts_with('-') {
+        text
+    } else {
+        format!(" {text}")
+    }
+}
+
+/// `most` of the places below `length`: the first ones, `None` for those left out, and the last ones.
+fn abridged(length: usize, most: usize) -> impl Iterator<Item = Option<usize>> {
+    let (head, tail) = match length > most {
+        true => (most - most / 2, length - most / 2),
+        false => (length, length),
+    };
+    let gap = (head < tail).then_some(None);
+    (0..head)
+        .map(Some)
+        .chain(gap)
+        .chain((tail..length).map(Some))
+}
+
+fn matrix(columns: usize, entries: &[Float], digits: usize, room: usize) -> String {
+    let grid = |shown| {
+        let row = |i: Option<usize>| {
+            let cell = |j: Option<usize>| match i.zip(j) {
+                Some((i, j)) => signed(&entries[i * columns + j], digits),
+                None => " ...".into(),
+            };
+            [String::new()]
+                .into_iter()
+                .chain(abridged(columns, shown).map(cell))
+                .collect::<Vec<_>>()
+        };
+        table(
+            &abridged(entries.len() / columns, SHOWN_ROWS)
+                .map(row)
+                .collect::<Vec<_>>(),
+        )
+    };
+    let mut grids = (2..=columns.min(room / 4)).rev().map(grid);
+    let fitting = grids.find(|grid| grid.lines().all(|line| width(line) <= room));
+    fitting.unwrap_or_else(|| grid(1))
+}

@@ -1,0 +1,95 @@
+//! `print`, `checks` and `where`: the words that look at the present step.
+
+use proxpath::text::printable;
+use proxpath::{Check, Verdict};
+
+use super::Session;
+use crate::expression::{Expression, Scope, Value};
+use crate::line::{Outcome, Piece};
+use crate::results::{checks, counted};
+use crate::terminal::table::{packed, wrapped};
+use crate::terminal::{self, style::Style};
+
+/// The digits of the line that says where the run stands.
+const BRIEF_DIGITS: usize = 6;
+
+impl Session {
+    pub(super) fn print(&mut self, rest: Piece) -> Outcome<String> {
+        let mut lines = Vec::new();
+        for expression in Expression::list(rest)? {
+            let value = expression.value(&self.scope())?;
+            if let Value::Undefined(_) = value {
+                self.now()?;
+            }
+            lines.push(value.named(
+                &expression.text,
+                self.settings.digits(),
+                terminal::columns(),
+            ));
+        }
+        Ok(lines.join("\n"))
+    }
+
+    pub(super) fn checks(&mut self, rest: Piece) -> Outcome<String> {
+        let everything = rest.text == "all";
+        rest.after("all").nothing()?;
+        let applies = |check: &Check| everything || check.verdict != Verdict::NotApplicable;
+        let (shown, hidden): (Vec<_>, Vec<_>) = self.now()?.checks().into_iter().partition(applies);
+        let mut lines = vec![checks::as_table(&shown)];
+        if !hidden.is_empty() {
+            let names: Vec<_> = hidden.iter().map(|check| check.name).collect();
+            lines.push(wrapped(&format!(
+                "not applicable at this step: {}",
+                names.join(", ")
+            )));
+        }
+        Ok(lines.join("\n"))
+    }
+
+    pub(super) fn whereabouts(&mut self, rest: Piece) -> Outcome<String> {
+        rest.nothing()?;
+        let timeline = self.timeline()?;
+        let (count, spacing, bytes) = timeline.load();
+        let mut lines = vec![self.place()?];
+        lines.extend(
+            timeline
+                .changes()
+                .map(|(k, line)| format!("changed at k = {k}: {}", printable(line))),
+        );
+        lines.push(format!(
+            "history: {}, {} apart, in {} of {} MB",
+            counted(count, "checkpoint"),
+            counted(spacing, "step"),
+            bytes.div_ceil(1_000_000),
+            self.settings.budget() / 1_000_000
+        ));
+        Ok(lines.join("\n"))
+    }
+
+    /// Where the run stands, each check that fails there, and the watches.
+    pub(super) fn place(&self) -> Outcome<String> {
+        let now = self.now()?;
+        let mut parts = vec![format!("k = {}", now.k())];
+        for name in ["t", "objective"] {
+            if let value @ Value::Number(_) = self.scope().name(name)? {
+                parts.push(format!("{name} = {}", value.inline(BRIEF_DIGITS, 0)));
+            }
+        }
+        let checks = if now.options().checks {
+            now.checks()
+        } else {
+            Vec::new()
+        };
+        parts.push(checks::summary(&checks));
+        let mut lines = vec![packed(parts, "   ", terminal::columns())];
+        // The start's checks are reported once, at the start; after that the summary names them.
+        let failed = checks
+            .iter()
+            .filter(|check| check.verdict == Verdict::Fails && check.step == now.k());
+        lines.extend(
+            failed.map(|check| wrapped(&format!("{} {check}", Style::Bad.paint("violation:")))),
+        );
+        lines.extend(self.watches(now)?.iter().map(|watch| format!("  {watch}")));
+        Ok(lines.join("\n"))
+    }
+}
