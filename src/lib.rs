@@ -1,5 +1,6 @@
 //! Single-phase proximal path-following, with run-time lemma checks and exact certificates.
 
+pub mod audit;
 mod barrier;
 mod certificate;
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! One file for each subcommand: its `Arguments`, its `EXAMPLES`, and a `run` that returns a [`Report`].
 
+pub mod audit;
 mod check;
 mod completions;
 pub mod constants;
@@ -27,6 +28,9 @@ pub enum Command {
     /// Give the paper's constants, to any number of digits
     #[command(after_help = constants::EXAMPLES)]
     Constants(constants::Arguments),
+    /// List the paper's claims, each with its verdict, a live witness and its Coq theorem
+    #[command(after_help = audit::EXAMPLES)]
+    Audit,
     /// Grade another solver's answer against what can be proved
     #[command(after_help = judge::EXAMPLES)]
     Judge(judge::Arguments),
@@ -53,6 +57,7 @@ impl Command {
             Self::Solve(arguments) => solve::run(arguments),
             Self::Check(arguments) => check::run(arguments),
             Self::Constants(arguments) => constants::run(arguments),
+            Self::Audit => audit::run(),
             Self::Judge(arguments) => judge::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),
             Self::Fuzz(arguments) => fuzz::run(arguments),
