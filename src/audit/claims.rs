@@ -53,7 +53,7 @@ pub fn claims() -> Result<Vec<Claim>> {
     let disc = Survey::disc()?;
     let widest = |method| Survey::widest(method)?.check("neighbourhood", "lambda", "beta");
     Ok(vec![
-        Claim::holds("Theorem 1", "the steps grow as sqrt(nu) log(1/eps), once the method is corrected")
+        Claim::holds("Theorem 1", "O(sqrt(nu) log(t0 psi/eps)) steps are enough, once the method is corrected")
             .coq(&["Proxpath.Theory.Complexity.theorem1", "Proxpath.Main.main_convergence"])
             .seen([disc.theorem1()?]),
         Claim::fails("Lemma 1", "the prox is co-coercive and nonexpansive in the local norms")

@@ -82,7 +82,7 @@ impl Survey {
         ))
     }
 
-    /// The closest case of a run-time check.
+    /// The closest case of a run-time check, but for those in which the two sides are equal to within rounding.
     pub(super) fn check(
         &self,
         name: &str,
@@ -90,9 +90,9 @@ impl Survey {
         bound: &'static str,
     ) -> Result<Witness> {
         self.closest([value, bound], |_, checks| {
-            let check = checks
-                .iter()
-                .find(|check| check.name == name && check.verdict != Verdict::NotApplicable)?;
+            let check = checks.iter().find(|check| {
+                check.name == name && check.is_clear && check.verdict != Verdict::NotApplicable
+            })?;
             check.value.clone().zip(check.bound.clone())
         })
     }

@@ -21,7 +21,7 @@ pub(super) const BOX: &str = r#"{"c": [1], "set": [{"kind": "box", "lower": -1, 
 pub(super) const DOUBLE_BOX: &str = r#"{"c": [1], "set": [
     {"kind": "box", "lower": -1, "upper": 1}, {"kind": "box", "lower": -1, "upper": 1}]}"#;
 
-/// A disc, with an l1 term whose kink the path runs into.
+/// A disc, with an l1 term.
 pub(super) const DISC: &str = r#"{"c": [2, "1/4"], "set": [{"kind": "ball", "radius": 1}],
     "g": [{"kind": "l1", "weight": "1/2", "center": ["1/4", "1/4"]}]}"#;
 
