@@ -14,7 +14,7 @@ mod watch;
 
 pub use answer::{Answer, Progress, Status};
 pub use judge::{Fault, Judgement, Residual, Ruling, judge, judge_against};
-pub(crate) use long::{certify_point, interior, is_bounded};
+pub(crate) use long::{certify_point, interior};
 pub use replay::{Replay, replay, replay_observed};
 pub use run::{Custom, Picture, Quantity, Run, Undefined, Value};
 pub use solve::{solve, solve_observed};

@@ -7,6 +7,7 @@
 
 use rug::{Float, Rational};
 
+use super::best::exact_point;
 use super::face::Face;
 use super::outcome::{Outcome, in_cones, in_dual_cones};
 use super::reduce::Reduced;
@@ -57,11 +58,17 @@ pub(super) fn diagnose(program: &Conic, side: Side, watch: &Watch) -> Diagnosis 
         );
         for _ in 0..STEPS {
             let position = walk.position();
-            if side == Side::Primal
-                && position.is_feasible(Side::Primal)
-                && position.objective < -position.gap.clone()
-            {
-                return Diagnosis::Interior;
+            // A positive theta shows a point, or a ray, strictly inside the cones.
+            if position.is_feasible(Side::Primal) && position.objective < -position.gap.clone() {
+                if side == Side::Primal {
+                    return Diagnosis::Interior;
+                }
+                let point = exact_point(&reduced.program, &walk.iterate(), walk.bits());
+                if let Some(mut ray) = point.map(|w| reduced.chart.apply(&w))
+                    && ray.pop().is_some_and(|theta| theta.is_positive())
+                {
+                    return Diagnosis::Empty(Outcome::Ray(ray));
+                }
             }
             if position.gap < gap && position.is_on_both_sides() {
                 break;

@@ -28,6 +28,11 @@ impl Patience {
 
 /// Once both sides are feasible, mu must halve within this many steps.
 const FEASIBLE_STEPS: usize = 50;
+/// When it has not halved in this many, rounding is suspected.
+const BLURRED_STEPS: usize = 12;
+
+/// The place of mu in an entry of the history.
+const MU: usize = 2;
 
 /// The logarithms of the two residuals and of mu, at each step.
 pub(super) struct Pace {
@@ -51,21 +56,33 @@ impl Pace {
             position.mu.log2_abs(),
         ];
         self.history.push(now);
-        let is_stuck = |place: usize, steps: usize| {
-            self.history
-                .iter()
-                .rev()
-                .nth(steps)
-                .is_some_and(|then| then[place] < now[place] + 1.0)
-        };
+        if position.is_on_both_sides() {
+            return self.is_stuck(MU, FEASIBLE_STEPS);
+        }
         let mut open = Side::BOTH
             .into_iter()
-            .filter(|side| !position.is_feasible(*side))
-            .map(|side| side as usize)
-            .peekable();
-        if open.peek().is_none() {
-            return is_stuck(2, FEASIBLE_STEPS);
-        }
-        open.all(|side| now[side] < -self.patience.bits || is_stuck(side, self.patience.steps))
+            .filter(|side| !position.is_feasible(*side));
+        open.all(|side| {
+            now[side as usize] < -self.patience.bits
+                || self.is_stuck(side as usize, self.patience.steps)
+        })
+    }
+
+    /// Whether it is time to try more precision.
+    pub(super) fn is_blurred(&self) -> bool {
+        let is_feasible = self
+            .history
+            .iter()
+            .rev()
+            .nth(BLURRED_STEPS)
+            .is_some_and(|then| then[..MU] == [f64::NEG_INFINITY; 2]);
+        is_feasible
+            && self.history.len().is_multiple_of(BLURRED_STEPS)
+            && self.is_stuck(MU, BLURRED_STEPS)
+    }
+
+    /// Whether this entry of the history has failed to halve in this many steps.
+    fn is_stuck(&self, place: usize, steps: usize) -> bool {
+        matches!(self.history.rchunks_exact(steps + 1).next(), Some([then, .., now]) if then[place] < now[place] + 1.0)
     }
 }

@@ -16,7 +16,7 @@ use crate::problem::{Body, Problem, Template};
 pub(crate) fn solve(problem: &Problem, template: &Template, watch: &mut Watch) -> Answer {
     let (accuracy, mut trail) = (
         watch.options.accuracy.clone(),
-        Trail::observed(problem.sense),
+        Trail::observed(problem.sense, watch.options.resume.clone()),
     );
     let mut prover = Prover {
         problem,
@@ -116,6 +116,7 @@ impl Prover<'_, '_> {
     fn prove(&mut self) {
         let evidence = gather(self.template, &self.problem.offset, &mut self.search);
         self.admit(evidence);
+        self.search.trail.resume = None;
         let options = self.search.watch.options;
         let obstacle = self.search.trail.obstacle.take();
         for radius in ball::radii(options.radius.as_ref()) {

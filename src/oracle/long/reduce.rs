@@ -13,6 +13,8 @@ pub(super) struct Reduced<'a> {
     pub(super) program: Conic,
     /// From the program's variables to the original's.
     pub(super) chart: Affine,
+    /// The original's variables that the program keeps.
+    pub(super) variables: Vec<usize>,
     /// Of the program's dual equations.
     dual_equations: Echelon,
 }
@@ -46,18 +48,15 @@ impl<'a> Reduced<'a> {
             chart = chart.after(&inclusion);
             dual_equations = eliminate_dual(&program).1;
         }
+        let variables = kept.iter().map(|j| slice.free[*j]).collect();
         Ok(Self {
             original,
             slice,
+            variables,
             program,
             chart,
             dual_equations,
         })
-    }
-
-    /// Whether the slice holds a line that no constraint sees.
-    pub(super) fn has_free_lines(&self) -> bool {
-        self.program.c.len() < self.slice.free.len()
     }
 
     /// The program's multipliers near these, with which its dual equations hold exactly.

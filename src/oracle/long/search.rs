@@ -1,7 +1,5 @@
 //! The search for a conic problem's outcome: walk the path, and where it does not exist, find out why.
 
-use std::collections::VecDeque;
-
 use rug::{Float, Rational};
 
 use super::best::Best;
@@ -11,8 +9,9 @@ use super::outcome::Outcome;
 use super::pace::{Pace, Patience};
 use super::reduce::Reduced;
 use super::trail::Trail;
+use super::view::View;
 use crate::num::Real;
-use crate::options::{Accuracy, Precision};
+use crate::options::{Accuracy, Precision, Resume};
 use crate::oracle::{Watch, simplex};
 use crate::path::primal_dual::Walk;
 use crate::problem::Affine;
@@ -20,8 +19,6 @@ use crate::problem::conic::{Conic, Side};
 
 /// After a walk has stalled, others start this many bits further out.
 const BOOSTS: [i32; 2] = [24, 120];
-/// At a fixed precision the last iterates may be too rough to make exact, so this many are kept.
-const KEPT: usize = 6;
 /// A linear program of up to this many variables follows the path to this many digits before it pivots.
 const LINEAR_WALK: (usize, u32) = (300, 6);
 
@@ -43,12 +40,20 @@ pub(super) struct Search<'a, 'w> {
 impl Search<'_, '_> {
     /// What can be shown of `conic`, whose first `size` variables are the user's.
     pub(super) fn outcome(&mut self, conic: &Conic, size: usize) -> Outcome {
-        let shown = Affine::selection(0..size);
+        let resume = self
+            .trail
+            .resume
+            .as_ref()
+            .filter(|resume| resume.x.len() == conic.c.len());
+        let view = View {
+            chart: Affine::selection(0..size),
+            start: resume.map(|resume| resume.x.clone()),
+        };
         if !conic.is_linear() {
-            return self.reduced(conic, &shown);
+            return self.reduced(conic, &view);
         }
         let near = (conic.c.len() <= LINEAR_WALK.0)
-            .then(|| self.near_vertex(conic, &shown))
+            .then(|| self.near_vertex(conic, &view))
             .flatten();
         let Outcome::Bounds(hint, dual) = near.unwrap_or(Outcome::NOTHING) else {
             unreachable!("a walk finds only bounds")
@@ -62,7 +67,7 @@ impl Search<'_, '_> {
         )
     }
 
-    fn near_vertex(&mut self, conic: &Conic, shown: &Affine) -> Option<Outcome> {
+    fn near_vertex(&mut self, conic: &Conic, view: &View) -> Option<Outcome> {
         let reduced = Reduced::new(conic)
             .ok()
             .filter(|reduced| reduced.program.nu() > 0)?;
@@ -78,22 +83,21 @@ impl Search<'_, '_> {
         rough.follow(
             &mut walk,
             &reduced,
-            &shown.after(&reduced.chart),
+            &view.through(&reduced),
             Patience::SHORT,
             &mut best,
         );
         Some(reduced.lift(best.into_outcome()))
     }
 
-    /// `shown` takes the variables of `conic` to the user's.
-    fn reduced(&mut self, conic: &Conic, shown: &Affine) -> Outcome {
+    fn reduced(&mut self, conic: &Conic, view: &View) -> Outcome {
         match Reduced::new(conic) {
-            Ok(reduced) => reduced.lift(self.program(&reduced, &shown.after(&reduced.chart))),
+            Ok(reduced) => reduced.lift(self.program(&reduced, &view.through(&reduced))),
             Err(outcome) => outcome,
         }
     }
 
-    fn program(&mut self, reduced: &Reduced, shown: &Affine) -> Outcome {
+    fn program(&mut self, reduced: &Reduced, view: &View) -> Outcome {
         let program = &reduced.program;
         if program.nu() == 0 {
             // With no cones, the dual equations say that the gradient is zero.
@@ -108,11 +112,21 @@ impl Search<'_, '_> {
             self.watch.options.precision,
             self.accuracy.bits(),
         );
+        if let Some((w, Resume { k, t, .. })) = view.start.as_ref().zip(self.trail.resume.as_ref())
+            && let Some(mut walk) = Walk::resume(program, w, t, precision, wanted)
+        {
+            self.watch.steps = self.watch.steps.max(*k);
+            if self.follow(&mut walk, reduced, view, Patience::SHORT, &mut best) == End::Reached
+                || self.watch.stop().is_some()
+            {
+                return best.into_outcome();
+            }
+        }
         let Some(mut walk) = Walk::start(program, 0, precision, wanted) else {
             self.trail.obstacle = Some("the data lie outside the range of this precision".into());
             return Outcome::NOTHING;
         };
-        let mut end = self.follow(&mut walk, reduced, shown, Patience::SHORT, &mut best);
+        let mut end = self.follow(&mut walk, reduced, view, Patience::SHORT, &mut best);
         let position = walk.position();
         let mut open: Vec<Side> = Side::BOTH
             .into_iter()
@@ -126,7 +140,7 @@ impl Search<'_, '_> {
                 Diagnosis::Empty(outcome) => return outcome,
                 Diagnosis::Thin(faces, exposer) => {
                     let facial = Facial::new(program, faces, exposer, wanted);
-                    let (point, dual) = match facial.lift(self.reduced(&facial.problem(), shown)) {
+                    let (point, dual) = match facial.lift(self.reduced(&facial.problem(), view)) {
                         Outcome::Bounds(point, dual) => (point, dual),
                         verdict => return verdict,
                     };
@@ -144,14 +158,14 @@ impl Search<'_, '_> {
             }
         }
         if end == End::Stalled {
-            end = self.follow(&mut walk, reduced, shown, Patience::LONG, &mut best);
+            end = self.follow(&mut walk, reduced, view, Patience::LONG, &mut best);
         }
         for boost in BOOSTS {
             if let Some(mut walk) = (end == End::Stalled)
                 .then(|| Walk::start(program, boost, precision, wanted))
                 .flatten()
             {
-                end = self.follow(&mut walk, reduced, shown, Patience::LONG, &mut best);
+                end = self.follow(&mut walk, reduced, view, Patience::LONG, &mut best);
             }
         }
         best.into_outcome()
@@ -162,12 +176,11 @@ impl Search<'_, '_> {
         &mut self,
         walk: &mut Walk,
         reduced: &Reduced,
-        shown: &Affine,
+        view: &View,
         patience: Patience,
         best: &mut Best,
     ) -> End {
-        let (mut pace, mut earlier, wanted) =
-            (Pace::new(patience), VecDeque::new(), self.accuracy.bits());
+        let (mut pace, wanted) = (Pace::new(patience), self.accuracy.bits());
         let end = loop {
             let position = walk.position();
             let allowed = self
@@ -175,7 +188,7 @@ impl Search<'_, '_> {
                 .gap(&position.objective.to_rational().unwrap_or_default());
             let allowed = Float::with_val(f64::MANTISSA_DIGITS, allowed);
             self.trail
-                .record(walk, &position, &allowed, shown, self.watch);
+                .record(walk, &position, &allowed, &view.chart, self.watch);
             if position.is_on_both_sides() && position.gap <= allowed.clone() / 2 {
                 best.harvest(reduced, &walk.iterate(), &self.accuracy, wanted);
                 if best.is_within(&self.accuracy) {
@@ -191,24 +204,23 @@ impl Search<'_, '_> {
             if pace.has_stalled(&position) {
                 break End::Stalled;
             }
-            if walk.is_fixed() {
-                earlier.push_front(walk.iterate());
-                earlier.truncate(KEPT);
+            if pace.is_blurred() {
+                walk.raise();
             }
             if !walk.step(&(allowed / 4)) {
                 break self.exhausted(walk);
             }
             self.trail.count(self.watch);
         };
-        let last = walk.iterate();
-        self.trail.rest(shown, &last.w);
-        for iterate in [&last].into_iter().chain(&earlier) {
-            if end != End::Reached
-                && Side::BOTH.into_iter().any(|side| {
-                    iterate.is_feasible(side) && (std::ptr::eq(iterate, &last) || !best.has(side))
-                })
-            {
-                best.harvest(reduced, iterate, &self.accuracy, wanted);
+        self.trail.rest(&view.chart, &walk.iterate().w);
+        for (age, iterate) in walk
+            .iterates()
+            .enumerate()
+            .take_while(|_| end != End::Reached)
+        {
+            let is_of_use = |side| iterate.is_feasible(side) && (age == 0 || !best.has(side));
+            if Side::BOTH.into_iter().any(is_of_use) {
+                best.harvest(reduced, &iterate, &self.accuracy, wanted);
             }
         }
         end

@@ -4,6 +4,7 @@ use rug::Float;
 
 use crate::barrier::Rounded;
 use crate::num::Real;
+use crate::options::Resume;
 use crate::oracle::{Progress, Watch};
 use crate::path::primal_dual::{Position, Walk};
 use crate::problem::{Affine, Sense};
@@ -14,6 +15,8 @@ pub(super) struct Trail {
     sense: Option<Sense>,
     /// The last step that was shown, and log2 of the first gap.
     shown: Option<(usize, f64)>,
+    /// The iterate to go on from.
+    pub(super) resume: Option<Resume>,
     pub(super) t: Option<Float>,
     /// The user's variables where the last walk ended.
     pub(super) x: Option<Vec<Float>>,
@@ -23,9 +26,10 @@ pub(super) struct Trail {
 
 impl Trail {
     /// The trail of a search that the observer sees.
-    pub(super) fn observed(sense: Sense) -> Self {
+    pub(super) fn observed(sense: Sense, resume: Option<Resume>) -> Self {
         Self {
             sense: Some(sense),
+            resume,
             ..Self::default()
         }
     }

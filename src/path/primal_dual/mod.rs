@@ -11,6 +11,7 @@ mod start;
 mod state;
 mod step;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rug::Float;
@@ -30,11 +31,14 @@ const FIRST_BITS: (u32, u32) = (128, 256);
 /// The precision does not rise above this many times the bits that are wanted, plus `SPARE_BITS`.
 const MOST_PER_WANTED: u32 = 8;
 const SPARE_BITS: u32 = 2048;
+/// The earlier iterates that are kept, since the last ones of a precision may be too rough to use.
+const KEPT: usize = 4;
 
 /// A walk along the path, whose precision rises as it must.
 pub(crate) struct Walk<'a> {
     conic: &'a Conic,
     state: Box<dyn AnyState>,
+    earlier: VecDeque<Box<dyn AnyState>>,
     /// The bits that the answer should have; `None` when the precision is fixed.
     wanted: Option<u32>,
 }
@@ -68,16 +72,53 @@ impl<'a> Walk<'a> {
         precision: Precision,
         wanted: u32,
     ) -> Option<Self> {
-        let iterate = start::far_inside(conic, boost);
+        Self::new(
+            conic,
+            &start::far_inside(conic, boost),
+            f64::MANTISSA_DIGITS,
+            precision,
+            wanted,
+        )
+    }
+
+    /// Starts at a point near the path at `mu`; `None` unless it is strictly feasible.
+    pub(crate) fn resume(
+        conic: &'a Conic,
+        w: &[Float],
+        mu: &Float,
+        precision: Precision,
+        wanted: u32,
+    ) -> Option<Self> {
+        Self::new(
+            conic,
+            &start::at(conic, w, mu)?,
+            mu.prec(),
+            precision,
+            wanted,
+        )
+    }
+
+    /// Unless the precision is fixed, it starts at `bits` or just above.
+    fn new(
+        conic: &'a Conic,
+        iterate: &Iterate<Float>,
+        bits: u32,
+        precision: Precision,
+        wanted: u32,
+    ) -> Option<Self> {
+        let double = || rounded::<f64>(conic, iterate, f64::MANTISSA_DIGITS);
         let state = match precision {
-            Precision::Bits(bits) => rounded::<Float>(conic, &iterate, bits),
-            Precision::F64 => rounded::<f64>(conic, &iterate, f64::MANTISSA_DIGITS),
-            Precision::Auto => rounded::<f64>(conic, &iterate, f64::MANTISSA_DIGITS)
-                .or_else(|| rounded::<Float>(conic, &iterate, FIRST_BITS.0)),
+            Precision::Bits(bits) => rounded::<Float>(conic, iterate, bits),
+            Precision::F64 => double(),
+            Precision::Auto => (bits == f64::MANTISSA_DIGITS)
+                .then(double)
+                .flatten()
+                .or_else(|| rounded::<Float>(conic, iterate, bits.max(FIRST_BITS.0))),
         }?;
         Some(Self {
             conic,
             state,
+            earlier: VecDeque::new(),
             wanted: (precision == Precision::Auto).then_some(wanted),
         })
     }
@@ -85,8 +126,15 @@ impl<'a> Walk<'a> {
     /// Takes a step, aiming no lower than this gap. Returns `false` if the precision is exhausted.
     pub(crate) fn step(&mut self, gap: &Float) -> bool {
         loop {
-            if let Some(next) = self.state.step(gap) {
-                self.state = next;
+            let plain = || {
+                self.is_fixed()
+                    .then(|| self.state.step(gap, false))
+                    .flatten()
+            };
+            if let Some(next) = self.state.step(gap, true).or_else(plain) {
+                self.earlier
+                    .push_front(std::mem::replace(&mut self.state, next));
+                self.earlier.truncate(KEPT);
                 return true;
             }
             if !self.raise() {
@@ -103,10 +151,19 @@ impl<'a> Walk<'a> {
         let first = (2 * wanted + 40).clamp(FIRST_BITS.0, FIRST_BITS.1);
         let bits = first.max(self.bits() * 3 / 2).next_multiple_of(LIMB);
         let allowed = bits <= MOST_PER_WANTED * wanted + SPARE_BITS;
-        let raised = allowed
-            .then(|| rounded::<Float>(self.conic, &self.iterate(), bits))
-            .flatten();
+        // Rounding may have hidden that the last iterate is outside a cone.
+        let raised = self
+            .iterates()
+            .filter(|_| allowed)
+            .find_map(|iterate| rounded::<Float>(self.conic, &iterate, bits));
         raised.map(|state| self.state = state).is_some()
+    }
+
+    /// The iterate, then a few of those before it.
+    pub(crate) fn iterates(&self) -> impl Iterator<Item = Iterate<Float>> {
+        std::iter::once(&self.state)
+            .chain(&self.earlier)
+            .map(|state| state.iterate())
     }
 
     pub(crate) fn is_fixed(&self) -> bool {
@@ -128,7 +185,7 @@ impl<'a> Walk<'a> {
 
 /// A [`State`] in either scalar.
 trait AnyState {
-    fn step(&self, gap: &Float) -> Option<Box<dyn AnyState>>;
+    fn step(&self, gap: &Float, may_leap: bool) -> Option<Box<dyn AnyState>>;
     fn bits(&self) -> u32;
     fn position(&self) -> Position;
     fn iterate(&self) -> Iterate<Float>;
@@ -144,10 +201,11 @@ fn rounded<T: Real>(
 }
 
 impl<T: Real> AnyState for State<T> {
-    fn step(&self, gap: &Float) -> Option<Box<dyn AnyState>> {
+    fn step(&self, gap: &Float, may_leap: bool) -> Option<Box<dyn AnyState>> {
         Some(Box::new(step::step(
             self,
             &(T::from_float(gap, self.bits()) / self.program.nu),
+            may_leap,
         )?))
     }
 

@@ -95,8 +95,12 @@ impl<'a, T: Real> Newton<'a, T> {
         })
     }
 
-    /// The direction to the central point at `target`, with the second-order term of `guess`.
-    pub(super) fn direction(&self, target: &T, guess: Option<&Direction<T>>) -> Direction<T> {
+    /// The direction to the central point at `target`, with the second-order term of a guess at this weight.
+    pub(super) fn direction(
+        &self,
+        target: &T,
+        guess: Option<(&Direction<T>, f64)>,
+    ) -> Direction<T> {
         let State {
             program,
             iterate,
@@ -108,9 +112,13 @@ impl<'a, T: Real> Newton<'a, T> {
             .zip(&iterate.z)
             .map(|(pair, z)| vector::difference(&vector::scaled(target, pair.pull()), z))
             .collect();
-        if let Some(guess) = guess {
+        if let Some((guess, weight)) = guess {
             for (k, pair) in pairs.iter().enumerate() {
-                subtract(&mut z[k], &pair.curvature(&guess.s[k], &guess.z[k]));
+                vector::add_scaled(
+                    &mut z[k],
+                    &target.like(-weight),
+                    &pair.curvature(&guess.s[k], &guess.z[k]),
+                );
             }
         }
         let mut s = None;

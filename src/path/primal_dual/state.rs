@@ -9,7 +9,7 @@ use crate::num::{Real, vector};
 use crate::problem::conic::Side;
 
 /// Rounding may move the gap by at most `2^-MARGIN` of mu.
-const MARGIN: f64 = 7.0;
+const MARGIN: f64 = 9.0;
 
 /// A point, its slacks and their multipliers.
 #[derive(Clone, Debug)]
@@ -19,8 +19,17 @@ pub(crate) struct Iterate<T> {
     pub(crate) z: Blocks<T>,
     /// For each [`Side`], log2 of the share of the first residual that is left.
     pub(super) residuals: [f64; 2],
-    /// The steps to take before a leap is tried again.
+    pub(super) pacing: Pacing,
+}
+
+/// What the choice of a step remembers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Pacing {
+    /// The steps to take before a leap is tried again, and how many that was at first.
     pub(super) wait: usize,
+    pub(super) last_wait: usize,
+    /// Whether the last centring step, at this precision, failed to halve the offset.
+    pub(super) is_slow: bool,
 }
 
 impl<T: Real> Iterate<T> {
@@ -35,7 +44,10 @@ impl<T: Real> Iterate<T> {
             s: blocks(&self.s),
             z: blocks(&self.z),
             residuals: self.residuals,
-            wait: self.wait,
+            pacing: Pacing {
+                is_slow: false,
+                ..self.pacing
+            },
         }
     }
 
@@ -56,7 +68,7 @@ impl<T: Real> Iterate<T> {
             .iter_mut()
             .zip(lengths)
             .for_each(|(left, length)| *left += (1.0 - length).log2());
-        next.wait = self.wait.saturating_sub(1);
+        next.pacing.wait = self.pacing.wait.saturating_sub(1);
         next
     }
 

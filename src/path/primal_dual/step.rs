@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::newton::{Direction, Newton};
-use super::state::{Iterate, State};
+use super::state::{Iterate, Pacing, State};
 use crate::num::Real;
 use crate::problem::conic::Side;
 
@@ -15,18 +15,20 @@ use crate::problem::conic::Side;
 const INFEASIBLE_SHARE: f64 = 0.2;
 /// A leap is tried once mu is below this share of the objective.
 const LEAP_FROM: f64 = 1e-6;
+/// The same in `f64`, whose ordinary steps are cheap for as long as they last.
+const DOUBLE_LEAP_FROM: f64 = 1e-9;
 /// A leap that cannot take mu below this share of itself is not worth its centring steps.
 const LEAP_SHARE: f64 = 1e-3;
 /// A leap lands within this offset, from which Newton's method converges quadratically.
 const LANDING: f64 = 0.5;
 const LEAP_TRIALS: usize = 6;
-/// The ordinary steps that follow a leap that failed.
-const WAIT: usize = 10;
+/// The ordinary steps that follow a leap that failed; each failure in a row doubles them.
+const WAIT: usize = 2;
 
 /// The next state, with mu not far below `floor`; `None` if the precision does not allow a step.
-pub(super) fn step<T: Real>(state: &State<T>, floor: &T) -> Option<State<T>> {
+pub(super) fn step<T: Real>(state: &State<T>, floor: &T, may_leap: bool) -> Option<State<T>> {
     let newton = Newton::new(state)?;
-    let next = match leap_share(state, floor) {
+    let next = match leap_share(state, floor).filter(|_| may_leap) {
         Some(share) => centre_or_leap(state, &newton, floor, &share)?,
         None => predict_and_correct(state, &newton, floor)?,
     };
@@ -62,12 +64,47 @@ fn predict_and_correct<T: Real>(
         .min(mu.clone());
     let fraction = 0.9 + 0.09 * shortest;
     let reached = target.clone().max(mu.clone() * (1.0 - fraction));
-    let direction = newton.refined(newton.direction(&target, Some(&predictor)), &reached)?;
-    Some(iterate.moved(
-        &direction,
-        self::lengths(state, &direction, fraction),
-        program.bits,
-    ))
+    corrected(
+        state,
+        newton,
+        (&target, &reached),
+        (&predictor, shortest),
+        fraction,
+    )
+}
+
+/// The step to `target`, with the second-order term of a guess along which a step of the given length was possible.
+/// That term misleads when the guess was far too long, so if it cuts the step short it is scaled down to fit.
+fn corrected<T: Real>(
+    state: &State<T>,
+    newton: &Newton<T>,
+    (target, reached): (&T, &T),
+    (guess, length): (&Direction<T>, f64),
+    fraction: f64,
+) -> Option<Iterate<T>> {
+    let attempt = |weight: f64| {
+        let direction = newton.refined(newton.direction(target, Some((guess, weight))), reached)?;
+        let lengths = lengths(state, &direction, fraction);
+        Some((lengths[0].min(lengths[1]), lengths, direction))
+    };
+    let mut best = attempt(1.0)?;
+    if best.0 < length * fraction && length < 1.0 {
+        best = std::cmp::max_by(best, attempt(length * length)?, |a, b| a.0.total_cmp(&b.0));
+    }
+    if std::env::var("DBG").is_ok() {
+        eprintln!(
+            "  mu {:.1} bits {} res {:.0?} guess {length:.3} step {:.3?} off {:?}",
+            state.mu.log2_abs() * 0.30103,
+            state.program.bits,
+            state.iterate.residuals,
+            best.1,
+            state
+                .iterate
+                .offset(&state.program, &state.mu)
+                .map(|o| o.to_f64() as f32)
+        );
+    }
+    Some(state.iterate.moved(&best.2, best.1, state.program.bits))
 }
 
 /// The share of mu that a leap might reach, if it is time for one.
@@ -80,8 +117,13 @@ fn leap_share<T: Real>(state: &State<T>, floor: &T) -> Option<T> {
     } = state;
     let relative = mu.clone() / program.objective(&iterate.w).abs().max(mu.like(1.0));
     let wanted = floor.clone() / mu;
-    let ready = is_feasible(iterate) && iterate.wait == 0 && program.bits > f64::MANTISSA_DIGITS;
-    (ready && relative < LEAP_FROM && wanted < LEAP_SHARE).then(|| wanted.max(relative))
+    let from = if program.bits > f64::MANTISSA_DIGITS {
+        LEAP_FROM
+    } else {
+        DOUBLE_LEAP_FROM
+    };
+    let ready = is_feasible(iterate) && iterate.pacing.wait == 0 && relative < from;
+    (ready && wanted < LEAP_SHARE).then(|| wanted.max(relative))
 }
 
 fn centre_or_leap<T: Real>(
@@ -97,15 +139,32 @@ fn centre_or_leap<T: Real>(
         ..
     } = state;
     let offset = iterate.offset(program, mu)?;
-    let mut centring = newton.refined(newton.direction(mu, None), mu)?;
+    let centring = newton.refined(newton.direction(mu, None), mu)?;
+    if std::env::var("DBG").is_ok() {
+        eprintln!(
+            "C mu {:.1} bits {} off {:e}",
+            state.mu.log2_abs() * 0.30103,
+            state.program.bits,
+            offset.to_f64() as f32
+        );
+    }
     if offset > LANDING {
-        centring = newton.refined(newton.direction(mu, Some(&centring)), mu)?;
-        return Some(iterate.moved(&centring, lengths(state, &centring, 0.9), program.bits));
+        let [primal, dual] = lengths(state, &centring, 1.0);
+        return corrected(state, newton, (mu, mu), (&centring, primal.min(dual)), 0.9);
     }
     if offset.clone().square() > *share {
         let next = iterate.moved(&centring, [1.0; 2], program.bits);
-        // Rounding alone can stop the offset from falling.
-        return (offset > 0.1 || next.offset(program, mu)? < offset / 2.0).then_some(next);
+        // Rounding alone can stop the offset from falling twice in a row.
+        let is_slow = next.offset(program, mu)? > offset / 2.0;
+        let pacing = Pacing {
+            is_slow,
+            ..next.pacing
+        };
+        return (!is_slow || !iterate.pacing.is_slow).then_some(Iterate { pacing, ..next });
+    }
+    if program.bits == f64::MANTISSA_DIGITS {
+        // A leap would land among the rounding errors.
+        return None;
     }
     let tangent = newton.direction(&mu.like(0.0), None);
     let mut share = (floor.clone() / mu / 2.0).max(share.clone() / 16.0);
@@ -117,7 +176,12 @@ fn centre_or_leap<T: Real>(
         let next = iterate.moved(&newton.refined(direction, &target)?, [1.0; 2], program.bits);
         // The offset after the leap is inversely proportional to its share.
         share = match next.offset(program, &target) {
-            Some(offset) if offset <= LANDING => return Some(next),
+            Some(offset) if offset <= LANDING => {
+                return Some(Iterate {
+                    pacing: Pacing::default(),
+                    ..next
+                });
+            }
             Some(offset) => share * offset * (1.5 / LANDING),
             None => share.sqrt(),
         };
@@ -125,8 +189,14 @@ fn centre_or_leap<T: Real>(
             break;
         }
     }
+    let last_wait = WAIT.max(2 * iterate.pacing.last_wait);
+    let pacing = Pacing {
+        wait: last_wait,
+        last_wait,
+        is_slow: false,
+    };
     Some(Iterate {
-        wait: WAIT,
+        pacing,
         ..predict_and_correct(state, newton, floor)?
     })
 }
