@@ -103,7 +103,7 @@ fn a_graph_or_a_matrix_becomes_a_semidefinite_program() {
     for (text, model, optimum) in [
         (triangle, Model::MaxCut, "9/4"),
         (triangle, Model::MaxKCut(4), "3"),
-        ("2 2\n1 1 3\n1 2 1", Model::Cluster, "1"),
+        ("2 2\n1 1 3\n2 2 1", Model::Cluster, "2"),
     ] {
         let mut options = ReadOptions::default();
         options.model = Some(model);
