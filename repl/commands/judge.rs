@@ -120,7 +120,7 @@ impl Shown<'_> {
                 printable(&worst.constraint),
                 decimal(&worst.relative, 2, Rounding::Up)
             )),
-            (None, Some(_)) => Some("none is missed".into()),
+            (None, Some(_)) => Some("none is missed measurably".into()),
             (None, None) => None,
         };
         let rows = [

@@ -70,9 +70,9 @@ impl Problem {
         if source.text().trim().is_empty() {
             return Err(source.error(None, "the file is empty"));
         }
-        reserve_for(source)?;
         source.rewind();
         let format = Format::of(source)?;
+        reserve_for(source, format)?;
         let model = |default| options.model.unwrap_or(default);
         match format {
             Format::Graph => graph::read(source)?.load(source, format, model(Model::MaxCut)),
@@ -95,15 +95,20 @@ impl Problem {
 }
 
 /// Refuses a text whose numbers would not fit in memory.
-pub(super) fn reserve_for(source: &Source) -> Result<()> {
-    const BYTES_PER_NUMBER: f64 = 100.0;
+pub(super) fn reserve_for(source: &Source, format: Format) -> Result<()> {
+    // Where a line is one entry, several numbers share its cost. Only a spreadsheet's zeros are stored.
+    let (numbers_per_entry, stores_zeros) = match format {
+        Format::Csv => (1, true),
+        Format::Json => (1, false),
+        _ => (3, false),
+    };
     let words = source
         .text()
         .as_bytes()
-        .split(|byte| b" \t\n,;".contains(byte));
-    let numbers = words.filter(|word| !matches!(word, [] | [b'0'])).count();
+        .split(|byte| b" \t\n,;|".contains(byte));
+    let stored = words.filter(|word| !word.is_empty() && (stores_zeros || *word != b"0"));
     let what = format!("reading {}", printable(source.name()));
-    limits::reserve(BYTES_PER_NUMBER * numbers as f64, &what)
+    limits::reserve_entries(stored.count() / numbers_per_entry, &what)
 }
 
 impl Loaded {

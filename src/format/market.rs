@@ -43,6 +43,7 @@ pub(super) fn read(source: &Source) -> Result<Table<'_>> {
     let first_row = |j| if banner.symmetric { j } else { 0 };
     let count = (0..size).map(|j| size - first_row(j)).sum();
     check_count(header, count, lines.clone().count(), "entry")?;
+    limits::reserve_entries(count, "the matrix")?;
     let places = (0..size).flat_map(|j| (first_row(j)..size).map(move |i| (i, j)));
     for (line, (i, j)) in lines.zip(places) {
         table

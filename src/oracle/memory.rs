@@ -1,36 +1,76 @@
 //! The memory that a solve needs, estimated before it takes any.
 
+use std::collections::HashSet;
+
 use crate::error::Result;
 use crate::format::limits;
 use crate::options::{Accuracy, Method, Options, Precision};
-use crate::problem::{Body, Kind, Piece, Problem, Template};
+use crate::problem::{Affine, Body, Kind, Piece, Problem, Template, packed};
 
-/// The copies that a solve holds of a matrix variable or a semidefinite block, and of the Hessian.
-const BLOCK_COPIES: f64 = 16.0;
-const HESSIAN_COPIES: f64 = 3.0;
+/// The copies that a solve holds of each entry of a constraint or a matrix variable, and of the Hessian.
+const ENTRY_COPIES: f64 = 16.0;
+const HESSIAN_COPIES: f64 = 2.0;
+/// The bytes of exact numbers that come with an entry of a vector constraint, and with one of a matrix. These and the
+/// copies are fitted to the peak memory of runs, and err on the low side.
+const EXACT_ROW_BYTES: f64 = 1500.0;
+const EXACT_MATRIX_BYTES: f64 = 250.0;
 /// The most digits that a run reaches in `f64`.
 const DOUBLE_DIGITS: f64 = 12.0;
 
 /// Refuses a solve whose dense matrices would not fit in memory.
 pub(crate) fn reserve(problem: &Problem, options: &Options) -> Result<()> {
-    let square = |size: usize| (size as f64).powi(2);
-    let scalars = match &*problem.body {
-        Body::Matrix(elliptope) => BLOCK_COPIES * square(elliptope.size()),
+    let (scalar, is_long) = (scalar_bytes(options), options.method == Method::Long);
+    let entry = ENTRY_COPIES * scalar;
+    let bytes = match &*problem.body {
+        // The long method keeps its matrices in machine words.
+        Body::Matrix(elliptope) if is_long => entry * square(elliptope.size()),
+        Body::Matrix(elliptope) => (entry + EXACT_MATRIX_BYTES) * square(elliptope.size()),
         Body::Vector(template) => {
-            let block = |piece: &Piece| match piece.kind {
-                Kind::Psd { size } | Kind::PsdInterval { size, .. } => square(size),
-                _ => piece.map.rows as f64,
+            let piece = |piece: &Piece| match matrix_size(piece) {
+                Some(size) => (entry + EXACT_MATRIX_BYTES) * square(size),
+                None => (entry + EXACT_ROW_BYTES) * piece.map.rows as f64,
             };
-            let diagonal = options.method != Method::Long && is_separable(template);
-            let hessian = if diagonal {
-                0.0
-            } else {
-                square(template.c.len())
+            let unknowns = match is_long {
+                true => template.c.len() + template.g.iter().map(epigraph_variables).sum::<usize>(),
+                false if is_separable(template) => 0,
+                false => template.c.len(),
             };
-            HESSIAN_COPIES * hessian + BLOCK_COPIES * template.pieces().map(block).sum::<f64>()
+            let free = unknowns.saturating_sub(least_rank(&template.equalities));
+            HESSIAN_COPIES * scalar * square(free) + template.pieces().map(piece).sum::<f64>()
         }
     };
-    limits::reserve(scalars * scalar_bytes(options), "solving this problem")
+    limits::reserve(bytes, "solving this problem")
+}
+
+/// Rows that end in different columns are independent.
+fn least_rank(map: &Affine) -> usize {
+    let rows = map.linear.chunk_by(|a, b| a.0 == b.0);
+    let ends: HashSet<_> = rows.map(|row| row[row.len() - 1].1).collect();
+    ends.len()
+}
+
+fn square(size: usize) -> f64 {
+    (size as f64).powi(2)
+}
+
+/// The size of the semidefinite matrix that a piece is, or is lowered to.
+fn matrix_size(piece: &Piece) -> Option<usize> {
+    match piece.kind {
+        Kind::Psd { size } | Kind::PsdInterval { size, .. } | Kind::PsdSquare { size } => {
+            Some(size)
+        }
+        Kind::Nuclear { rows, .. } => Some(rows + piece.map.rows / rows.max(1)),
+        _ => None,
+    }
+}
+
+/// The variables that the long method adds for a term.
+fn epigraph_variables(piece: &Piece) -> usize {
+    match piece.kind {
+        Kind::L1 { .. } => piece.map.rows,
+        Kind::Nuclear { rows, .. } => packed::len(rows) + packed::len(piece.map.rows / rows.max(1)),
+        _ => 0,
+    }
 }
 
 /// Whether the set is a product of intervals.

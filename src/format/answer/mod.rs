@@ -5,6 +5,7 @@ mod sdpa;
 
 use rug::Rational;
 
+use super::Format;
 use super::json::Node;
 use super::load::reserve_for;
 use super::text::{Line, Source, counted, significant_digits};
@@ -63,7 +64,8 @@ impl PeerAnswer {
     /// # Ok::<(), proxpath::Error>(())
     /// ```
     pub fn read(source: &Source, problem: &Problem) -> Result<Self> {
-        reserve_for(source)?;
+        // An answer is about as costly as a sparse problem of the same length.
+        reserve_for(source, Format::Sdpa)?;
         match source.text().trim_start() {
             "" => Err(source.error(None, "the file is empty")),
             text if text.starts_with(['{', '[']) => json(source, problem),

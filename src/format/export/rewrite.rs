@@ -181,7 +181,7 @@ fn lowered(template: &Template, offset: &Rational) -> Result<Conic> {
         }
     }
     let rows = rest.pieces().map(|piece| match piece.kind {
-        Kind::Nuclear { rows, .. } => packed::len(rows + piece.map.rows / rows),
+        Kind::Nuclear { rows, .. } => packed::len(rows + piece.map.rows / rows.max(1)),
         _ => piece.map.rows,
     });
     limits::reserve_entries(3 * rows.sum::<usize>(), "converting this problem")?;

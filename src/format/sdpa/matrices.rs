@@ -1,5 +1,6 @@
 //! The matrices of an SDPA file, in the sparse form or the dense one.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use super::read::{Block, Place, numbers, words};
@@ -85,7 +86,7 @@ impl<'a> Shape<'a, '_> {
         for (k, (block, &Block { size, diagonal })) in
             (0..=m).flat_map(|k| blocks.iter().enumerate().map(move |block| (k, block)))
         {
-            let mut square = Vec::new();
+            let mut upper = HashMap::new();
             for (i, j) in (0..size)
                 .flat_map(|i| if diagonal { i..i + 1 } else { 0..size }.map(move |j| (i, j)))
             {
@@ -93,7 +94,7 @@ impl<'a> Shape<'a, '_> {
                     .next()
                     .ok_or_else(|| source.truncated(&format!("the end of F{k}")))?;
                 let value = line.number(word)?;
-                if i > j && value != square[j * size + i] {
+                if i > j && value != upper.remove(&(j, i)).unwrap_or_default() {
                     return Err(line.error(format!(
                         "block {} of F{k} is not symmetric: ({}, {}) differs from its mirror image",
                         block + 1,
@@ -101,10 +102,11 @@ impl<'a> Shape<'a, '_> {
                         j + 1
                     )));
                 }
-                if i >= j && !value.is_zero() {
-                    entries.push((block, k, i, j), value.clone(), line);
+                match (value.is_zero(), i >= j) {
+                    (true, _) => {}
+                    (false, true) => entries.push((block, k, i, j), value, line),
+                    (false, false) => _ = upper.insert((i, j), value),
                 }
-                square.push(value);
             }
         }
         match values.next() {
