@@ -8,6 +8,7 @@ mod outputs;
 mod pairings;
 mod repl;
 mod replay;
+mod schemas;
 mod short;
 mod support;
 mod terminal;

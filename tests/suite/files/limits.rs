@@ -102,6 +102,7 @@ fn every_reader_refuses_deep_brackets_and_a_gzip_bomb() {
         &["solve", &problem, "--x0", "a"],
         &["judge", &problem, "a"],
         &["check", &problem, "a"],
+        &["replay", &problem, "a"],
     ] {
         assert_refused(
             arguments,
@@ -114,6 +115,21 @@ fn every_reader_refuses_deep_brackets_and_a_gzip_bomb() {
 
 #[test]
 fn a_solve_that_would_not_fit_is_refused() {
+    let nuclear = format!(
+        r#"{{"c": [{}1], "g": [{{"kind": "nuclear", "rows": 1}}]}}"#,
+        "1,".repeat(3000)
+    );
+    assert_refused(&["solve", "a.json"], nuclear, "of memory");
+    assert_refused(
+        &["solve", "a.dat-s"],
+        "1\n1\n-1000000\n1\n1 1 1 1 1",
+        "of memory",
+    );
+    assert_refused(
+        &["solve", "a.csv"],
+        ("0,".repeat(2000) + "\n").repeat(2000),
+        "of memory",
+    );
     assert_refused(&["solve", "a.txt"], "20000 1\n1 2 1", "of memory");
     assert_refused(
         &["solve", "--method", "paper", "a.txt"],

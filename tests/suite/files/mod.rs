@@ -4,6 +4,7 @@ mod convert;
 mod features;
 mod limits;
 mod mutation;
+mod others;
 mod refusals;
 mod saved;
 
