@@ -23,7 +23,7 @@ pub use format::{Format, Loaded, PeerAnswer, PeerStatus, ReadOptions, Written, t
 pub use num::{Matrix, Real};
 pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision, Resume};
 pub use oracle::fuzz;
-pub use oracle::{Answer, Progress, Status, solve, solve_observed};
+pub use oracle::{Answer, MatrixSolution, Progress, Status, solve, solve_observed};
 pub use oracle::{Custom, Picture, Quantity, Run, Undefined, Value};
 pub use oracle::{Fault, Judgement, Residual, Ruling, judge, judge_against};
 pub use oracle::{Replay, replay, replay_observed};

@@ -94,7 +94,7 @@ impl Files {
     /// Writes what the answer holds and puts each file in place. Gives the faults that it met.
     pub fn finish(self, problem: &Problem, answer: &Answer, result: &Value) -> Vec<Error> {
         let certificate = || answer.certificate.as_ref().map(Certificate::to_json);
-        let solution = || solution(problem, answer, result).map(|value| value.to_string());
+        let solution = || solution(problem, answer, result);
         let outcomes = [
             self.checkpoint.map(|mut file| file.write()),
             self.trace.map(Pending::commit),
@@ -195,12 +195,12 @@ fn trace_line(problem: &Problem, progress: &Progress) -> Value {
     line
 }
 
-fn solution(_problem: &Problem, answer: &Answer, result: &Value) -> Option<Value> {
+fn solution(problem: &Problem, answer: &Answer, result: &Value) -> Option<String> {
+    if problem.model().is_some() {
+        return super::matrix::solution(problem, answer, result);
+    }
     answer.x.as_ref()?;
     let keys = ["version", "status", "objective", "x", "dual"];
-    Some(
-        keys.into_iter()
-            .map(|key| (key, result[key].clone()))
-            .collect(),
-    )
+    let pairs = keys.into_iter().map(|key| (key, result[key].clone()));
+    Some(pairs.collect::<Value>().to_string())
 }

@@ -5,6 +5,7 @@ pub mod campaign;
 pub mod checkpoint;
 pub mod checks;
 pub mod files;
+mod matrix;
 pub mod numbers;
 
 /// "1 step", "2 steps".

@@ -13,6 +13,7 @@ mod sliced;
 mod tests;
 mod tridiagonal;
 pub(crate) mod vector;
+pub(crate) mod wide;
 
 pub(crate) use kernels::{Cholesky, Eigen, Kernels, Op, identity, mirror_lower, zeros};
 pub use real::Real;

@@ -1,6 +1,7 @@
 //! Answers that can be trusted, and their uses.
 
 mod answer;
+pub(crate) mod elliptope;
 pub mod fuzz;
 mod judge;
 mod long;
@@ -13,6 +14,7 @@ mod solve;
 mod watch;
 
 pub use answer::{Answer, Progress, Status};
+pub use elliptope::MatrixSolution;
 pub use judge::{Fault, Judgement, Residual, Ruling, judge, judge_against};
 pub(crate) use long::{certify_point, interior};
 pub use replay::{Replay, replay, replay_observed};

@@ -22,10 +22,7 @@ pub fn solve_observed(
         (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {
             super::long::solve(problem, template, &mut watch)
         }
-        // Matrix variables.
-        (Method::Long, Body::Matrix(_)) => {
-            Answer::new(Status::Undecided, "matrix problems are not built")
-        }
+        (Method::Long, Body::Matrix(body)) => super::elliptope::solve(problem, body, &mut watch)?,
         _ => super::short::solve(problem, &Default::default(), &mut watch)?,
     })
 }

@@ -23,16 +23,15 @@ pub(super) fn minimise<T: Real>(
     let mut y = y.map(|slope| g.clamp(slope));
     let (left, right) = &g.slopes;
     let mut z = at.closed_form(model, &y);
-    let between = |slope: &T| left < slope && slope < right;
     let mut held: Vec<Held<T>> = g
         .places()
-        .filter(|&(i, j, _)| between(&y[(i, j)]))
+        .filter(|&(i, j, _)| g.holds(&y[(i, j)]))
         .collect();
     let (mut fewest, mut patience) = (usize::MAX, 0);
     for round in 1..=MAX_ROUNDS {
         hold(at, &held, &model.t, &mut z, &mut y)?;
         let count = held.len();
-        held.retain(|&(i, j, _)| between(&y[(i, j)]));
+        held.retain(|&(i, j, _)| g.holds(&y[(i, j)]));
         if held.len() < count {
             y = y.map(|slope| g.clamp(slope));
             z = at.closed_form(model, &y);

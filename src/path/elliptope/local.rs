@@ -183,7 +183,7 @@ impl<T: Real> Point<T> {
 
     /// As [`Self::along_slice`], for the model's gradient at `z` plus `y/t`. That gradient is never formed: its rounding
     /// error would grow with the square of X's condition number.
-    pub(super) fn residual(
+    pub(crate) fn residual(
         &self,
         model: &Subproblem<T>,
         z: &Matrix<T>,
@@ -225,15 +225,10 @@ impl<T: Real> Point<T> {
         }
     }
 
-    /// The eigenvalues of `X^-1 u`, in rising order: `X + a u` is inside while every `1 + a value` is positive.
-    fn relative_spectrum(&self, u: &[T]) -> Option<Vec<T>> {
+    /// `L^-1 u L^-T`, where `X = L L'`: `X + a u` is inside while `1 + a value` is positive for each of its eigenvalues.
+    pub(crate) fn relative(&self, u: &[T]) -> Matrix<T> {
         let half = times(self.inverse_factor(), &self.problem.square(u));
-        T::eigenvalues(&T::symmetric_product(
-            &half,
-            Op::Plain,
-            self.inverse_factor(),
-            Op::Transposed,
-        ))
+        T::symmetric_product(&half, Op::Plain, self.inverse_factor(), Op::Transposed)
     }
 
     /// [`Local::minimise`], which `halt` can cut short.
@@ -303,7 +298,7 @@ impl<T: Real> Local<T> for Point<T> {
     }
 
     fn reach(&self, u: &[T]) -> T {
-        match self.relative_spectrum(u) {
+        match T::eigenvalues(&self.relative(u)) {
             Some(values) => vector::max_abs(&values, self.problem.bits),
             None => self.norm(u),
         }

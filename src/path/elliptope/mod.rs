@@ -32,7 +32,7 @@ pub(crate) type Halt<'a> = &'a dyn Fn(usize) -> bool;
 pub(crate) struct Rounded<T> {
     /// The linear part of the objective is `<c, X> + constant`.
     pub(crate) c: Matrix<T>,
-    constant: T,
+    pub(crate) constant: T,
     pub(crate) g: Option<Kinks<T>>,
     inner: Inner,
     bits: u32,

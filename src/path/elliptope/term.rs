@@ -74,6 +74,20 @@ impl<T: Real> Kinks<T> {
         }
     }
 
+    /// Whether a multiplier lies strictly between the slopes, which holds its entry at the kink.
+    #[inline]
+    pub(crate) fn holds(&self, slope: &T) -> bool {
+        self.slopes.0 < *slope && *slope < self.slopes.1
+    }
+
+    /// Raises the entries that rounding has put below the floor.
+    pub(crate) fn project(&self, x: &mut Matrix<T>) {
+        if let Places::Floor(floor) = &self.at {
+            let below = x.as_mut_slice().iter_mut().filter(|entry| **entry < *floor);
+            below.for_each(|entry| entry.clone_from(floor));
+        }
+    }
+
     /// `g(x)`; `None` if `x` is outside dom g by more than rounding.
     pub(super) fn value(&self, x: &[T]) -> Option<T> {
         let (left, right) = &self.slopes;

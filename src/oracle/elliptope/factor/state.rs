@@ -1,0 +1,231 @@
+//! The iterate of the factored search, and how its parameters adapt from round to round.
+
+use super::super::evidence::Dual;
+use super::super::{Iterate, gram};
+use super::descent::{Descent, Preconditioner};
+use super::lagrangian::{Lagrangian, Value};
+use crate::num::{Cholesky, Kernels, Matrix, Op, identity, wide};
+use crate::options::Inner;
+use crate::path::elliptope::{Places, Rounded};
+use crate::problem::Elliptope;
+use crate::random::Random;
+
+/// The most iterations in a round.
+const ROUND: usize = 1000;
+/// The first number of rows of V, over the root of its number of columns: without a g, and with one.
+const RANKS: [f64; 2] = [0.6, 2.4];
+/// The first stiffness, and the largest.
+const STIFFNESS: [f64; 2] = [2.0, 1e6];
+/// The range of [`State::share`].
+const SHARES: [f64; 2] = [1e-4, 0.05];
+
+pub(super) struct State {
+    rounded: Rounded<f64>,
+    function: Lagrangian,
+    descent: Descent,
+    at: Value,
+    random: Random,
+    /// The length of the last step of the multipliers.
+    moved: f64,
+    /// A round ends when the gradient is this share of the step of the multipliers.
+    share: f64,
+}
+
+/// Estimates of what separates the two bounds.
+pub(super) struct Gaps {
+    /// The dual objective, which is a bound if S is positive semidefinite.
+    pub(super) value: f64,
+    /// From it to the objective at the feasible point `(1 - shrink) X + shrink I`.
+    pub(super) primal: f64,
+    pub(super) shrink: f64,
+    /// What making S positive semidefinite costs, judging by S on the rows of V.
+    pub(super) dual: f64,
+    /// The share of X's entries that are held at a kink.
+    held: f64,
+}
+
+impl Gaps {
+    pub(super) fn total(&self) -> f64 {
+        self.primal.abs() + self.dual
+    }
+}
+
+/// `v` with random rows of this size below it, to make `rank` rows; and with unit columns.
+fn widened(v: &Matrix<f64>, rank: usize, size: f64, random: &mut Random) -> Matrix<f64> {
+    let rank = rank.next_multiple_of(8).min(v.ncols());
+    let mut v = Matrix::from_fn(rank, v.ncols(), |k, i| match k < v.nrows() {
+        true => v[(k, i)],
+        false => random.uniform(-size, size),
+    });
+    wide::normalise(&mut v);
+    v
+}
+
+/// `V V'`.
+fn spread(v: &Matrix<f64>) -> Matrix<f64> {
+    f64::symmetric_product(v, Op::Plain, v, Op::Transposed)
+}
+
+impl State {
+    pub(super) fn new(body: &Elliptope, from: Option<&Iterate>) -> Option<Self> {
+        let (n, mut random) = (body.size(), Random::new(1));
+        let rounded = Rounded::new(body, Inner::Admm, f64::MANTISSA_DIGITS);
+        let known = from.map_or(Matrix::zeros(0, n), |from| {
+            gram::factor(&gram::rough(&from.x), &1e-10)
+        });
+        let rank = ((n as f64).sqrt() * RANKS[usize::from(rounded.g.is_some())]) as usize + 2;
+        let v = widened(&known, rank.max(known.nrows()), 1e-4, &mut random);
+        let mut function = Lagrangian::new(body, &rounded);
+        if rounded.g.is_some() {
+            (function.stiffness, function.t) = (STIFFNESS[0], 0.01 * n as f64 / v.nrows() as f64);
+        }
+        // At an optimum, `S_ii` is about twice the length of row i of c.
+        let factor = |row| 0.5 / wide::dot(row, row).sqrt().max(1e-100);
+        let factors = gram::columns(&rounded.c).map(factor).collect();
+        let mut state = Self {
+            descent: Descent::new(Preconditioner::Columns(factors)),
+            at: function.at(v)?,
+            rounded,
+            function,
+            random,
+            moved: f64::INFINITY,
+            share: SHARES[1],
+        };
+        state.precondition(0.3)?;
+        Some(state)
+    }
+
+    pub(super) fn v(&self) -> &Matrix<f64> {
+        &self.at.v
+    }
+
+    pub(super) fn dual(&self) -> Dual<f64> {
+        self.function.dual(&self.at)
+    }
+
+    /// The multipliers, if `S + lift I` is positive definite in `f64`.
+    pub(super) fn definite(&self, lift: f64) -> Option<Dual<f64>> {
+        let dual = self.dual();
+        f64::cholesky(&dual.slack(&self.rounded.c, &lift)).map(|_| dual)
+    }
+
+    /// V without the directions in which `V V'` is below `least`.
+    pub(super) fn live_rows(&self, least: f64) -> Option<Matrix<f64>> {
+        let eigen = f64::eigen(&spread(self.v()))?;
+        let dead = eigen.values.partition_point(|value| *value < least);
+        let live = eigen.vectors.columns(dead, eigen.values.len() - dead);
+        Some(f64::product(
+            &live.into(),
+            Op::Transposed,
+            self.v(),
+            Op::Plain,
+        ))
+    }
+
+    /// About how many iterations cost as much as Newton's method on the face.
+    pub(super) fn face_cost(&self, gaps: &Gaps) -> usize {
+        let (rank, n) = self.v().shape();
+        let equations = gaps.held * (n * n / 2) as f64 + n as f64;
+        (equations.powi(3) / (20.0 * self.function.entries() as f64 * rank as f64)) as usize + n / 4
+    }
+
+    /// With a g, the Hessian on a column is about `S_ii I + stiffness V V'`, times the share of the entries held.
+    fn precondition(&mut self, held: f64) -> Option<()> {
+        if self.rounded.g.is_some() {
+            let (rank, n) = self.v().shape();
+            let diagonal = self.at.diagonal.iter().map(|d| d.abs()).sum::<f64>() / n as f64;
+            let hessian = spread(self.v()) * (self.function.stiffness * held)
+                + identity::<f64>(rank, 0) * (diagonal + 1e-3);
+            self.descent.preconditioner = Preconditioner::Rows(Cholesky::new(&hessian)?.inverse());
+        }
+        Some(())
+    }
+
+    /// Minimises the Lagrangian until its gradient is small beside the step of the multipliers, or beside what it was.
+    /// Gives the number of iterations.
+    pub(super) fn descend(&mut self, halt: &dyn Fn() -> bool) -> usize {
+        let size = |at: &Value| wide::dot(at.gradient.as_slice(), at.gradient.as_slice()).sqrt();
+        let enough = size(&self.at) * if self.rounded.g.is_some() { 0.02 } else { 0.3 };
+        let ends = |count: &usize| {
+            !self.descent.step(&self.function, &mut self.at)
+                || (*count > 2 && size(&self.at) < enough.max(self.share * self.at.moved))
+                || halt()
+        };
+        (1..ROUND).find(ends).unwrap_or(ROUND)
+    }
+
+    /// Moves the multipliers, and estimates the gaps.
+    pub(super) fn advance(&mut self) -> Gaps {
+        let slackness = self.function.advance(&self.at);
+        let (rank, n) = self.v().shape();
+        let shrink = match self.rounded.g.as_ref().map(|g| &g.at) {
+            Some(Places::Floor(floor)) => slackness.violation / (slackness.violation - floor),
+            _ => 0.0,
+        };
+        let linear = self.at.diagonal.iter().sum::<f64>() + slackness.conjugate;
+        Gaps {
+            value: self.rounded.constant - linear,
+            primal: slackness.gap + self.function.t * rank as f64 + shrink * linear.abs(),
+            shrink,
+            dual: n as f64 * self.least_slack().map_or(1.0, |least| (-least).max(0.0)),
+            held: slackness.held,
+        }
+    }
+
+    /// The least eigenvalue of `V S V'` against `V V'`.
+    fn least_slack(&self) -> Option<f64> {
+        let (rank, n) = self.v().shape();
+        let unit = identity::<f64>(rank, 0);
+        let metric = Cholesky::new(&(spread(self.v()) + &unit * (1e-10 * n as f64)))?;
+        let inverse = metric.inverse_factor();
+        let slack = f64::product(&self.at.gradient, Op::Plain, self.v(), Op::Transposed);
+        let half = f64::product(
+            &inverse,
+            Op::Plain,
+            &(slack + unit * self.function.t),
+            Op::Plain,
+        );
+        let slack = f64::symmetric_product(&half, Op::Plain, &inverse, Op::Transposed);
+        Some(f64::eigenvalues(&slack)?[0])
+    }
+
+    /// Whether V needs more rows.
+    fn is_cramped(&self, gaps: &Gaps, is_refused: bool) -> bool {
+        match self.rounded.g {
+            Some(_) => {
+                let lift = (2.0 * gaps.total() + 1e-12) / self.v().ncols() as f64;
+                is_refused || self.definite(lift).is_none()
+            }
+            // Factoring S would cost more than many rounds.
+            None => {
+                (is_refused || gaps.total() < 1e-5 * gaps.value.abs())
+                    && f64::eigenvalues(&spread(self.v())).is_some_and(|values| values[0] > 0.05)
+            }
+        }
+    }
+
+    /// Sets the next round's rank, t and stiffness. `is_refused` says that S was worse than it seemed.
+    pub(super) fn adapt(&mut self, gaps: &Gaps, target: f64, is_refused: bool) -> Option<()> {
+        let ((rank, n), mut v) = (self.v().shape(), self.v().clone());
+        if rank < n && self.is_cramped(gaps, is_refused) {
+            let size = (100.0 * gaps.total() / (n * n) as f64).sqrt().min(0.01);
+            v = widened(&v, rank + rank / 5 + 1, size, &mut self.random);
+            self.descent.forget();
+        }
+        if self.rounded.g.is_some() {
+            let (function, primal) = (&mut self.function, gaps.primal.abs());
+            function.t = function
+                .t
+                .min(0.1 * primal.max(target / 10.0) / rank as f64);
+            if primal > gaps.dual.max(target / 2.0) && self.at.moved > self.moved / 2.0 {
+                function.stiffness = (function.stiffness * 1.5).min(STIFFNESS[1]);
+            }
+            let is_loose = is_refused || gaps.dual > primal.max(target / 2.0);
+            self.share =
+                (self.share * if is_loose { 0.6 } else { 1.2 }).clamp(SHARES[0], SHARES[1]);
+            self.moved = self.at.moved;
+        }
+        self.at = self.function.at(v)?;
+        self.precondition(gaps.held)
+    }
+}

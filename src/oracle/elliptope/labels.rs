@@ -1,0 +1,151 @@
+//! Rounds a factor of X to a label for each node: the parts of a cut, or clusters.
+//!
+//! All three problems ask for the labels with the least total cost over the pairs that share a label.
+
+use rug::{Integer, Rational};
+
+use super::gram;
+use crate::certificate::Point;
+use crate::num::{Kernels, Matrix, Op, vector};
+use crate::problem::{Elliptope, packed};
+use crate::random::Random;
+
+/// The random roundings of a cut that are tried.
+const TRIALS: usize = 16;
+/// The values of K above which a node joins a cluster's first node.
+const THRESHOLDS: [f64; 4] = [0.2, 0.35, 0.5, 0.7];
+
+/// The best labels found, numbered in order of first appearance. The numbers of `body` must fit in `f64`.
+pub(super) fn round(body: &Elliptope, v: &Matrix<f64>) -> Vec<usize> {
+    let pairs = Pairs::new(body);
+    let nodes = pairs.0.len();
+    let parts = match body {
+        Elliptope::MaxCut(_) => 2,
+        Elliptope::MaxKCut(_, k) => nodes.min(*k as usize),
+        Elliptope::Cluster(_) => nodes,
+    };
+    let mut random = Random::new(0);
+    let guesses: Vec<_> = match body {
+        Elliptope::Cluster(_) => THRESHOLDS.map(|least| gather(v, least)).into(),
+        _ => (0..TRIALS).map(|_| split(v, parts, &mut random)).collect(),
+    };
+    let improved = guesses.into_iter().map(|guess| pairs.improve(guess, parts));
+    let best = improved.min_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut names, mut count) = (vec![None; parts], 0..);
+    let rename = |label: usize| *names[label].get_or_insert_with(|| count.next().unwrap_or(0));
+    best.into_iter()
+        .flat_map(|best| best.1)
+        .map(rename)
+        .collect()
+}
+
+/// Frieze and Jerrum's rounding, which for two parts is Goemans and Williamson's: the nearest of `parts` random vectors.
+fn split(v: &Matrix<f64>, parts: usize, random: &mut Random) -> Vec<usize> {
+    let mut normal = |_, _| (0..6).map(|_| random.uniform(-1.0, 1.0)).sum();
+    let centres = Matrix::from_fn(parts, v.nrows(), &mut normal);
+    let nearest = |scores: &[f64]| (0..parts).max_by(|&a, &b| scores[a].total_cmp(&scores[b]));
+    let scores = f64::product(&centres, Op::Plain, v, Op::Plain);
+    gram::columns(&scores).filter_map(nearest).collect()
+}
+
+/// Each node in turn, if it has no cluster yet, starts one with the free nodes whose entry of K is above `least`.
+fn gather(v: &Matrix<f64>, least: f64) -> Vec<usize> {
+    let p = v.ncols() / 2;
+    let k = |i, j| vector::dot(gram::column(v, i), gram::column(v, p + j), 0);
+    let mut labels = vec![usize::MAX; p];
+    for first in 0..p {
+        if labels[first] == usize::MAX {
+            for (i, label) in labels.iter_mut().enumerate().skip(first) {
+                if *label == usize::MAX && (i == first || k(i, first) + k(first, i) > 2.0 * least) {
+                    *label = first;
+                }
+            }
+        }
+    }
+    labels
+}
+
+/// For each node, the other nodes and what sharing a label with each costs.
+struct Pairs(Vec<Vec<(usize, f64)>>);
+
+impl Pairs {
+    fn new(body: &Elliptope) -> Self {
+        match body {
+            Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) => {
+                let mut rows = vec![Vec::new(); graph.nodes];
+                for (i, j, weight) in &graph.edges {
+                    rows[*i].push((*j, weight.to_f64()));
+                    rows[*j].push((*i, weight.to_f64()));
+                }
+                Self(rows)
+            }
+            Elliptope::Cluster(a) => {
+                let cost = |i: usize, j: usize| 1.0 - 2.0 * a[i][j].to_f64().clamp(0.0, 1.0);
+                let others = |i| (0..a.len()).filter(move |j| *j != i);
+                let row = |i| others(i).map(|j| (j, cost(i, j) + cost(j, i))).collect();
+                Self((0..a.len()).map(row).collect())
+            }
+        }
+    }
+
+    /// Moves one node at a time while that helps. Gives the total cost too.
+    fn improve(&self, mut labels: Vec<usize>, parts: usize) -> (f64, Vec<usize>) {
+        let mut costs = vec![0.0; parts];
+        loop {
+            let (mut total, mut moved) = (0.0, false);
+            for (i, row) in self.0.iter().enumerate() {
+                costs.fill(0.0);
+                row.iter().for_each(|&(j, cost)| costs[labels[j]] += cost);
+                let best = (0..parts).min_by(|&a, &b| costs[a].total_cmp(&costs[b]));
+                if let Some(best) = best.filter(|&best| costs[best] < costs[labels[i]] - 1e-9) {
+                    (labels[i], moved) = (best, true);
+                }
+                total += costs[labels[i]];
+            }
+            if !moved {
+                return (total, labels);
+            }
+        }
+    }
+}
+
+/// The minimised objective at the matrix of these labels: minus the weight of the cut, or the sum of `|K - A|`.
+pub(super) fn objective(body: &Elliptope, labels: &[usize]) -> Rational {
+    match body {
+        Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) => {
+            let cut = graph.edges.iter().filter(|e| labels[e.0] != labels[e.1]);
+            -cut.map(|edge| &edge.2).sum::<Rational>()
+        }
+        Elliptope::Cluster(a) => (a.iter().zip(labels))
+            .flat_map(|(row, own)| {
+                row.iter()
+                    .zip(labels)
+                    .map(move |(a, other)| (a, own == other))
+            })
+            .map(|(target, together)| Rational::from(target - u8::from(together)).abs())
+            .sum(),
+    }
+}
+
+/// The matrix of these labels.
+pub(super) fn point(body: &Elliptope, labels: &[usize]) -> Point {
+    let rows = match (body, body.floor().filter(|floor| *floor > -1)) {
+        (_, Some(floor)) => {
+            let entry = |(i, j): (usize, usize)| match labels[i] == labels[j] {
+                true => Rational::from(1),
+                false => floor.clone(),
+            };
+            return Point::Dense(packed::positions(labels.len()).map(entry).collect());
+        }
+        (Elliptope::Cluster(_), _) => {
+            let count = labels.iter().max().map_or(0, |last| last + 1);
+            let unit = |label: &usize| (0..count).map(|k| Integer::from(k == *label)).collect();
+            labels.iter().chain(labels).map(unit).collect()
+        }
+        _ => (labels
+            .iter()
+            .map(|&side| vec![Integer::from(1 - 2 * side as i32)]))
+        .collect(),
+    };
+    Point::Gram { rows, shift: 0 }
+}
