@@ -25,6 +25,7 @@ ifneq ($(PYTHON_SOURCES),)
 	@$(WITH) python-lints -- ruff format --check --cache-dir target/ruff $(PYTHON_SOURCES)
 	@$(WITH) python-lints -- mypy --cache-dir target/mypy --no-site-packages --ignore-missing-imports \
 		--disallow-untyped-defs --explicit-package-bases $(PYTHON_SOURCES)
+	@$(WITH) python-lints -- python -m unittest benches.tests
 endif
 
 proofs:

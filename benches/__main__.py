@@ -5,6 +5,8 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace as changed
 from pathlib import Path
 
@@ -96,7 +98,7 @@ class Bench:
         self.options = options
         self.solvers = Solvers(options.binary.resolve(), scratch)
         self.results = Results.load(options.out / "speed.json")
-        self.count = 0
+        self.count = self.faults = 0
 
     def write(self, name: str, parts: dict[str, str]) -> None:
         replace(
@@ -130,39 +132,46 @@ class Bench:
             effort = changed(effort, repeats=7 * effort.repeats)
         elif section == "largest":
             effort = changed(effort, limit=4 * effort.limit)
-        cases = plan.SECTIONS[section]
-        for case in cases:
-            if not self.options.only.search(case.key):
-                continue
-            path = (
-                self.solvers.scratch if case.text else self.options.data.resolve()
-            ) / case.file
-            if case.text:
-                path.write_text(case.text)
-            if not path.exists():
-                say(f"{section} {case.key}: skipped, since {path} is absent")
-                continue
-            timings = (
-                measure.on_two_threads if section == "threads" else measure.beside_peers
-            )(self.solvers, case, path, effort)
-            peers = dict.fromkeys(peer for other in cases for peer in other.peers)
-            self.record(
-                section,
-                case.key,
-                timings,
-                [*map(measure.peer_version, peers), f"limit {effort.limit:g} s"],
-            )
+        for case in plan.SECTIONS[section]:
+            if self.options.only.search(case.key):
+                with self.going_on():
+                    self.solve_case(section, case, effort)
+
+    def solve_case(self, section: str, case: plan.Case, effort: Effort) -> None:
+        directory = self.solvers.scratch if case.text else self.options.data.resolve()
+        path = directory / case.file
+        if case.text:
+            path.write_text(case.text)
+        if not path.exists():
+            say(f"{section} {case.key}: skipped, since {path} is absent")
+            return
+        take = measure.on_two_threads if section == "threads" else measure.beside_peers
+        timings = take(self.solvers, case, path, effort)
+        peers = dict.fromkeys(
+            peer for one in plan.SECTIONS[section] for peer in one.peers
+        )
+        details = [*map(measure.peer_version, peers), f"limit {effort.limit:g} s"]
+        self.record(section, case.key, timings, details)
 
     def certify_sdplib(self) -> None:
-        rows = []
+        rows, limit = [], self.options.limit
+        setting = f"{measure.machine(self.solvers.binary)}; limit {limit:g} s"
         for path in sdplib.files(self.options.data.resolve() / "sdplib"):
             if self.options.only.search(f"{path.stem}:{sdplib.DIGITS}"):
-                rows.append(sdplib.row(self.solvers, path, self.options.limit))
-                say("sdplib " + " ".join(rows[-1]))
-        if rows:
-            setting = f"{measure.machine(self.solvers.binary)}; limit {self.options.limit:g} s"
-            self.write("sdplib.md", {"values": sdplib.text(rows, setting)})
-            self.count += 1
+                with self.going_on():
+                    rows.append(sdplib.row(self.solvers, path, limit))
+                    say("sdplib " + " ".join(rows[-1]))
+                    self.write("sdplib.md", {"values": sdplib.text(rows, setting)})
+                    self.count += 1
+
+    @contextmanager
+    def going_on(self) -> Iterator[None]:
+        """A case that cannot be trusted is not recorded, and fails the run at its end."""
+        try:
+            yield
+        except BenchError as error:
+            say(f"error: {error}")
+            self.faults += 1
 
     def run(self, section: str) -> None:
         if section == "page":
@@ -184,14 +193,17 @@ def main() -> int:
         with tempfile.TemporaryDirectory() as scratch:
             bench = Bench(options, Path(scratch))
             for section in options.sections or SPEED:
-                bench.run(section)
+                with bench.going_on():
+                    bench.run(section)
+        if bench.faults:
+            raise BenchError(f"the errors above left {bench.faults} unrecorded")
         if bench.count == 0:
             raise BenchError("nothing was measured: see --only and --data")
     except (BenchError, OSError) as error:
         say(f"error: {error}")
         return 1
     except KeyboardInterrupt:
-        say("stopped; the finished rows of speed.md are saved")
+        say("stopped; the finished rows are saved")
         return 1
     return 0
 

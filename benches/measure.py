@@ -105,7 +105,7 @@ def beside_peers(
 def on_two_threads(
     solvers: Solvers, case: Case, path: Path, effort: Effort
 ) -> dict[str, Timing]:
-    one, two = (solvers.scratch / f"{threads}.cert" for threads in (1, 2))
+    one, two = (solvers.scratch / f"{case.name}-{threads}.cert" for threads in (1, 2))
     timings = medians(
         {
             OURS: partial(solvers.ours, case, path, effort.limit, 1, one),

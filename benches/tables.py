@@ -115,14 +115,14 @@ def race_table(entries: list[Race]) -> str:
 
 def precise_table(entries: list[Race]) -> str:
     ratios = [race.ratio for race in entries if race.ratio]
-    if not ratios:
+    if len(entries) < len(plan.SECTIONS["precise"]) or not ratios:
         return race_table(entries)
-    mean, count = statistics.geometric_mean(ratios), len(plan.SECTIONS["precise"])
-    target = verdict(
-        plan.PRECISE_MEAN_TARGET,
-        mean >= plan.PRECISE_MEAN_TARGET and len(ratios) == count,
+    mean = statistics.geometric_mean(ratios)
+    met = mean >= plan.PRECISE_MEAN_TARGET and len(ratios) == len(entries)
+    return (
+        f"{race_table(entries)}\n\nThe geometric mean of these {len(ratios)} ratios "
+        f"is {figure(mean)}. Target {verdict(plan.PRECISE_MEAN_TARGET, met)}."
     )
-    return f"{race_table(entries)}\n\nThe geometric mean of {len(ratios)} ratios out of {count} is {figure(mean)}. Target {target}."
 
 
 def threads_table(cases: Measured) -> str:

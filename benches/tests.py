@@ -1,0 +1,93 @@
+"""The harness's own judgements can go against proxpath. Run with `python -m unittest benches.tests`."""
+
+import tempfile
+import unittest
+from functools import partial
+from pathlib import Path
+
+from . import measure, plan, plot, sdplib, tables
+from .process import PROJECT, BenchError
+from .results import OURS, Results, Row, Timing, fill
+from .solvers import is_proved_to
+
+
+def race(ours: Timing, peer: Timing) -> Results:
+    return Results({"maxcut": {"G1:7": Row({OURS: ours, "CSDP": peer}, "here")}})
+
+
+class Judgements(unittest.TestCase):
+    def test_an_answer_counts_only_if_proved_to_the_digits(self) -> None:
+        answer = {
+            "status": "optimal",
+            "proved": True,
+            "lower": "-100.0001",
+            "upper": "-100",
+        }
+        self.assertTrue(is_proved_to(answer, 6))
+        self.assertFalse(is_proved_to(answer, 7))
+        for change in ({"proved": False}, {"lower": None}, {"status": "stopped"}):
+            self.assertFalse(is_proved_to(answer | change, 6))
+
+    def test_a_peer_must_have_had_the_same_problem(self) -> None:
+        case, ours, near = (
+            plan.Case("G1", 7),
+            Timing(1, objective=100),
+            Timing(1, objective=100.01),
+        )
+        measure.compare("CSDP", case, ours, near)
+        self.assertEqual(near.remark, "off by 1e-04")
+        with self.assertRaises(BenchError):
+            measure.compare("CSDP", case, ours, Timing(1, objective=-100))
+
+    def test_medians_keep_to_the_budget_and_hide_no_failure(self) -> None:
+        runs = {
+            "quick": [Timing(3), Timing(1), Timing(2)],
+            "slow": [Timing(9), Timing(1)],
+            "flaky": [Timing(1), Timing(1, "crashed"), Timing(1)],
+        }
+        found = measure.medians(
+            {name: partial(next, iter(each)) for name, each in runs.items()},
+            measure.Effort(3, 8, 60),
+        )
+        self.assertEqual(
+            [(one.seconds, one.failure) for one in found.values()],
+            [(2, ""), (9, ""), (1, "crashed")],
+        )
+
+    def test_losses_are_shown(self) -> None:
+        for ours, peer, shown in (
+            (Timing(1), Timing(2), "| 2.00 | 1: met |"),
+            (Timing(2), Timing(1), "| **0.500** | 1: **missed** |"),
+            (Timing(1, "undecided"), Timing(9), "| **none** | 1: **missed** |"),
+            (Timing(1), Timing(150, "time limit"), "| > 150 | 1: met |"),
+        ):
+            self.assertIn(shown, tables.parts(race(ours, peer))["maxcut"])
+        self.assertIn(plot.LOSS, plot.svg(race(Timing(2), Timing(1))))
+
+    def test_results_and_pages_survive_rewriting(self) -> None:
+        results = race(Timing(1, megabytes=5), Timing(2))
+        with tempfile.TemporaryDirectory() as scratch:
+            results.save(Path(scratch, "speed.json"))
+            self.assertEqual(Results.load(Path(scratch, "speed.json")), results)
+        page = fill((PROJECT / "docs/speed.md").read_text(), tables.parts(results))
+        self.assertIn("| G1 | 7 | 1.00 | 5 | CSDP |", page)
+        self.assertEqual(fill(page, tables.parts(results)), page)
+
+    def test_published_values(self) -> None:
+        for lower, upper, verdict in (
+            ("2.032", "2.033", "confirmed"),
+            ("2.038", "2.039", "confirmed but for rounding"),
+            ("2.041", None, "**refuted**"),
+            (None, "2.019", "**refuted**"),
+            (None, "2.03", "open"),
+            ("1", "3", "open"),
+        ):
+            self.assertEqual(
+                sdplib.verdict("2.03e+00", "undecided", lower, upper), verdict
+            )
+        self.assertEqual(
+            sdplib.verdict("infeasible", "unbounded", None, None), "**refuted**"
+        )
+        self.assertEqual(
+            sdplib.enclosure(None, "-0.123456789099"), "`<= -0.1234567890`"
+        )
