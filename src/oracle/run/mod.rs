@@ -250,7 +250,7 @@ impl Run {
         let certificate = match self.problem().model() {
             // Multipliers from a little further down the path leave room within t psi.
             None => super::certify_point(self.problem(), &x, &(self.t() / 16)),
-            Some(_) => None,
+            Some(_) => super::elliptope::certify_point(self.problem(), &x, &self.t()),
         };
         certificate.ok_or_else(|| "no certificate was found from this iterate".into())
     }
