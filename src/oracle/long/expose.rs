@@ -8,7 +8,7 @@
 use rug::{Float, Rational};
 
 use super::best::exact_point;
-use super::face::Face;
+use super::face::{Face, Reading};
 use super::outcome::{Outcome, in_cones, in_dual_cones};
 use super::reduce::Reduced;
 use super::rounding::{fixed_point, onto};
@@ -41,7 +41,20 @@ pub(super) enum Exposer {
     Direction(Vec<Rational>),
 }
 
-pub(super) fn diagnose(program: &Conic, side: Side, watch: &Watch) -> Diagnosis {
+/// How hard to look before a face is believed. An empty side lies in many faces, and its proof may need more digits.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scrutiny {
+    Quick,
+    /// Only emptiness is reported.
+    ForEmptiness,
+}
+
+pub(super) fn diagnose(
+    program: &Conic,
+    side: Side,
+    scrutiny: Scrutiny,
+    watch: &Watch,
+) -> Diagnosis {
     let system = homogeneous(program, side);
     let auxiliary = auxiliary(&system);
     let Ok(reduced) = Reduced::new(&auxiliary) else {
@@ -78,12 +91,19 @@ pub(super) fn diagnose(program: &Conic, side: Side, watch: &Watch) -> Diagnosis 
             }
         }
         let iterate = walk.iterate();
-        let found = match side {
-            Side::Primal => exact_multipliers(program, &system, &iterate, &noise),
-            Side::Dual => exact_direction(program, &system, &iterate, &reduced.chart, &noise),
-        };
-        if let Some(diagnosis) = found {
-            return diagnosis;
+        for reading in [Reading::Coarse(gap.sqrt()), Reading::Fine(noise)] {
+            let found = match side {
+                Side::Primal => exact_multipliers(program, &system, &iterate, &reading),
+                Side::Dual => exact_direction(program, &system, &iterate, &reduced.chart, &reading),
+            };
+            match found {
+                Some(Diagnosis::Thin(..))
+                    if scrutiny == Scrutiny::ForEmptiness
+                        || matches!(reading, Reading::Coarse(_)) => {}
+                Some(Diagnosis::Interior) if matches!(reading, Reading::Coarse(_)) => {}
+                Some(diagnosis) => return diagnosis,
+                None => {}
+            }
         }
     }
     Diagnosis::Unknown
@@ -157,12 +177,17 @@ fn auxiliary(system: &Conic) -> Conic {
     }
 }
 
-fn faces(system: &Conic, side: Side, element: &[Vec<Float>], noise: &Float) -> Option<Vec<Face>> {
+fn faces(
+    system: &Conic,
+    side: Side,
+    element: &[Vec<Float>],
+    reading: &Reading,
+) -> Option<Vec<Face>> {
     system
         .blocks
         .iter()
         .zip(element)
-        .map(|(block, v)| Face::of(block.cone, side, v, noise))
+        .map(|(block, v)| Face::of(block.cone, side, v, reading))
         .collect()
 }
 
@@ -170,9 +195,9 @@ fn exact_multipliers(
     program: &Conic,
     system: &Conic,
     iterate: &Iterate<Float>,
-    noise: &Float,
+    reading: &Reading,
 ) -> Option<Diagnosis> {
-    let mut faces = faces(system, Side::Dual, &iterate.z, noise)?;
+    let mut faces = faces(system, Side::Dual, &iterate.z, reading)?;
     let (mut equations, mut start) = (system.stacked().transposed(system.c.len()), 0);
     for (face, block) in faces.iter().zip(&system.blocks) {
         equations.append(
@@ -183,7 +208,7 @@ fn exact_multipliers(
     }
     let z = onto(
         &equations,
-        &fixed_point(&iterate.z[..faces.len()].concat(), grid(noise))?,
+        &fixed_point(&iterate.z[..faces.len()].concat(), grid(reading))?,
     );
     let mut z = system.split(&mut z.into_iter());
     if !in_dual_cones(&system.blocks, &z) || z.iter().flatten().all(Rational::is_zero) {
@@ -206,19 +231,19 @@ fn exact_direction(
     system: &Conic,
     iterate: &Iterate<Float>,
     chart: &Affine,
-    noise: &Float,
+    reading: &Reading,
 ) -> Option<Diagnosis> {
     // The last slack is `1 - <e, B y>`, which tends to 1 only if the cone holds no direction.
-    if iterate.s.last()?[0].clone() + noise > 1.0 {
+    if iterate.s.last()?[0].clone() + reading.noise() > 1.0 {
         return Some(Diagnosis::Interior);
     }
-    let mut faces = faces(system, Side::Primal, &iterate.s, noise)?;
+    let mut faces = faces(system, Side::Primal, &iterate.s, reading)?;
     let mut equations = system.equalities.clone();
     faces
         .iter()
         .zip(&system.blocks)
         .for_each(|(face, block)| equations.append(face.span.after(&block.map)));
-    let mut direction = chart.apply(&fixed_point(&iterate.w, grid(noise))?);
+    let mut direction = chart.apply(&fixed_point(&iterate.w, grid(reading))?);
     direction.pop();
     let direction = onto(&equations, &direction);
     if !in_cones(
@@ -239,7 +264,7 @@ fn exact_direction(
     })
 }
 
-/// The bits that an element with this noise is worth keeping.
-fn grid(noise: &Float) -> u32 {
-    (-3.0 * noise.log2_abs()) as u32
+/// The bits that an element is worth keeping.
+fn grid(reading: &Reading) -> u32 {
+    (-3.0 * reading.noise().log2_abs()) as u32
 }

@@ -20,9 +20,24 @@ pub(super) struct Face {
     pub(super) rest: Block,
 }
 
+/// How to read an element whose errors are below this noise.
+pub(super) enum Reading {
+    /// In a curved cone it is either zero or strictly inside.
+    Coarse(Float),
+    Fine(Float),
+}
+
+impl Reading {
+    pub(super) fn noise(&self) -> &Float {
+        let (Self::Coarse(noise) | Self::Fine(noise)) = self;
+        noise
+    }
+}
+
 impl Face {
-    /// The face of `v`, which lies on this side and whose errors are below `noise`; `None` if it has no rational form.
-    pub(super) fn of(cone: Cone, side: Side, v: &[Float], noise: &Float) -> Option<Self> {
+    /// The face of `v`, which lies on this side; `None` if it has no rational form.
+    pub(super) fn of(cone: Cone, side: Side, v: &[Float], reading: &Reading) -> Option<Self> {
+        let noise = reading.noise();
         let whole = Affine::selection(0..v.len());
         let support: Vec<bool> = v.iter().map(|v| v.clone().abs() > *noise).collect();
         if !support.contains(&true) {
@@ -34,6 +49,7 @@ impl Face {
         }
         let mut face = match cone {
             Cone::Nonnegative => orthant(&support, whole),
+            _ if matches!(reading, Reading::Coarse(_)) => interior(v.len()),
             Cone::Lorentz => lorentz(side, v, noise)?,
             Cone::Exp => exponential(side, v, &support, noise)?,
             Cone::Psd(size) => semidefinite(side, size, v, noise)?,

@@ -3,7 +3,7 @@
 use rug::{Float, Rational};
 
 use super::best::Best;
-use super::expose::{Diagnosis, diagnose};
+use super::expose::{Diagnosis, Scrutiny, diagnose};
 use super::facial::Facial;
 use super::outcome::Outcome;
 use super::pace::{Pace, Patience};
@@ -136,7 +136,7 @@ impl Search<'_, '_> {
             position.residuals[*b as usize].total_cmp(&position.residuals[*a as usize])
         });
         for side in open {
-            match diagnose(program, side, self.watch) {
+            match diagnose(program, side, Scrutiny::Quick, self.watch) {
                 Diagnosis::Empty(outcome) => return outcome,
                 Diagnosis::Thin(faces, exposer) => {
                     let facial = Facial::new(program, faces, exposer, wanted);
@@ -145,6 +145,12 @@ impl Search<'_, '_> {
                         verdict => return verdict,
                     };
                     best.offer(program, point, dual);
+                    if !best.has(side)
+                        && let Diagnosis::Empty(outcome) =
+                            diagnose(program, side, Scrutiny::ForEmptiness, self.watch)
+                    {
+                        return outcome;
+                    }
                     self.trail.obstacle.get_or_insert_with(|| {
                         no_interior(side, "and no bound on its face carries over")
                     });

@@ -4,7 +4,7 @@ use rug::{Float, Rational};
 
 use super::best::exact_point;
 use super::evidence::feasibility;
-use super::expose::{Diagnosis, diagnose};
+use super::expose::{Diagnosis, Scrutiny, diagnose};
 use super::pace::{Pace, Patience};
 use super::reduce::Reduced;
 use crate::options::Precision;
@@ -40,7 +40,7 @@ pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rat
                 return Ok(reduced.chart.apply(&w));
             }
         }
-        match diagnose(program, Side::Primal, watch) {
+        match diagnose(program, Side::Primal, Scrutiny::Quick, watch) {
             Diagnosis::Empty(_) => return Err("the set is empty".into()),
             Diagnosis::Thin(..) => return Err("the set has no interior point".into()),
             Diagnosis::Interior | Diagnosis::Unknown => {}

@@ -13,6 +13,9 @@ use crate::problem::conic::Side;
 
 /// Until both sides are feasible, a step aims at no less than this share of mu, so that the residuals go first.
 const INFEASIBLE_SHARE: f64 = 0.2;
+/// A step shorter than this goes only this fraction of the way to the boundary.
+const SHORT: f64 = 0.2;
+const CAUTIOUS_FRACTION: f64 = 0.7;
 /// A leap is tried once mu is below this share of the objective.
 const LEAP_FROM: f64 = 1e-6;
 /// The same in `f64`, whose ordinary steps are cheap for as long as they last.
@@ -88,21 +91,14 @@ fn corrected<T: Real>(
         Some((lengths[0].min(lengths[1]), lengths, direction))
     };
     let mut best = attempt(1.0)?;
-    if best.0 < length * fraction && length < 1.0 {
-        best = std::cmp::max_by(best, attempt(length * length)?, |a, b| a.0.total_cmp(&b.0));
+    for weight in [length * length / 2.0, 0.0] {
+        if best.0 < length * fraction {
+            best = std::cmp::max_by(best, attempt(weight)?, |a, b| a.0.total_cmp(&b.0));
+        }
     }
-    if std::env::var("DBG").is_ok() {
-        eprintln!(
-            "  mu {:.1} bits {} res {:.0?} guess {length:.3} step {:.3?} off {:?}",
-            state.mu.log2_abs() * 0.30103,
-            state.program.bits,
-            state.iterate.residuals,
-            best.1,
-            state
-                .iterate
-                .offset(&state.program, &state.mu)
-                .map(|o| o.to_f64() as f32)
-        );
+    // Short steps that go nearly to the boundary make the next ones shorter still.
+    if best.0 < SHORT {
+        best.1 = lengths(state, &best.2, CAUTIOUS_FRACTION);
     }
     Some(state.iterate.moved(&best.2, best.1, state.program.bits))
 }
@@ -140,14 +136,6 @@ fn centre_or_leap<T: Real>(
     } = state;
     let offset = iterate.offset(program, mu)?;
     let centring = newton.refined(newton.direction(mu, None), mu)?;
-    if std::env::var("DBG").is_ok() {
-        eprintln!(
-            "C mu {:.1} bits {} off {:e}",
-            state.mu.log2_abs() * 0.30103,
-            state.program.bits,
-            offset.to_f64() as f32
-        );
-    }
     if offset > LANDING {
         let [primal, dual] = lengths(state, &centring, 1.0);
         return corrected(state, newton, (mu, mu), (&centring, primal.min(dual)), 0.9);
