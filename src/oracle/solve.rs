@@ -5,7 +5,26 @@ use crate::error::Result;
 use crate::options::{Inner, Method, Options};
 use crate::problem::{Body, Problem};
 
+/// The bytes of stack for each thread: as many as a main thread usually has.
+const STACK: usize = 8 << 20;
+
 /// Solves a problem.
+///
+/// ```
+/// use proxpath::{Accuracy, Options, Problem, Status, solve};
+///
+/// let problem = Problem::parse(r#"{"c": [3, 4], "set": [{"kind": "ball", "radius": 1}]}"#)?;
+/// let mut options = Options::default();
+/// options.accuracy = Accuracy::Digits(30);
+/// let answer = solve(&problem, &options)?;
+/// assert_eq!(answer.status, Status::Optimal);
+/// assert!(answer.lower.unwrap() <= -5 && answer.upper.unwrap() >= -5);
+/// # Ok::<(), proxpath::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the options do not suit the problem, or it would not fit in memory. "Infeasible" and "undecided" are answers.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Answer> {
     solve_observed(problem, options, &mut |_| {})
 }
@@ -14,9 +33,31 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Answer> {
 pub fn solve_observed(
     problem: &Problem,
     options: &Options,
-    observer: &mut dyn FnMut(&Progress),
+    observer: &mut (dyn FnMut(&Progress) + Send),
 ) -> Result<Answer> {
     super::memory::reserve(problem, options)?;
+    let pool = |threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .stack_size(STACK)
+            .build()
+            .ok()
+    };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    match options
+        .threads
+        .and_then(|threads| pool(threads.clamp(1, cores)))
+    {
+        Some(pool) => pool.install(|| dispatch(problem, options, observer)),
+        None => dispatch(problem, options, observer),
+    }
+}
+
+fn dispatch(
+    problem: &Problem,
+    options: &Options,
+    observer: &mut dyn FnMut(&Progress),
+) -> Result<Answer> {
     let mut watch = Watch::new(options, observer);
     Ok(match (options.method, &*problem.body) {
         (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {

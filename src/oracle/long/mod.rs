@@ -18,4 +18,4 @@ mod trail;
 mod view;
 
 pub(crate) use prove::{certify_point, solve};
-pub(crate) use set::interior;
+pub(crate) use set::{interior, is_bounded};

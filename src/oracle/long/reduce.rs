@@ -59,6 +59,11 @@ impl<'a> Reduced<'a> {
         })
     }
 
+    /// Whether the slice holds a line that no constraint sees.
+    pub(super) fn has_free_lines(&self) -> bool {
+        self.variables.len() < self.slice.free.len()
+    }
+
     /// The program's multipliers near these, with which its dual equations hold exactly.
     pub(super) fn balanced(&self, blocks: Vec<Vec<Rational>>, tangent: Vec<Rational>) -> Dual {
         let residual = residual(&self.program, self.program.gradient(&tangent), &blocks);

@@ -10,7 +10,6 @@ use super::pace::{Pace, Patience};
 use super::reduce::Reduced;
 use super::trail::Trail;
 use super::view::View;
-use crate::num::Real;
 use crate::options::{Accuracy, Precision, Resume};
 use crate::oracle::{Watch, simplex};
 use crate::path::primal_dual::Walk;

@@ -1,4 +1,4 @@
-//! A point inside the set, from which the short-step methods start.
+//! Questions about the set alone, which the short-step methods ask before they start.
 
 use rug::{Float, Rational};
 
@@ -10,16 +10,12 @@ use super::reduce::Reduced;
 use crate::options::Precision;
 use crate::oracle::Watch;
 use crate::path::primal_dual::Walk;
-use crate::problem::conic::Side;
+use crate::problem::conic::{Conic, Side};
 use crate::problem::{Lowered, Template};
 
 /// A point strictly inside the set that meets the equalities, or why there seems to be none.
 pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rational>, String> {
-    let set = Template {
-        g: Vec::new(),
-        ..template.clone()
-    };
-    let conic = feasibility(&Lowered::new(&set, &Rational::new()).conic);
+    let conic = feasibility(&set_alone(template));
     let reduced = Reduced::new(&conic).map_err(|_| "the equalities contradict each other")?;
     let program = &reduced.program;
     if program.nu() == 0 {
@@ -47,4 +43,28 @@ pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rat
         }
     }
     Err(none_found.into())
+}
+
+/// Whether the set seems to be bounded, if that can be told.
+pub(crate) fn is_bounded(template: &Template, watch: &Watch) -> Option<bool> {
+    let conic = set_alone(template);
+    let reduced = Reduced::new(&conic).ok()?;
+    if reduced.has_free_lines() || reduced.program.c.is_empty() {
+        return Some(!reduced.has_free_lines());
+    }
+    match diagnose(&reduced.program, Side::Dual, Scrutiny::Quick, watch) {
+        Diagnosis::Interior => Some(true),
+        Diagnosis::Empty(_) | Diagnosis::Thin(..) => Some(false),
+        Diagnosis::Unknown => None,
+    }
+}
+
+/// The set and the equalities, with no objective.
+fn set_alone(template: &Template) -> Conic {
+    let set = Template {
+        c: vec![Rational::new(); template.c.len()],
+        g: Vec::new(),
+        ..template.clone()
+    };
+    Lowered::new(&set, &Rational::new()).conic
 }
