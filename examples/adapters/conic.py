@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 
 @dataclass
@@ -59,7 +59,9 @@ def blocks_of(entry: dict[str, Any], n: int) -> Iterator[Block]:
         yield Block("nonnegative", -linear, numbers(entry["upper"]) - constant)
     elif kind == "ball":
         radius = numbers(entry["radius"])
-        yield Block("lorentz", np.vstack([np.zeros(n), linear]), np.r_[radius, constant])
+        yield Block(
+            "lorentz", np.vstack([np.zeros(n), linear]), np.r_[radius, constant]
+        )
     else:
         yield Block(kind, linear, constant)
 

@@ -19,14 +19,20 @@ CONES = {
     "exp": lambda _: clarabel.ExponentialConeT(),
 }
 # The statuses that start with "Almost" claim nothing at full accuracy.
-CLAIMS = {"Solved": "optimal", "PrimalInfeasible": "infeasible", "DualInfeasible": "unbounded"}
+CLAIMS = {
+    "Solved": "optimal",
+    "PrimalInfeasible": "infeasible",
+    "DualInfeasible": "unbounded",
+}
 
 problem = Conic(sys.argv[1])
 a, b = problem.constraints(upper=True)
 cones = [CONES[block.cone](block.size) for block in problem.blocks]
 settings = clarabel.DefaultSettings()
 p = csc_matrix(np.triu(problem.p))
-solution = clarabel.DefaultSolver(p, problem.q, csc_matrix(a), b, cones, settings).solve()
+solution = clarabel.DefaultSolver(
+    p, problem.q, csc_matrix(a), b, cones, settings
+).solve()
 print(solution.status)
 claim = CLAIMS.get(str(solution.status), "unknown")
 problem.answer(sys.argv[2], claim, solution.obj_val, solution.x)

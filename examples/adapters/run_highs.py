@@ -23,6 +23,9 @@ if highs.readModel(sys.argv[1]) == HighsStatus.kOk:
     highs.run()
     answer["status"] = CLAIMS.get(highs.getModelStatus(), "unknown")
 if answer["status"] == "optimal":
-    answer |= {"objective": highs.getObjectiveValue(), "x": highs.getSolution().col_value}
+    answer |= {
+        "objective": highs.getObjectiveValue(),
+        "x": highs.getSolution().col_value,
+    }
 print(highs.modelStatusToString(highs.getModelStatus()))
 Path(sys.argv[2]).write_text(json.dumps(answer) + "\n")

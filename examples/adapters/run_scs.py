@@ -13,7 +13,11 @@ from scipy.sparse import csc_matrix
 
 ORDER = ["zero", "nonnegative", "lorentz", "psd", "exp"]
 # The "inaccurate" statuses claim nothing.
-CLAIMS = {scs.SOLVED: "optimal", scs.INFEASIBLE: "infeasible", scs.UNBOUNDED: "unbounded"}
+CLAIMS = {
+    scs.SOLVED: "optimal",
+    scs.INFEASIBLE: "infeasible",
+    scs.UNBOUNDED: "unbounded",
+}
 
 problem = Conic(sys.argv[1])
 problem.blocks.sort(key=lambda block: ORDER.index(block.cone))

@@ -3,6 +3,7 @@
 mod audit;
 mod check;
 mod files;
+mod fuzz;
 mod judge;
 mod outputs;
 mod pairings;

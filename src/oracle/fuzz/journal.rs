@@ -1,8 +1,8 @@
 //! The file from which a campaign resumes: a line of settings, then a line for each finished problem.
 
 use std::collections::BTreeMap;
-use std::fs::{File, TryLockError};
-use std::io::{Read, Write};
+use std::fs::{DirEntry, File, TryLockError};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
@@ -36,9 +36,10 @@ impl Journal {
         };
         // Some network file systems have no locks, and must do without.
         if let Err(TryLockError::WouldBlock) = journal.file.try_lock() {
-            return Err(
-                journal.refusal("is in use by a running campaign; give another --out or --shard")
-            );
+            return Err(Error::Usage(format!(
+                "{} is in use by a running campaign; give another --out or --shard",
+                journal.path.display()
+            )));
         }
         let mut bytes = Vec::new();
         journal
@@ -54,8 +55,12 @@ impl Journal {
             .split(|byte| *byte == b'\n')
             .map(|line| serde_json::from_slice::<Value>(line).ok());
         let (found, header) = (lines.next().flatten(), header(campaign));
-        if !bytes.is_empty() && found.as_ref() != Some(&header) && !campaign.fresh {
-            return Err(journal.refusal("is from a campaign with other settings; give another --out, or --fresh to replace it"));
+        let foreign = !bytes.is_empty() && found.as_ref() != Some(&header);
+        if !campaign.fresh && (foreign || has_foreign_shard(campaign, &header)) {
+            return Err(Error::Usage(format!(
+                "{} holds a campaign with other settings; give another --out, or --fresh to replace it",
+                campaign.out.display()
+            )));
         }
         let mut records = BTreeMap::new();
         for mut record in lines.filter_map(|line| Record::from_json(&line?)) {
@@ -67,11 +72,15 @@ impl Journal {
         }
         let finished = campaign.indices().all(|index| records.contains_key(&index));
         if campaign.fresh || finished || bytes.is_empty() {
-            for record in std::mem::take(&mut records).values() {
-                case::remove(campaign, record)?;
-            }
+            let (dropped, kept) = (records.into_iter())
+                .partition(|(index, _)| campaign.fresh || campaign.includes(*index));
+            records = kept;
             journal.file.set_len(0).map_err(io_error(&journal.path))?;
             journal.append(&header)?;
+            records
+                .values()
+                .try_for_each(|record| journal.append(&record.json()))?;
+            BTreeMap::values(&dropped).try_for_each(|record| case::remove(campaign, record))?;
         } else {
             journal
                 .file
@@ -87,10 +96,27 @@ impl Journal {
             .write_all(format!("{line}\n").as_bytes())
             .map_err(io_error(&self.path))
     }
+}
 
-    fn refusal(&self, cause: &str) -> Error {
-        Error::Usage(format!("{} {cause}", self.path.display()))
-    }
+/// Whether another journal in the directory has other settings, so that its saved cases could be overwritten.
+fn has_foreign_shard(campaign: &Campaign, header: &Value) -> bool {
+    let entries = std::fs::read_dir(&campaign.out)
+        .into_iter()
+        .flatten()
+        .flatten();
+    let journals = entries.filter(|entry| {
+        let name = entry.file_name();
+        name.to_str()
+            .is_some_and(|name| name.starts_with("results") && name.ends_with(".jsonl"))
+    });
+    let first_line = |entry: DirEntry| {
+        BufReader::new(File::open(entry.path()).ok()?)
+            .lines()
+            .next()?
+            .ok()
+    };
+    let mut headers = journals.filter_map(|entry| first_line(entry)?.parse::<Value>().ok());
+    headers.any(|found| found != *header)
 }
 
 fn header(campaign: &Campaign) -> Value {

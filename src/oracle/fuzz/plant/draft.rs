@@ -16,7 +16,7 @@ pub(super) struct Draft<'a> {
     pub(super) dice: &'a mut Dice,
     pub(super) template: Template,
     pub(super) x: Vec<Rational>,
-    /// Its last entry is the pivot: a power of ten, on a variable that only a quadratic of g may act on.
+    /// Its last entry is the pivot: a power of ten, on a variable that no set in g acts on.
     pub(super) inward: Vec<Rational>,
     /// The size of each variable's coefficients.
     pub(super) units: Vec<Rational>,

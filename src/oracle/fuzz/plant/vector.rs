@@ -21,6 +21,10 @@ pub(in crate::oracle::fuzz) fn vector(family: Family, dice: &mut Dice) -> (Probl
     if family == Family::Qp || family == Family::Composite && draft.dice.one_in(4) {
         add_quadratic(&mut draft);
     }
+    if family == Family::Composite && draft.dice.aim != Aim::Unbounded && draft.dice.one_in(4) {
+        let overlapping = Contact::l1(draft.dice, n);
+        draft.add_term(overlapping, 0..n);
+    }
     if !draft.dice.bare && draft.dice.one_in(2) {
         let count = draft.dice.count(0..=n.saturating_sub(draft.pins) / 2);
         draft.add_equalities(count);

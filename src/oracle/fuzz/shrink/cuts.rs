@@ -139,6 +139,22 @@ pub(super) fn fix(
     Some(())
 }
 
+pub(super) fn centre(template: &mut Template, point: &[Rational]) {
+    let n = template.c.len();
+    let shift = point
+        .iter()
+        .take(n)
+        .map(|value| short(value).unwrap_or_default());
+    let chart = Affine::selection(0..n).plus(shift);
+    let pieces = template.set.iter_mut().chain(&mut template.g);
+    for map in pieces
+        .map(|piece| &mut piece.map)
+        .chain([&mut template.equalities])
+    {
+        *map = map.after(&chart);
+    }
+}
+
 fn short(value: &Rational) -> Option<Rational> {
     let large = value.cmp_abs(&power_of_ten(-(FIXED_DIGITS as i32))).is_gt();
     large.then(|| parse_number(&decimal(value, FIXED_DIGITS, Rounding::Nearest)).ok())?

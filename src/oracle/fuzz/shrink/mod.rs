@@ -26,6 +26,8 @@ enum Step {
     /// Removes rows of a piece; of a matrix inequality, the same columns too.
     Rows(usize, Range<usize>),
     Equalities(Range<usize>),
+    /// Moves the origin to the given point, if that leaves fewer numbers.
+    Centre,
     /// Removes the constant, and minimises.
     Plain,
     Numbers(Range<usize>, Shorter),
@@ -58,6 +60,7 @@ fn removals(problem: &Problem) -> Vec<Step> {
         steps.extend((0..template.pieces().count()).map(Step::Piece));
         steps.extend(spans(template.equalities.rows).map(Step::Equalities));
         steps.extend(fix(true));
+        steps.push(Step::Centre);
         for (place, piece) in template.pieces().enumerate() {
             steps.extend(
                 spans(cuts::order(piece))
@@ -110,6 +113,10 @@ impl Step {
             }
             (Self::Equalities(rows), Body::Vector(template)) => {
                 cuts::remove_equalities(template, rows)
+            }
+            (Self::Centre, Body::Vector(template)) => {
+                cuts::centre(template, point?);
+                (numbers::count(&body) < numbers::count(&problem.body)).then_some(())?;
             }
             (Self::Plain, _) => (sense, offset) = (Sense::Min, Rational::new()),
         }
