@@ -48,7 +48,11 @@ impl Input {
     }
 
     /// Long steps do not depend on the barrier, and without an example's own they end in a proof.
-    pub fn solve(&self, options: &Options, observer: &mut dyn FnMut(&Progress)) -> Result<Answer> {
+    pub fn solve(
+        &self,
+        options: &Options,
+        observer: &mut (dyn FnMut(&Progress) + Send),
+    ) -> Result<Answer> {
         match self.custom().filter(|_| options.method != Method::Long) {
             Some(custom) => custom.solve_observed(options, observer),
             None => solve_observed(&self.loaded.problem, options, observer),
