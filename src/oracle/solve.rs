@@ -1,6 +1,6 @@
 //! The entry point: hands a problem to its method.
 
-use super::{Answer, Progress, Status, Watch};
+use super::{Answer, Progress, Watch};
 use crate::error::Result;
 use crate::options::{Inner, Method, Options};
 use crate::problem::{Body, Problem};
