@@ -25,7 +25,7 @@ pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision, Resu
 pub use oracle::fuzz;
 pub use oracle::{Answer, MatrixSolution, Progress, Status, solve, solve_observed};
 pub use oracle::{Custom, Picture, Quantity, Run, Undefined, Value};
-pub use oracle::{Fault, Judgement, Residual, Ruling, judge, judge_against};
+pub use oracle::{Fault, Judgement, Residual, Ruling, judge, judge_against, judge_observed};
 pub use oracle::{Replay, replay, replay_observed};
 pub use path::checks::{Check, Verdict};
 pub use path::iterate::Halt;

@@ -5,14 +5,16 @@ use std::time::Duration;
 
 use clap::Args;
 use proxpath::text::{Rounding, Source, decimal, exact, printable};
-use proxpath::{Certificate, Judgement, Options, PeerAnswer, Rational, Result, Ruling, judge};
+use proxpath::{
+    Certificate, Judgement, Options, PeerAnswer, Rational, Result, Ruling, judge_observed,
+};
 use serde_json::{Value, json};
 
 use crate::arguments::{ProblemArguments, positive, seconds};
 use crate::report::{Exit, Report};
 use crate::results::files::{Pending, require_distinct};
 use crate::results::numbers;
-use crate::terminal::{self, interrupt, style::Style, table::table};
+use crate::terminal::{self, interrupt, progress::Bar, style::Style, table::table};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -54,7 +56,17 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     let mut options = Options::default();
     options.time_limit = arguments.time_limit;
     options.interrupt = interrupt::flag();
-    let judgement = judge(&loaded.problem, &answer, &arguments.tol, &options)?;
+    let mut bar = Bar::start();
+    let judgement = judge_observed(
+        &loaded.problem,
+        &answer,
+        &arguments.tol,
+        &options,
+        &mut |progress| {
+            bar.show(progress.done, || format!("k = {}", progress.k));
+        },
+    )?;
+    drop(bar);
     let shown = Shown {
         judgement: &judgement,
         answer: &answer,

@@ -33,6 +33,7 @@ pub fn report(campaign: &Campaign, summary: &Summary) -> Report {
     Report {
         text: text(campaign, summary),
         json: json!({
+            "version": 1,
             "status": status,
             "problems": summary.records.len(),
             "planned": summary.planned,

@@ -94,7 +94,7 @@ impl Format {
             // The reader tells the two forms apart.
             [count, ref rest @ ..] if is_number(count) && !rest.first().is_some_and(|word| is_number(word)) => Ok(Self::SdpaDense),
             _ => Err(first.expected(
-                "a graph's `nodes edges`, or the start of a JSON, SDPA, MPS, CBF or Matrix Market file (a matrix needs the extension .csv)",
+                "a graph's `nodes edges`, or the start of a JSON, SDPA, MPS, CBF or Matrix Market file (a matrix needs the extension .csv, or --model cluster)",
             )),
         }
     }

@@ -15,10 +15,10 @@ pub(super) fn read(source: &Source) -> Result<Table<'_>> {
         .next()
         .ok_or_else(|| source.truncated("the line `nodes edges`"))?;
     // A comma separates only if the header says so: elsewhere it may be a decimal comma.
-    let separators: &[char] = if header.text.contains([',', ';']) {
-        &[',', ';']
-    } else {
-        &[]
+    let separators: &[char] = match (header.text.contains(';'), header.text.contains(',')) {
+        (true, _) => &[';'],
+        (false, true) => &[','],
+        (false, false) => &[],
     };
     let words = |line| {
         Line::words_between(line, separators)

@@ -71,7 +71,10 @@ impl Problem {
             return Err(source.error(None, "the file is empty"));
         }
         source.rewind();
-        let format = Format::of(source)?;
+        let format = match Format::of(source) {
+            Err(_) if options.model == Some(Model::Cluster) => Format::Csv,
+            format => format?,
+        };
         reserve_for(source, format)?;
         let model = |default| options.model.unwrap_or(default);
         match format {

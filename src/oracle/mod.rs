@@ -15,7 +15,7 @@ mod watch;
 
 pub use answer::{Answer, Progress, Status};
 pub use elliptope::MatrixSolution;
-pub use judge::{Fault, Judgement, Residual, Ruling, judge, judge_against};
+pub use judge::{Fault, Judgement, Residual, Ruling, judge, judge_against, judge_observed};
 pub(crate) use long::{certify_point, interior, is_bounded};
 pub use replay::{Replay, replay, replay_observed};
 pub use run::{Custom, Picture, Quantity, Run, Undefined, Value};

@@ -12,7 +12,7 @@ use std::fmt;
 
 use rug::Rational;
 
-use super::{Answer, Status, solve};
+use super::{Answer, Progress, Status, solve_observed};
 use crate::error::{Error, Result};
 use crate::format::text::magnitude;
 use crate::format::{PeerAnswer, PeerStatus, check_length, limits};
@@ -109,16 +109,28 @@ pub fn judge(
     tol: &Rational,
     options: &Options,
 ) -> Result<Judgement> {
+    judge_observed(problem, answer, tol, options, &mut |_| {})
+}
+
+/// As [`judge`], and shows `observer` every step of each solve.
+pub fn judge_observed(
+    problem: &Problem,
+    answer: &PeerAnswer,
+    tol: &Rational,
+    options: &Options,
+    observer: &mut (dyn FnMut(&Progress) + Send),
+) -> Result<Judgement> {
     check_input(problem, answer, tol)?;
-    let solved = |digits| {
+    let mut solved = |digits| {
         let accuracy = Accuracy::Digits(digits);
-        solve(
+        solve_observed(
             problem,
             &Options {
                 method: Method::Long,
                 accuracy,
                 ..options.clone()
             },
+            observer,
         )
     };
     let digits = magnitude(tol).unsigned_abs() + SPARE_DIGITS;
@@ -142,7 +154,7 @@ pub fn judge(
     Ok(judgement)
 }
 
-/// As [`judge`], against the result of an earlier [`solve`] of the same problem. Only what that proved is used.
+/// As [`judge`], against the result of an earlier [`solve`](super::solve()) of the same problem. Only what that proved is used.
 pub fn judge_against(
     problem: &Problem,
     answer: &PeerAnswer,

@@ -92,6 +92,9 @@ fn the_forms_of_a_graph_agree() {
     options.model = Some(Model::MaxCut);
     let matrix = Problem::load(&Source::new("g.csv", "0,1,0\n1,0,1\n0,1,0"), &options);
     assert_eq!(content(&matrix.unwrap().problem), path);
+    options.model = Some(Model::Cluster);
+    let matrix = Problem::load(&Source::new("g.txt", "0 1 0\n1 0 1\n0 1 0"), &options);
+    assert_eq!(matrix.unwrap().format, Format::Csv);
 }
 
 #[test]

@@ -59,6 +59,7 @@ fn graphs() {
             ("3 1\n1 2 heavy", 2, "`heavy` is not a number"),
             ("3 1\n1 2 nan", 2, "only finite numbers"),
             ("3 1\n1 2 1,5", 2, "decimal point"),
+            ("3;1\n1;2;1,5", 2, "decimal point"),
             ("3 1\n1 2 1/0", 2, "divides by zero"),
             ("3 1\n1.5 2 1", 2, "whole number"),
             ("hello", 1, "`nodes edges`"),

@@ -1,5 +1,7 @@
 //! A square matrix as a spreadsheet saves it: perhaps with a title, a header, row labels or decimal commas.
 
+mod labels;
+
 use super::limits;
 use super::table::Table;
 use super::text::{Line, Source, counted, is_number, quoted};
@@ -29,7 +31,7 @@ pub(super) fn read(source: &Source) -> Result<Table<'_>> {
             rows.push(Row { line, cells });
         }
     }
-    let warnings = remove_labels(&mut rows);
+    let warnings = labels::remove(&mut rows);
     check_shape(source, &rows)?;
     check_commas(&rows, delimiter)?;
     let mut table = Table::new(rows.len(), false);
@@ -84,56 +86,6 @@ fn cells(text: &str, delimiter: char) -> Vec<&str> {
 
 fn is_numeric(cell: &str) -> bool {
     is_number(&cell.replacen(',', ".", 1))
-}
-
-/// Whether the cells are 0, 1, 2, ... or 1, 2, 3, ...
-fn is_numbering(cells: &[&str]) -> bool {
-    let from = |first: usize| {
-        cells
-            .iter()
-            .zip(first..)
-            .all(|(cell, k)| cell.parse() == Ok(k))
-    };
-    from(0) || from(1)
-}
-
-/// Removes all that is not the matrix. Numbers go only where the shape and a plain numbering both mark them as labels,
-/// and then with a warning.
-fn remove_labels(rows: &mut Vec<Row>) -> Vec<String> {
-    // The last row may be cut short.
-    let widths = rows.iter().rev().take(2).map(|row| row.cells.len());
-    let width = widths.max().unwrap_or(0);
-    let is_heading = |row: &&Row| {
-        let worded = row.cells.len() < width || !row.cells[1..].iter().any(|cell| is_numeric(cell));
-        let numbered = rows.len() >= width && is_numbering(&row.cells[1..]);
-        !is_numeric(row.cells[0])
-            && (worded
-                || numbered && row.line.place < rows[rows.len() + 1 - width.max(2)].line.place)
-    };
-    let headings = rows.iter().take_while(is_heading).count();
-    rows.drain(..headings);
-    let mut warnings = Vec::new();
-    while rows.iter().all(|row| row.cells.len() > rows.len()) && !rows.is_empty() {
-        let column: Vec<_> = rows.iter().map(|row| row.cells[0]).collect();
-        if headings > 0 && is_numbering(&column) && rows[0].cells.len() == rows.len() + 1 {
-            warnings.push("the first column numbers the rows, and is taken as labels".into());
-        } else if column.iter().any(|cell| is_numeric(cell)) {
-            break;
-        }
-        rows.iter_mut().for_each(|row| _ = row.cells.remove(0));
-    }
-    if let [first, rest @ ..] = &rows[..]
-        && rest.len() > 2
-        && first.cells.len() == rest.len()
-        && is_numbering(&first.cells)
-    {
-        warnings.push(format!(
-            "line {} numbers the columns, and is taken as a header",
-            first.line.place
-        ));
-        rows.remove(0);
-    }
-    warnings
 }
 
 fn check_shape(source: &Source, rows: &[Row]) -> Result<()> {

@@ -1,0 +1,83 @@
+//! Telling a spreadsheet's matrix from what surrounds it.
+
+use super::{Row, is_numeric};
+
+/// Removes all that is not the matrix. Numbers go only where the shape and their pattern both mark them as labels, and
+/// then with a warning.
+pub(super) fn remove(rows: &mut Vec<Row>) -> Vec<String> {
+    // A note below the matrix.
+    rows.pop_if(|row| row.cells.len() == 1 && row.cells[0].starts_with(char::is_alphabetic));
+    let titles = title_count(rows);
+    rows.drain(..titles);
+    let mut warnings = Vec::new();
+    let header = has_numeric_header(rows).then(|| rows.remove(0));
+    if let Some(Row { line, .. }) = &header {
+        warnings.push(format!(
+            "the numbers on line {} are taken as a header",
+            line.place
+        ));
+    }
+    while !rows.is_empty() && rows.iter().all(|row| row.cells.len() > rows.len()) {
+        let column = first_column(rows);
+        if column.iter().any(|cell| is_numeric(cell)) {
+            let is_marked = match &header {
+                Some(header) => header.cells.ends_with(&column) || is_numbering(&column),
+                None => titles > 0 && is_numbering(&column),
+            };
+            if !is_marked || rows[0].cells.len() != rows.len() + 1 {
+                break;
+            }
+            warnings.push("the numbers in the first column are taken as labels".into());
+        }
+        rows.iter_mut().for_each(|row| _ = row.cells.remove(0));
+    }
+    warnings
+}
+
+/// The number of first rows that start with a word, and are too short for the matrix or hold no number.
+fn title_count(rows: &[Row]) -> usize {
+    // The last row may be cut short.
+    let widths = rows.iter().rev().take(2).map(|row| row.cells.len());
+    let width = widths.max().unwrap_or(0);
+    let is_title =
+        |row: &Row| row.cells.len() < width || !row.cells.iter().any(|cell| is_numeric(cell));
+    let is_header = |row: &Row| row.cells.len() >= width && is_title(row);
+    let worded = rows.iter().take_while(|row| !is_numeric(row.cells[0]));
+    // Above a header of words, anything that starts with a word is a title.
+    let above = worded
+        .clone()
+        .position(is_header)
+        .filter(|place| place + 1 < rows.len());
+    let above = above.unwrap_or(0);
+    above + worded.skip(above).take_while(|row| is_title(row)).count()
+}
+
+/// Whether the first row is one too many, and numbers the columns or repeats the labels of the rows.
+fn has_numeric_header(rows: &[Row]) -> bool {
+    let [first, rest @ ..] = rows else {
+        return false;
+    };
+    match &first.cells[..] {
+        [corner, names @ ..] if !is_numeric(corner) => {
+            rest.len() > 1
+                && names.len() == rest.len()
+                && (is_numbering(names) || names == first_column(rest))
+        }
+        names => rest.len() > 2 && names.len() == rest.len() && is_numbering(names),
+    }
+}
+
+fn first_column<'a>(rows: &[Row<'a>]) -> Vec<&'a str> {
+    rows.iter().map(|row| row.cells[0]).collect()
+}
+
+/// Whether the cells are 0, 1, 2, ... or 1, 2, 3, ...
+fn is_numbering(cells: &[&str]) -> bool {
+    let from = |first: usize| {
+        cells
+            .iter()
+            .zip(first..)
+            .all(|(cell, k)| cell.parse() == Ok(k))
+    };
+    from(0) || from(1)
+}
