@@ -120,12 +120,14 @@ impl Prover<'_, '_> {
         let options = self.search.watch.options;
         let obstacle = self.search.trail.obstacle.take();
         for radius in ball::radii(options.radius.as_ref()) {
-            let (before, limit) = self.sides();
-            let both_sides = before.is_some() && limit.is_some_and(|limit| limit.radius.is_none());
-            if self.is_done()
-                || self.search.watch.stop().is_some()
-                || both_sides && options.precision != Precision::Auto
-            {
+            let before = self.sides();
+            let has_limit = before
+                .1
+                .as_ref()
+                .is_some_and(|limit| limit.radius.is_none());
+            let is_imprecise =
+                before.0.is_some() && has_limit && options.precision != Precision::Auto;
+            if self.is_done() || is_imprecise || self.search.watch.stop().is_some() {
                 break;
             }
             let evidence = ball::within(
@@ -135,10 +137,11 @@ impl Prover<'_, '_> {
                 &mut self.search,
             );
             self.admit(evidence);
-            // The answer no longer leans on the ball once a larger one gains nothing.
-            if before
-                .zip(self.sides().0)
-                .is_some_and(|(before, after)| self.search.accuracy.is_met(&before, &after))
+            // The answer no longer leans on the ball once a larger one moves neither side.
+            if let ((Some(reached), Some(limit)), (Some(now_reached), Some(now_limit))) =
+                (before, self.sides())
+                && self.search.accuracy.is_met(&reached, &now_reached)
+                && self.search.accuracy.is_met(&limit.bound, &now_limit.bound)
             {
                 break;
             }
