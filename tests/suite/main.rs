@@ -5,6 +5,7 @@ mod check;
 mod files;
 mod fuzz;
 mod judge;
+mod layout;
 mod long;
 mod outputs;
 mod pairings;
