@@ -36,7 +36,9 @@ def template(model: cp.Problem) -> dict[str, Any]:
             constant, *linear = matrices(block, n)
             pieces.append({"kind": kind, "F0": constant, "F": linear})
         else:
-            pieces.append({"kind": kind, "A": block[:, 1:].tolist(), "b": block[:, 0].tolist()})
+            pieces.append(
+                {"kind": kind, "A": block[:, 1:].tolist(), "b": block[:, 0].tolist()}
+            )
     sign = -1 if isinstance(model.objective, cp.Maximize) else 1
     return {
         "sense": "max" if sign < 0 else "min",
@@ -44,20 +46,39 @@ def template(model: cp.Problem) -> dict[str, Any]:
         "offset": sign * float(inverse[-1]["offset"]),
         "equalities": {"A": zero[:, 1:].tolist(), "b": (-zero[:, 0]).tolist()},
         "set": pieces,
-        "g": [{"kind": "quadratic", "P": data["P"].toarray().tolist()}] if "P" in data else [],
+        "g": [{"kind": "quadratic", "P": data["P"].toarray().tolist()}]
+        if "P" in data
+        else [],
     }
 
 
 def judge(model: cp.Problem, tol: str = "1e-6") -> dict[str, Any]:
     """The verdict on the status and the value of a model that has been solved."""
-    status = model.status if model.status in ("optimal", "infeasible", "unbounded") else "unknown"
-    claim = {"status": status, "objective": model.value if status == "optimal" else None}
+    status = (
+        model.status
+        if model.status in ("optimal", "infeasible", "unbounded")
+        else "unknown"
+    )
+    claim = {
+        "status": status,
+        "objective": model.value if status == "optimal" else None,
+    }
     with tempfile.TemporaryDirectory() as folder:
         problem, answer = Path(folder, "problem.json"), Path(folder, "answer.json")
         problem.write_text(json.dumps(template(model)))
         answer.write_text(json.dumps(claim))
-        command = ["proxpath", "judge", str(problem), str(answer), "--tol", tol, "--json"]
-        result = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout)
+        command = [
+            "proxpath",
+            "judge",
+            str(problem),
+            str(answer),
+            "--tol",
+            tol,
+            "--json",
+        ]
+        result = json.loads(
+            subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout
+        )
     if "verdict" not in result:
         raise RuntimeError(result["reason"])
     return result

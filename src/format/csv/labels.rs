@@ -1,6 +1,11 @@
 //! Telling a spreadsheet's matrix from what surrounds it.
 
+use std::collections::HashSet;
+
 use super::{Row, is_numeric};
+
+/// The most columns of words, or empty ones, that may come before the matrix.
+const LABEL_COLUMNS: usize = 8;
 
 /// Removes all that is not the matrix. Numbers go only where the shape and their pattern both mark them as labels, and
 /// then with a warning.
@@ -17,19 +22,23 @@ pub(super) fn remove(rows: &mut Vec<Row>) -> Vec<String> {
             line.place
         ));
     }
-    while !rows.is_empty() && rows.iter().all(|row| row.cells.len() > rows.len()) {
-        let column = first_column(rows);
-        if column.iter().any(|cell| is_numeric(cell)) {
-            let is_marked = match &header {
-                Some(header) => header.cells.ends_with(&column) || is_numbering(&column),
-                None => titles > 0 && is_numbering(&column),
-            };
-            if !is_marked || rows[0].cells.len() != rows.len() + 1 {
-                break;
-            }
-            warnings.push("the numbers in the first column are taken as labels".into());
+    let is_labelled = |row: &Row| row.cells.len() > 1 && !is_numeric(row.cells[0]);
+    let remove_column = |rows: &mut [Row]| rows.iter_mut().for_each(|row| _ = row.cells.remove(0));
+    for _ in 0..LABEL_COLUMNS {
+        if rows.iter().all(is_labelled) {
+            remove_column(rows);
         }
-        rows.iter_mut().for_each(|row| _ = row.cells.remove(0));
+    }
+    if !rows.is_empty() && rows.iter().all(|row| row.cells.len() == rows.len() + 1) {
+        let column = first_column(rows);
+        let is_marked = match &header {
+            Some(header) => header.cells.ends_with(&column) || is_numbering(&column),
+            None => titles > 0 && is_numbering(&column),
+        };
+        if is_marked {
+            warnings.push("the numbers in the first column are taken as labels".into());
+            remove_column(rows);
+        }
     }
     warnings
 }
@@ -61,10 +70,16 @@ fn has_numeric_header(rows: &[Row]) -> bool {
         [corner, names @ ..] if !is_numeric(corner) => {
             rest.len() > 1
                 && names.len() == rest.len()
-                && (is_numbering(names) || names == first_column(rest))
+                && (is_numbering(names) || are_identifiers(names) && names == first_column(rest))
         }
         names => rest.len() > 2 && names.len() == rest.len() && is_numbering(names),
     }
+}
+
+/// Whether the cells are whole numbers, no two the same. A symmetric matrix also repeats its first row as a column.
+fn are_identifiers(cells: &[&str]) -> bool {
+    let numbers: HashSet<u64> = cells.iter().filter_map(|cell| cell.parse().ok()).collect();
+    numbers.len() == cells.len()
 }
 
 fn first_column<'a>(rows: &[Row<'a>]) -> Vec<&'a str> {

@@ -35,7 +35,18 @@ impl<'a> Node<'a> {
         let mut end = 0;
         source.text().split_inclusive('\n').filter_map(move |line| {
             end += line.len();
-            (!line.trim().is_empty()).then(|| Self::spanning(source, end - line.len(), end))
+            let start = end - line.len();
+            match line.trim() {
+                "" => None,
+                "[" | "{" => {
+                    let place = source.text()[..start].matches('\n').count() + 1;
+                    Some(Err(source.error(
+                        place,
+                        "expected JSON Lines: one whole object on each line",
+                    )))
+                }
+                _ => Some(Self::spanning(source, start, end)),
+            }
         })
     }
 

@@ -83,6 +83,8 @@ fn matrices() {
         "a.csv",
         &[
             ("#DIV/0!,0.5\n0.5,1", 1, "`#DIV/0!`"),
+            ("NaN,0.5,2\n0.5,1,0\n2,0,1", 1, "`NaN`"),
+            (",a,b\na,1,0\nb,0,1\nTotal,1,1", 4, "3 rows and 2 columns"),
             ("1,0\n0", 2, "this row has 1 entry"),
             ("1,0,0\n0,1,0", 2, "must be square"),
             ("1,,0\n0,1,0\n0,0,1", 1, "entry 2 of this row is empty"),
