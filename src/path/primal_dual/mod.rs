@@ -24,10 +24,10 @@ use crate::problem::conic::{Conic, Side};
 use program::Program;
 use state::State;
 
-/// Precisions are multiples of this.
+/// A precision is one bit short of a multiple of this: MPFR is fastest there.
 const LIMB: u32 = 64;
-/// The first precision after `f64` lies in this range.
-const FIRST_BITS: (u32, u32) = (128, 256);
+/// The first precision after `f64`.
+const FIRST_BITS: u32 = 2 * LIMB - 1;
 /// The precision does not rise above this many times the bits that are wanted, plus `SPARE_BITS`.
 const MOST_PER_WANTED: u32 = 8;
 const SPARE_BITS: u32 = 2048;
@@ -113,7 +113,7 @@ impl<'a> Walk<'a> {
             Precision::Auto => (bits == f64::MANTISSA_DIGITS)
                 .then(double)
                 .flatten()
-                .or_else(|| rounded::<Float>(conic, iterate, bits.max(FIRST_BITS.0))),
+                .or_else(|| rounded::<Float>(conic, iterate, bits.max(FIRST_BITS))),
         }?;
         Some(Self {
             conic,
@@ -148,8 +148,11 @@ impl<'a> Walk<'a> {
         let Some(wanted) = self.wanted else {
             return false;
         };
-        let first = (2 * wanted + 40).clamp(FIRST_BITS.0, FIRST_BITS.1);
-        let bits = first.max(self.bits() * 3 / 2).next_multiple_of(LIMB);
+        // Leaps double the digits until they reach those that are wanted. Only ill conditioning needs more.
+        let least = (2 * self.bits())
+            .min(wanted + LIMB / 2)
+            .max(self.bits() * 4 / 3);
+        let bits = FIRST_BITS.max(least.next_multiple_of(LIMB) - 1);
         let allowed = bits <= MOST_PER_WANTED * wanted + SPARE_BITS;
         // Rounding may have hidden that the last iterate is outside a cone.
         let raised = self
