@@ -5,11 +5,13 @@ use std::collections::HashSet;
 use crate::error::Result;
 use crate::format::limits;
 use crate::options::{Accuracy, Method, Options, Precision};
-use crate::problem::{Affine, Body, Kind, Piece, Problem, Template, packed};
+use crate::problem::{Affine, Body, Elliptope, Kind, Piece, Problem, Template, packed};
 
 /// The copies that a solve holds of each entry of a constraint or a matrix variable, and of the Hessian.
 const ENTRY_COPIES: f64 = 16.0;
 const HESSIAN_COPIES: f64 = 2.0;
+/// On a large graph the long method works with a thin factor of X, and holds only the slack whole.
+const FACTORED_COPIES: f64 = 2.0;
 /// The bytes of exact numbers that come with an entry of a vector constraint, and with one of a matrix. These and the
 /// copies are fitted to the peak memory of runs, and err on the low side.
 const EXACT_ROW_BYTES: f64 = 1500.0;
@@ -22,7 +24,9 @@ pub(crate) fn reserve(problem: &Problem, options: &Options) -> Result<()> {
     let (scalar, is_long) = (scalar_bytes(options), options.method == Method::Long);
     let entry = ENTRY_COPIES * scalar;
     let bytes = match &*problem.body {
-        // The long method keeps its matrices in machine words.
+        Body::Matrix(graph @ Elliptope::MaxCut(_)) if is_long => {
+            FACTORED_COPIES * scalar * square(graph.size())
+        }
         Body::Matrix(elliptope) if is_long => entry * square(elliptope.size()),
         Body::Matrix(elliptope) => (entry + EXACT_MATRIX_BYTES) * square(elliptope.size()),
         Body::Vector(template) => {
