@@ -39,9 +39,9 @@ Examples:
   proxpath                                  step through the method in the REPL
   proxpath solve --example cycle5           solve a built-in problem
   proxpath solve lp.mps --digits 30 --certificate lp.cert
-  proxpath check lp.mps lp.cert             check that answer in exact arithmetic
+  proxpath check lp.mps lp.cert             check that answer exactly
 
-Exit status: 0 the job was done, 1 a negative or missing result, 2 bad input or usage.";
+Exit status: 0 job done, 1 negative or missing result, 2 bad input or usage.";
 
 fn main() -> ExitCode {
     let matches = debug::without_settings(Cli::command()).try_get_matches();

@@ -73,6 +73,11 @@ pub const EXAMPLES: &[Example] = &[
         to_try: &["run", "print k_max, objective + 1, eps"], ..BOX
     },
     Example {
+        name: "erratum5", about: "Lemma 7 forgets the shift; f is -log x - log(1 - x) - x", file: file!("tilted.json"),
+        flags: &[PRINTED, ("t0", "4")], custom: Some(proxpath::audit::tilted),
+        to_try: &["break when Delta > c_beta", "run", "goto 200", "plot Delta"], ..BOX
+    },
+    Example {
         name: "erratum6", about: "at beta = 1/9 a step starts beyond the reach of Lemma 6",
         flags: &[("beta", "1/9")],
         to_try: &["print q, 1/9", "explain beta"], ..BOX

@@ -7,6 +7,9 @@ use crate::terminal::table::{table, width};
 
 /// The most rows that a matrix is shown with.
 const SHOWN_ROWS: usize = 10;
+/// A matrix that does not fit is shown to fewer digits, unless more than the usual number were asked for.
+const BRIEF_DIGITS: usize = 4;
+const PLAIN_DIGITS: usize = 10;
 /// The most entries that a vector is shown with.
 const SHOWN_ENTRIES: usize = 20;
 
@@ -82,7 +85,19 @@ impl Value {
     pub fn named(&self, name: &str, digits: usize, room: usize) -> String {
         let whole = format!("{name} = {}", self.inline(digits, 4 * room));
         let rows = match self {
-            Self::Matrix(columns, entries) => matrix(*columns, entries, digits, room),
+            Self::Matrix(columns, entries) => {
+                let rows = matrix(*columns, entries, digits, room);
+                if rows.lines().any(|row| row.contains("..."))
+                    && (BRIEF_DIGITS + 1..=PLAIN_DIGITS).contains(&digits)
+                {
+                    let rows = matrix(*columns, entries, BRIEF_DIGITS, room);
+                    return format!(
+                        "{name} = {}, to {BRIEF_DIGITS} digits\n{rows}",
+                        self.shape()
+                    );
+                }
+                rows
+            }
             Self::Vector(entries) if entries.len() > 1 && width(&whole) > room => {
                 let row = |place: Option<usize>| match place {
                     Some(i) => [String::new(), format!("[{i}]"), signed(&entries[i], digits)],

@@ -1,12 +1,12 @@
 //! A matrix as a heat map.
 
-use plotters::prelude::{Color, RGBColor, Rectangle};
+use plotters::prelude::RGBColor;
 use plotters::style::text_anchor::HPos;
 use proxpath::Float;
 use proxpath::text::printable;
 
 use super::Picture;
-use super::svg::{COLOURS, RED, page, write};
+use super::svg::{COLOURS, RED, fill, outline, page, write};
 use crate::results::numbers;
 use crate::terminal::style::Style;
 
@@ -17,7 +17,7 @@ const TEXT_CELLS: usize = 40;
 const SVG_CELLS: usize = 200;
 /// The pixels of a side of the map, and of its upper left corner.
 const SIDE: usize = 440;
-const CORNER: i32 = 50;
+const CORNER: f64 = 50.0;
 
 pub struct HeatMap {
     title: String,
@@ -129,47 +129,35 @@ impl Picture for HeatMap {
 
     fn svg(&self) -> String {
         let (side, cells) = self.cells(SVG_CELLS);
-        let edge = |place: usize| CORNER + (place * SIDE / cells.len().max(cells[0].len())) as i32;
+        // Whole pixels leave no seams between the cells.
+        let edge = |place: usize| CORNER + (place * SIDE / cells.len().max(cells[0].len())) as f64;
         let (right, bottom) = (edge(cells[0].len()), edge(cells.len()));
-        let outline = RGBColor(0, 0, 0);
-        page((620, 530), &self.heading(side), |area| {
+        page((620.0, 530.0), &self.heading(side), |area| {
             for (i, row) in cells.iter().enumerate() {
                 for (j, cell) in row.iter().enumerate() {
-                    area.draw(&Rectangle::new(
+                    fill(
+                        area,
                         [(edge(j), edge(i)), (edge(j + 1), edge(i + 1))],
-                        colour(*cell).filled(),
-                    ))?;
+                        colour(*cell),
+                    )?;
                 }
             }
             for (place, (share, value)) in (0..).zip(self.key()) {
-                let swatch = [
-                    (right + 20, CORNER + 26 * place),
-                    (right + 40, CORNER + 26 * place + 20),
-                ];
-                area.draw(&Rectangle::new(swatch, colour(share).filled()))?;
-                area.draw(&Rectangle::new(swatch, outline))?;
-                write(area, &value, (right + 46, swatch[0].1 + 10), HPos::Left, 15)?;
+                let top = CORNER + 26.0 * f64::from(place);
+                let swatch = [(right + 20.0, top), (right + 40.0, top + 20.0)];
+                fill(area, swatch, colour(share))?;
+                outline(area, swatch)?;
+                write(area, &value, (right + 46.0, top + 10.0), HPos::Left, 15.0)?;
             }
-            write(area, "0", (CORNER - 6, CORNER + 8), HPos::Right, 15)?;
-            write(
-                area,
-                &(self.rows() - 1).to_string(),
-                (CORNER - 6, bottom - 8),
-                HPos::Right,
-                15,
-            )?;
-            write(area, "0", (CORNER, bottom + 14), HPos::Left, 15)?;
-            write(
-                area,
-                &(self.columns - 1).to_string(),
-                (right, bottom + 14),
-                HPos::Right,
-                15,
-            )?;
-            area.draw(&Rectangle::new(
-                [(CORNER, CORNER), (right, bottom)],
-                outline,
-            ))
+            for (index, at, side) in [
+                (0, (CORNER - 6.0, CORNER + 8.0), HPos::Right),
+                (self.rows() - 1, (CORNER - 6.0, bottom - 8.0), HPos::Right),
+                (0, (CORNER, bottom + 14.0), HPos::Left),
+                (self.columns - 1, (right, bottom + 14.0), HPos::Right),
+            ] {
+                write(area, &index.to_string(), at, side, 15.0)?;
+            }
+            outline(area, [(CORNER, CORNER), (right, bottom)])
         })
     }
 }

@@ -24,6 +24,8 @@ pub enum Role {
     /// One of the quantities, by its place among them.
     Data(usize),
     Bound,
+    /// A curve that others may lie on.
+    Broad,
     Outline,
     Iterates,
 }

@@ -11,12 +11,20 @@ use super::{Chart, Curve, Point, Role};
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
-const SIZE: (u32, u32) = (760, 480);
+/// A place on the page, in pixels.
+pub type Pixel = (f64, f64);
+
+/// The backend takes whole numbers only, so it draws this many to a pixel, and the page is scaled down.
+const FINE: f64 = 10.0;
+/// The least pixels between two dots, and between two vertices of a line.
+const DOT_GAP: f64 = 9.0;
+const VERTEX_GAP: f64 = 1.0;
+const SIZE: Pixel = (760.0, 480.0);
 /// The pixels of the edges of the plotting area.
-const LEFT: i32 = 90;
-const RIGHT: i32 = 730;
-const TOP: i32 = 44;
-const BOTTOM: i32 = 390;
+const LEFT: f64 = 90.0;
+const RIGHT: f64 = 730.0;
+const TOP: f64 = 44.0;
+const BOTTOM: f64 = 390.0;
 const GRID: RGBColor = RGBColor(228, 228, 228);
 /// Colours that the colour-blind can tell apart.
 pub const COLOURS: [RGBColor; 4] = [
@@ -27,47 +35,71 @@ pub const COLOURS: [RGBColor; 4] = [
 ];
 pub const RED: RGBColor = RGBColor(200, 40, 30);
 
+fn fine((x, y): Pixel) -> (i32, i32) {
+    ((x * FINE).round() as i32, (y * FINE).round() as i32)
+}
+
+fn pen(colour: RGBColor, width: f64) -> ShapeStyle {
+    colour.stroke_width((width * FINE) as u32)
+}
+
 /// A white page with a title, and whatever `draw` puts on it.
-pub fn page(size: (u32, u32), title: &str, draw: impl FnOnce(&Area) -> Drawn) -> String {
+pub fn page(size: Pixel, title: &str, draw: impl FnOnce(&Area) -> Drawn) -> String {
     let mut svg = String::new();
-    let area = SVGBackend::with_string(&mut svg, size).into_drawing_area();
+    let (width, height) = fine(size);
+    let area = SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area();
     let drawn = area
         .fill(&WHITE)
-        .and_then(|()| write(&area, title, (size.0 as i32 / 2, 22), HPos::Center, 20))
+        .and_then(|()| write(&area, title, (size.0 / 2.0, 22.0), HPos::Center, 20.0))
         .and_then(|()| draw(&area))
         .and_then(|()| area.present());
     drawn.expect("drawing into a string cannot fail");
     drop(area);
-    svg
+    let scaled = format!(
+        r#"width="{}" height="{}" stroke-linejoin="round""#,
+        size.0, size.1
+    );
+    svg.replacen(&format!(r#"width="{width}" height="{height}""#), &scaled, 1)
 }
 
-pub fn write(area: &Area, text: &str, at: (i32, i32), side: HPos, size: i32) -> Drawn {
-    let style = TextStyle::from(("sans-serif", size)).pos(Pos::new(side, VPos::Center));
+pub fn write(area: &Area, text: &str, at: Pixel, side: HPos, size: f64) -> Drawn {
+    let style = TextStyle::from(("sans-serif", size * FINE)).pos(Pos::new(side, VPos::Center));
     // XML has no way to write these two.
     let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], "?");
-    area.draw(&Text::new(text, at, style))
+    area.draw(&Text::new(text, fine(at), style))
+}
+
+pub fn fill(area: &Area, corners: [Pixel; 2], colour: RGBColor) -> Drawn {
+    area.draw(&Rectangle::new(corners.map(fine), colour.filled()))
+}
+
+pub fn outline(area: &Area, corners: [Pixel; 2]) -> Drawn {
+    area.draw(&Rectangle::new(corners.map(fine), pen(BLACK, 1.0)))
 }
 
 pub fn chart(chart: &Chart) -> String {
     page(SIZE, &chart.title, |area| {
         frame(area, chart)?;
-        let mut key = (LEFT, BOTTOM + 54);
+        let mut key = (LEFT, BOTTOM + 54.0);
         for curve in &chart.curves {
             for stretch in curve.stretches() {
-                let mut pixels: Vec<_> = stretch.iter().map(|point| pixel(chart, *point)).collect();
-                pixels.dedup();
-                stroke(area, pixels, curve.role)?;
+                let pixels = stretch.iter().map(|point| pixel(chart, *point));
+                stroke(area, pixels.collect(), curve.role)?;
             }
-            key = legend(area, curve, key)?;
+            // A label's length is a guess, since the font is the viewer's.
+            let length = 48.0 + 7.0 * curve.label.chars().count() as f64;
+            if key.0 > LEFT && key.0 + length > SIZE.0 {
+                key = (LEFT, key.1 + 18.0);
+            }
+            legend(area, curve, key)?;
+            key.0 += length;
         }
         Ok(())
     })
 }
 
-fn pixel(chart: &Chart, (x, y): Point) -> (i32, i32) {
-    let between = |from: i32, to: i32, share: f64| {
-        from + (f64::from(to - from) * share.clamp(-1.0, 2.0)).round() as i32
-    };
+fn pixel(chart: &Chart, (x, y): Point) -> Pixel {
+    let between = |from: f64, to: f64, share: f64| from + (to - from) * share.clamp(-1.0, 2.0);
     (
         between(LEFT, RIGHT, chart.x.share(x)),
         between(BOTTOM, TOP, chart.y.share(y)),
@@ -75,61 +107,65 @@ fn pixel(chart: &Chart, (x, y): Point) -> (i32, i32) {
 }
 
 fn frame(area: &Area, chart: &Chart) -> Drawn {
+    let rule = |ends: [Pixel; 2]| area.draw(&PathElement::new(ends.map(fine), pen(GRID, 1.0)));
     for (coordinate, label) in chart.x.ticks(8) {
         let (x, _) = pixel(chart, (coordinate, chart.y.low));
-        area.draw(&PathElement::new([(x, TOP), (x, BOTTOM)], GRID))?;
-        write(area, &label, (x, BOTTOM + 14), HPos::Center, 15)?;
+        rule([(x, TOP), (x, BOTTOM)])?;
+        write(area, &label, (x, BOTTOM + 14.0), HPos::Center, 15.0)?;
     }
     for (coordinate, label) in chart.y.ticks(9) {
         let (_, y) = pixel(chart, (chart.x.low, coordinate));
-        area.draw(&PathElement::new([(LEFT, y), (RIGHT, y)], GRID))?;
-        write(area, &label, (LEFT - 6, y), HPos::Right, 15)?;
+        rule([(LEFT, y), (RIGHT, y)])?;
+        // A long label is made smaller, to fit the margin.
+        let size = (160.0 / label.len() as f64).min(15.0);
+        write(area, &label, (LEFT - 6.0, y), HPos::Right, size)?;
     }
     write(
         area,
         &chart.x.label,
-        ((LEFT + RIGHT) / 2, BOTTOM + 32),
+        (LEFT.midpoint(RIGHT), BOTTOM + 32.0),
         HPos::Center,
-        16,
+        16.0,
     )?;
-    write(area, &chart.y.label, (LEFT - 6, TOP - 10), HPos::Right, 16)?;
-    area.draw(&Rectangle::new([(LEFT, TOP), (RIGHT, BOTTOM)], BLACK))
+    write(
+        area,
+        &chart.y.label,
+        (LEFT - 6.0, TOP - 12.0),
+        HPos::Right,
+        16.0,
+    )?;
+    outline(area, [(LEFT, TOP), (RIGHT, BOTTOM)])
 }
 
-fn stroke(area: &Area, pixels: Vec<(i32, i32)>, role: Role) -> Drawn {
-    let colour = match role {
-        Role::Data(place) => COLOURS[place % COLOURS.len()],
-        Role::Bound => RED,
-        Role::Outline => RGBColor(120, 120, 120),
-        Role::Iterates => BLACK,
+fn stroke(area: &Area, mut pixels: Vec<Pixel>, role: Role) -> Drawn {
+    let (colour, width) = match role {
+        Role::Data(place) => (COLOURS[place % COLOURS.len()], 2.0),
+        Role::Broad => (COLOURS[1], 6.0),
+        Role::Bound => (RED, 2.0),
+        Role::Outline => (RGBColor(120, 120, 120), 2.0),
+        Role::Iterates => (BLACK, 2.0),
     };
+    // The last point is always drawn.
+    let gap = if role == Role::Iterates {
+        DOT_GAP
+    } else {
+        VERTEX_GAP
+    };
+    let last = pixels.pop();
+    pixels.dedup_by(|next, kept| (next.0 - kept.0).hypot(next.1 - kept.1) < gap);
+    let points: Vec<_> = pixels.into_iter().chain(last).map(fine).collect();
+    let (style, unit) = (pen(colour, width), FINE as i32);
     match role {
-        _ if role == Role::Iterates || pixels.len() == 1 => pixels
-            .into_iter()
-            .try_for_each(|at| area.draw(&Circle::new(at, 2, colour.filled()))),
-        Role::Bound => area.draw(&DashedPathElement::new(
-            pixels,
-            7,
-            4,
-            colour.stroke_width(2),
-        )),
-        _ => area.draw(&PathElement::new(pixels, colour.stroke_width(2))),
+        _ if role == Role::Iterates || points.len() == 1 => {
+            let dot = |at| area.draw(&Circle::new(at, 5 * unit / 2, colour.filled()));
+            points.into_iter().try_for_each(dot)
+        }
+        Role::Bound => area.draw(&DashedPathElement::new(points, 7 * unit, 4 * unit, style)),
+        _ => area.draw(&PathElement::new(points, style)),
     }
 }
 
-/// Draws a curve's entry of the legend at a place, or on the next line, and gives the place of the next entry.
-fn legend(
-    area: &Area,
-    curve: &Curve,
-    (x, y): (i32, i32),
-) -> Result<(i32, i32), DrawingAreaErrorKind<std::io::Error>> {
-    let length = 48 + 7 * curve.label.chars().count().min(200) as i32;
-    let (x, y) = if x > LEFT && x + length > SIZE.0 as i32 {
-        (LEFT, y + 18)
-    } else {
-        (x, y)
-    };
-    stroke(area, vec![(x, y), (x + 11, y), (x + 22, y)], curve.role)?;
-    write(area, &curve.label, (x + 28, y), HPos::Left, 15)?;
-    Ok((x + length, y))
+fn legend(area: &Area, curve: &Curve, (x, y): Pixel) -> Drawn {
+    stroke(area, vec![(x, y), (x + 10.0, y), (x + 20.0, y)], curve.role)?;
+    write(area, &curve.label, (x + 28.0, y), HPos::Left, 15.0)
 }

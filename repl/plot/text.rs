@@ -4,7 +4,7 @@ use proxpath::text::printable;
 
 use super::{Chart, Curve, Point, Role};
 use crate::terminal::style::Style;
-use crate::terminal::table::{packed, width};
+use crate::terminal::table::{packed, width, wrapped};
 
 const ROWS: usize = 15;
 const WIDEST: usize = 120;
@@ -32,6 +32,7 @@ fn pen(role: Role) -> (Option<char>, Style) {
             [None, Some('+'), Some('x'), Some('*')][place % 4],
             Style::Series(place),
         ),
+        Role::Broad => pen(Role::Data(1)),
         Role::Bound => (Some('-'), Style::Bad),
         Role::Outline => (None, Style::Faint),
         Role::Iterates => (Some('o'), Style::Heading),
@@ -52,12 +53,8 @@ pub fn chart(chart: &Chart, columns: usize) -> String {
     };
     chart.curves.iter().for_each(|curve| canvas.draw(curve));
 
-    let scale = if chart.y.label.is_empty() {
-        String::new()
-    } else {
-        format!(" ({})", chart.y.label)
-    };
-    let mut lines = vec![Style::Heading.paint(&printable(&format!("{}{scale}", chart.title)))];
+    let mut lines = vec![Style::Heading.paint(&wrapped(&printable(&chart.title)))];
+    lines.extend((!chart.y.label.is_empty()).then(|| printable(&chart.y.label)));
     for (label, row) in labels.iter().zip(canvas.cells.chunks(inner)) {
         let edge = if label.is_empty() { '│' } else { '┤' };
         let row: String = row.iter().map(Cell::shown).collect();

@@ -27,7 +27,11 @@ pub fn as_table(checks: &[Check]) -> String {
             check.name.into(),
             number(check.value.as_ref(), 6),
             bound.unwrap_or_else(|| "-".into()),
-            number(check.margin().as_ref(), 2),
+            match check.margin() {
+                // A claim that is tight holds to within rounding.
+                Some(margin) if margin < 0 && check.verdict == Verdict::Holds => "~0".into(),
+                margin => number(margin.as_ref(), 3),
+            },
             verdict(check.verdict),
             check.source.into(),
         ]

@@ -35,20 +35,21 @@ pub struct Files {
     certificate: Option<Pending>,
     solution: Option<Pending>,
     checkpoint: Option<Checkpoint>,
+    has_iterates: bool,
     /// Why a step could not be recorded.
     failure: Option<Error>,
 }
 
 impl OutputArguments {
-    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+    pub fn are_any(&self) -> bool {
         [
             &self.trace,
             &self.certificate,
             &self.solution,
             &self.checkpoint,
         ]
-        .into_iter()
-        .flatten()
+        .iter()
+        .any(|path| path.is_some())
     }
 
     /// Opens the files, none of which may be another, the problem's, or that of `x0`.
@@ -70,6 +71,7 @@ impl OutputArguments {
             solution: open(&self.solution)?,
             checkpoint: open(&self.checkpoint)?
                 .map(|trial| Checkpoint::new(&trial.path, input, options)),
+            has_iterates: false,
             failure: None,
         })
     }
@@ -78,6 +80,7 @@ impl OutputArguments {
 impl Files {
     /// Records a step, and says whether that worked.
     pub fn record(&mut self, problem: &Problem, progress: &Progress) -> bool {
+        self.has_iterates = true;
         if let Some(trace) = &mut self.trace
             && let Err(error) = trace.write(&trace_line(problem, progress).to_string())
         {
@@ -97,7 +100,10 @@ impl Files {
         let solution = || solution(problem, answer, result);
         let outcomes = [
             self.checkpoint.map(|mut file| file.write()),
-            self.trace.map(Pending::commit),
+            self.trace.map(|file| match self.has_iterates {
+                true => file.commit(),
+                false => file.fill("iterate", None),
+            }),
             self.certificate
                 .map(|file| file.fill("certificate", certificate())),
             self.solution.map(|file| file.fill("point", solution())),
@@ -157,7 +163,7 @@ pub fn require_distinct(path: &Path, taken: &[impl AsRef<Path>]) -> Result<()> {
 }
 
 /// One spelling for all the names of a file, which need not exist.
-pub fn place(path: &Path) -> PathBuf {
+fn place(path: &Path) -> PathBuf {
     let in_folder = || {
         let path = std::path::absolute(path).ok()?;
         Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))

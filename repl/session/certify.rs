@@ -9,7 +9,7 @@ use super::Session;
 use crate::commands::solve;
 use crate::line::{Fault, Outcome, Piece};
 use crate::results::answer::Shown;
-use crate::results::{files::place, numbers};
+use crate::results::{files::require_distinct, numbers};
 use crate::terminal::{interrupt, style::Style, table::table, table::wrapped};
 
 impl Session {
@@ -21,6 +21,9 @@ impl Session {
         let now = self.now()?;
         let (certificate, conclusion) = match now.certify() {
             Ok(proved) => proved,
+            Err(why) if file.is_some() => {
+                return Err(format!("there is no certificate to write: {why}").into());
+            }
             Err(why) => return Ok(wrapped(&format!("nothing is proved: {why}"))),
         };
         let claim = claim(conclusion, now.problem().sense(), self.settings.digits());
@@ -58,11 +61,11 @@ impl Session {
         Ok(report.text)
     }
 
-    /// Writes the files that are set, for the run up to this step, and gives a line on each.
-    pub(super) fn write_outputs(&self) -> Outcome<Vec<String>> {
+    /// Writes the files that are set, for the run up to this step.
+    pub(super) fn write_outputs(&self) -> Outcome<()> {
         let flags = self.settings.flags();
-        if flags.outputs.paths().next().is_none() || interrupt::is_raised() {
-            return Ok(Vec::new());
+        if !flags.outputs.are_any() || interrupt::is_raised() {
+            return Ok(());
         }
         let (input, now) = (self.input()?, self.now()?);
         let mut files = flags
@@ -83,26 +86,25 @@ impl Session {
             answer,
         }
         .json();
-        files
+        Ok(files
             .finish(problem, answer, &result)
             .into_iter()
-            .try_for_each(Err)?;
-        let written = flags.outputs.paths().filter(|path| path.exists());
-        Ok(written
-            .map(|path| format!("wrote {}", printable(&path.display().to_string())))
-            .collect())
+            .try_for_each(Err)?)
     }
 
     /// A file that may be written: it is none of those that were read.
     pub(super) fn output<P: AsRef<Path>>(&self, path: P) -> Outcome<P> {
         let problem = self.input().ok().and_then(|input| input.path.as_ref());
-        let mut inputs = problem.into_iter().chain(&self.settings.flags().method.x0);
-        match inputs.any(|input| place(input) == place(path.as_ref())) {
-            true => Err(Fault::new(format!(
+        let inputs: Vec<_> = problem
+            .into_iter()
+            .chain(&self.settings.flags().method.x0)
+            .collect();
+        match require_distinct(path.as_ref(), &inputs) {
+            Ok(()) => Ok(path),
+            Err(_) => Err(Fault::new(format!(
                 "{} is an input, and is not written over",
                 path.as_ref().display()
             ))),
-            false => Ok(path),
         }
     }
 }

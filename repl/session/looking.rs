@@ -7,7 +7,7 @@ use super::Session;
 use crate::expression::{Expression, Scope, Value};
 use crate::line::{Outcome, Piece};
 use crate::results::{checks, counted};
-use crate::terminal::table::{packed, wrapped};
+use crate::terminal::table::{packed, table, wrapped};
 use crate::terminal::{self, style::Style};
 
 /// The digits of the line that says where the run stands.
@@ -68,6 +68,10 @@ impl Session {
 
     /// Where the run stands, each check that fails there, and the watches.
     pub(super) fn place(&self) -> Outcome<String> {
+        self.describe(true)
+    }
+
+    pub(super) fn describe(&self, tells_failures: bool) -> Outcome<String> {
         let now = self.now()?;
         let mut parts = vec![format!("k = {}", now.k())];
         for name in ["t", "objective"] {
@@ -83,11 +87,15 @@ impl Session {
         parts.push(checks::summary(&checks));
         let mut lines = vec![packed(parts, "   ", terminal::columns())];
         // The start's checks are reported once, at the start; after that the summary names them.
-        let failed = checks
-            .iter()
-            .filter(|check| check.verdict == Verdict::Fails && check.step == now.k());
+        let is_told = |check: &&Check| {
+            tells_failures && check.verdict == Verdict::Fails && check.step == now.k()
+        };
+        let row = |check: &Check| [Style::Bad.paint("violation:"), check.to_string()];
         lines.extend(
-            failed.map(|check| wrapped(&format!("{} {check}", Style::Bad.paint("violation:")))),
+            checks
+                .iter()
+                .filter(is_told)
+                .map(|check| table(&[row(check)])),
         );
         lines.extend(self.watches(now)?.iter().map(|watch| format!("  {watch}")));
         Ok(lines.join("\n"))

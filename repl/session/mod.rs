@@ -17,6 +17,7 @@ mod tests;
 mod timeline;
 mod words;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use proxpath::Run;
@@ -47,8 +48,8 @@ pub struct Session {
     stops: Stops,
     /// A line that replays the one at work, where that one would not.
     replayed_by: Option<String>,
-    /// The lines that replay the session.
-    script: Vec<String>,
+    /// The lines that replay the session. Its copies share them.
+    script: Rc<RefCell<Vec<String>>>,
     pub has_ended: bool,
 }
 
@@ -60,7 +61,7 @@ impl Default for Session {
             timeline: Err(loading::nothing_loaded()),
             stops: Stops::default(),
             replayed_by: None,
-            script: Vec::new(),
+            script: Rc::default(),
             has_ended: false,
         }
     }
@@ -83,7 +84,9 @@ impl Session {
         let mut next = self.clone();
         let reply = (word.action)(&mut next, rest).map_err(|fault| word.explained(fault, rest))?;
         let replay = next.replayed_by.take().unwrap_or_else(|| line.text.into());
-        next.script.extend(word.is_replayed().then_some(replay));
+        next.script
+            .borrow_mut()
+            .extend(word.is_replayed().then_some(replay));
         *self = next;
         Ok(reply)
     }

@@ -37,16 +37,14 @@ impl Session {
         let now = self.now()?;
         if now.k() == 0 && !self.stops.has_refused_start && self.is_violated(now) {
             self.stops.has_refused_start = true;
-            return self.arrive(vec![
-                "stopped: the start fails its checks; `run` again goes on regardless".into(),
-            ]);
+            return self.arrive(
+                vec!["stopped: the start fails its checks; `run` again goes on regardless".into()],
+                0,
+            );
         }
         let reply = self.forward(None)?;
-        Ok([reply]
-            .into_iter()
-            .chain(self.write_outputs()?)
-            .collect::<Vec<_>>()
-            .join("\n"))
+        self.write_outputs()?;
+        Ok(reply)
     }
 
     pub(super) fn reverse(&mut self, rest: Piece) -> Outcome<String> {
@@ -80,7 +78,7 @@ impl Session {
         };
         let mut lines = Vec::from_iter(why);
         lines.extend(self.crossed(from)?);
-        self.arrive(lines)
+        self.arrive(lines, from)
     }
 
     /// Ends a move for a reason that will not recur, so that a script names the step instead.
@@ -139,7 +137,7 @@ impl Session {
                 .map(|line| format!("{} {line}", Style::Doubtful.paint("on the way:"))),
         );
         lines.extend(why);
-        self.arrive(lines)
+        self.arrive(lines, first.k())
     }
 
     /// Notes a state that a move goes through without stopping.
@@ -218,9 +216,10 @@ impl Session {
         Ok(self.timeline()?.changes().filter_map(note).collect())
     }
 
-    fn arrive(&self, lines: Vec<String>) -> Outcome<String> {
+    /// Ends a move that began at step `from`. The failures there have been told already.
+    fn arrive(&self, lines: Vec<String>, from: usize) -> Outcome<String> {
         let mut lines: Vec<_> = lines.iter().map(|line| wrapped(line)).collect();
-        lines.push(self.place()?);
+        lines.push(self.describe(self.k() != Some(from))?);
         Ok(lines.join("\n"))
     }
 }

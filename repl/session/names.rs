@@ -1,6 +1,6 @@
 //! What the names in an expression mean: the library's quantities and checks, and a few of the session's own.
 
-use proxpath::{Check, Constants, Float, Model, Quantity, Run, Verdict};
+use proxpath::{Check, Constants, Float, MatrixSolution, Model, Quantity, Run, Verdict};
 
 use super::Session;
 use crate::expression::{Scope, Value};
@@ -91,10 +91,15 @@ impl Names<'_> {
     }
 
     fn own(&self, state: &Run, name: &str) -> Option<Value> {
+        let rounded = || MatrixSolution::new(state.problem(), self.quantity(state, "x").entries());
         match name {
             "violation" => Some(Value::Truth(!state.violations().is_empty())),
             "bits" => Some(Value::Number(Float::with_val(self.bits(), state.bits()))),
-            "labels" | "cut" => None,
+            "labels" => Some(self.counts(&rounded()?.labels)),
+            "cut" => Some(Value::Number(Float::with_val(
+                self.bits(),
+                rounded()?.value,
+            ))),
             _ => (state.problem().model() == Some(Model::Cluster)).then(|| {
                 let (x, half) = (self.quantity(state, "x"), state.problem().size() / 2);
                 let rows = x.entries().chunks(2 * half).take(half);

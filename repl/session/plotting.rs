@@ -151,7 +151,7 @@ impl Session {
         let curves = vec![
             Curve::new("the set", Role::Outline, closed(&picture.boundary)),
             Curve::new("Dikin ellipse", Role::Data(2), closed(&picture.ellipse)),
-            Curve::new("central path", Role::Data(1), points(&picture.central_path)),
+            Curve::new("central path", Role::Broad, points(&picture.central_path)),
             Curve::new("shifted path", Role::Data(0), points(&picture.shifted_path)),
             Curve::new("iterates", Role::Iterates, iterates),
         ];

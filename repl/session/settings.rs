@@ -55,7 +55,9 @@ pub fn effect(name: &str) -> Effect {
     match name {
         "model" | "k" | "relax" => Effect::Reads,
         "on-violation" | "steps" | "time-limit" | "show-digits" | "history" => Effect::Observes,
-        "trace" | "certificate" | "solution" | "checkpoint" | "resume" => Effect::Observes,
+        "trace" | "certificate" | "solution" | "checkpoint" | "resume" | "threads" => {
+            Effect::Observes
+        }
         _ => Effect::Alters,
     }
 }

@@ -132,7 +132,7 @@ fn a_mutated_line_never_panics_and_a_failed_one_changes_nothing() {
         );
         let state = |session: &Session| {
             (
-                session.script.clone(),
+                session.script.borrow().len(),
                 session.place(),
                 format!("{:?}", session.settings.in_force().collect::<Vec<_>>()),
             )

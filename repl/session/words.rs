@@ -4,7 +4,7 @@ use proxpath::text::{printable, write_file};
 
 use super::Session;
 use crate::arguments;
-use crate::commands::constants;
+use crate::commands::{audit, constants};
 use crate::line::{Fault, Outcome, Piece};
 use crate::results::counted;
 
@@ -172,6 +172,12 @@ pub const WORDS: &[Word] = &[
         examples: &["constants --digits 40 --nu 60"],
     },
     Word {
+        names: &["audit"], arguments: "", action: |_, rest| rest.nothing().and_then(|()| Ok(audit::run()?.text)),
+        about: "each claim of the paper, with its verdict",
+        details: "",
+        examples: &["audit"],
+    },
+    Word {
         names: &["save"], arguments: "FILE", action: Session::save,
         about: "write a script that replays this session",
         details: "`proxpath run FILE` replays it.",
@@ -251,14 +257,15 @@ impl Session {
 
     fn save(&mut self, rest: Piece) -> Outcome<String> {
         let path = rest.path()?;
-        let lines: String = self.script.iter().map(|line| format!("{line}\n")).collect();
+        let script = self.script.borrow();
+        let lines: String = script.iter().map(|line| format!("{line}\n")).collect();
         write_file(
             self.output(&path)?,
             format!("{SCRIPT_HEADER}{SCRIPT_VERSION}\n{lines}"),
         )?;
         Ok(format!(
             "wrote {} to {}",
-            counted(self.script.len(), "line"),
+            counted(script.len(), "line"),
             printable(&path)
         ))
     }

@@ -15,3 +15,4 @@ mod schemas;
 mod short;
 mod support;
 mod terminal;
+mod tour;

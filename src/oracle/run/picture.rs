@@ -12,7 +12,7 @@ use crate::path::iterate::Iterate;
 use crate::path::point::Point;
 
 /// The points of a closed curve.
-const RING_POINTS: u32 = 360;
+const RING_POINTS: u32 = 2048;
 /// A path is drawn at values of t that fall by this ratio, this many times.
 const RATIO: f64 = 0.875;
 const PATH_POINTS: usize = 160;
