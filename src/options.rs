@@ -94,7 +94,7 @@ pub enum OnViolation {
     Warn,
 }
 
-/// An iterate of an earlier solve, as its [`Progress`](crate::Progress) gave it.
+/// An iterate of an earlier solve, as [`Progress::resume`](crate::Progress::resume) gave it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Resume {
@@ -104,12 +104,19 @@ pub struct Resume {
     pub t: Float,
     /// The point; a matrix variable is given row by row.
     pub x: Vec<Float>,
+    /// What else the method keeps, in an order of its own. Long steps on a vector problem need it.
+    pub state: Vec<Float>,
 }
 
 impl Resume {
     /// The iterate `x` of step `k`, at `t`.
     pub fn new(k: usize, t: Float, x: Vec<Float>) -> Self {
-        Self { k, t, x }
+        Self {
+            k,
+            t,
+            x,
+            state: Vec::new(),
+        }
     }
 }
 

@@ -73,8 +73,9 @@ pub fn fill(area: &Area, corners: [Pixel; 2], colour: RGBColor) -> Drawn {
     area.draw(&Rectangle::new(corners.map(fine), colour.filled()))
 }
 
-pub fn outline(area: &Area, corners: [Pixel; 2]) -> Drawn {
-    area.draw(&Rectangle::new(corners.map(fine), pen(BLACK, 1.0)))
+pub fn outline(area: &Area, [from, to]: [Pixel; 2]) -> Drawn {
+    let ring = [from, (to.0, from.1), to, (from.0, to.1), from];
+    area.draw(&PathElement::new(ring.map(fine), pen(BLACK, 1.0)))
 }
 
 pub fn chart(chart: &Chart) -> String {

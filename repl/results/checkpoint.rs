@@ -42,7 +42,7 @@ impl Checkpoint {
     }
 
     pub fn record(&mut self, progress: &Progress) -> Result<()> {
-        self.unwritten = Some(Resume::new(progress.k, progress.t.clone(), progress.x()));
+        self.unwritten = Some(progress.resume());
         if Instant::now() < self.due {
             Ok(())
         } else {
@@ -67,6 +67,7 @@ impl Checkpoint {
         file["bits"] = bits.into();
         file["t"] = full(&iterate.t).into();
         file["x"] = iterate.x.iter().map(full).collect();
+        file["state"] = iterate.state.iter().map(full).collect();
         write_file(&self.path, format!("{file}\n"))?;
         self.due = Instant::now() + PAUSE.max(started.elapsed() * WORK_PER_WRITE);
         Ok(())
@@ -93,7 +94,7 @@ pub fn read(path: &Path, input: &Input, options: &Options) -> Result<Resume> {
             file["method"]
         )))
     } else {
-        iterate(&file).ok_or_else(|| refuse("the checkpoint's k, bits, t or x is damaged"))
+        iterate(&file).ok_or_else(|| refuse("the checkpoint's k, bits, t, x or state is damaged"))
     }
 }
 
@@ -101,14 +102,18 @@ fn iterate(file: &Value) -> Option<Resume> {
     let count = |key: &str| u32::try_from(file[key].as_u64()?).ok();
     let bits = count("bits").filter(|bits| BITS.contains(bits))?;
     let real = |value: &Value| Some(Float::with_val(bits, parse_number(value.as_str()?).ok()?));
-    let x = file["x"]
-        .as_array()?
-        .iter()
-        .map(real)
-        .collect::<Option<_>>()?;
-    Some(Resume::new(
+    let list = |key: &str| {
+        file[key]
+            .as_array()?
+            .iter()
+            .map(real)
+            .collect::<Option<_>>()
+    };
+    let mut resume = Resume::new(
         count("k")? as usize,
         real(&file["t"]).filter(|t| *t > 0)?,
-        x,
-    ))
+        list("x")?,
+    );
+    resume.state = list("state")?;
+    Some(resume)
 }

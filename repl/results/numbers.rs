@@ -15,6 +15,7 @@ pub fn float(value: &Float, digits: usize) -> String {
     let moderate = value.get_exp().is_none_or(|power| power.abs() < 1 << 22);
     match moderate.then(|| value.to_rational()).flatten() {
         Some(value) => rational(&value, digits),
+        None if value.is_nan() => "NaN".into(),
         None => value.to_string_radix(10, Some(digits)),
     }
 }

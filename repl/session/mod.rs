@@ -26,7 +26,6 @@ use proxpath::text::Source;
 pub use help::{GREETING, usage};
 pub use words::{SCRIPT_HEADER, SCRIPT_VERSION};
 
-use crate::expression::Expression;
 use crate::input::Input;
 use crate::line::{Fault, Outcome, Piece};
 use crate::terminal::interrupt;
@@ -80,7 +79,7 @@ impl Session {
             return Ok(String::new());
         }
         interrupt::lower();
-        let (word, rest) = words::find(self, line)?;
+        let (word, rest) = words::find(line)?;
         let mut next = self.clone();
         let reply = (word.action)(&mut next, rest).map_err(|fault| word.explained(fault, rest))?;
         let replay = next.replayed_by.take().unwrap_or_else(|| line.text.into());
@@ -106,11 +105,5 @@ impl Session {
 
     fn now(&self) -> Outcome<&Run> {
         Ok(self.timeline()?.now())
-    }
-
-    /// Whether a line that starts with no word of the REPL is an expression.
-    fn can_print(&self, line: Piece) -> bool {
-        let known = |expression: &Expression| expression.value(&self.scope()).is_ok();
-        Expression::list(line).is_ok_and(|list| list.iter().all(known))
     }
 }

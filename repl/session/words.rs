@@ -2,9 +2,10 @@
 
 use proxpath::text::{printable, write_file};
 
-use super::Session;
+use super::{Session, names};
 use crate::arguments;
 use crate::commands::{audit, constants};
+use crate::expression::{Expression, FUNCTIONS, ascii, is_name_character};
 use crate::line::{Fault, Outcome, Piece};
 use crate::results::counted;
 
@@ -203,13 +204,29 @@ pub fn named(name: &str) -> Outcome<&'static Word> {
 }
 
 /// The word that a line starts with, and its arguments. A line that is an expression is printed.
-pub fn find<'a>(session: &Session, line: Piece<'a>) -> Outcome<(&'static Word, Piece<'a>)> {
+pub fn find(line: Piece<'_>) -> Outcome<(&'static Word, Piece<'_>)> {
     let (first, rest) = line.first_word();
     match named(first.text) {
         Ok(word) => Ok((word, rest)),
-        Err(_) if session.can_print(line) => Ok((named("print")?, line)),
+        Err(_) if is_assignment(line.text) => Err(first
+            .fault("a change starts with `set`")
+            .hint("as in `set t0 = 7`, or `set x[0] = 0.5`")),
+        Err(_) if is_expression(line) => Ok((named("print")?, line)),
         Err(fault) => Err(fault.at(&first.place())),
     }
+}
+
+/// Whether a line that starts with no word of the REPL is meant as an expression.
+fn is_expression(line: Piece) -> bool {
+    let first = ascii(line.split(|c| !is_name_character(c)).0.text);
+    let is_function = FUNCTIONS.iter().any(|function| function.name == first);
+    let is_known = is_function || names::all().any(|name| name == first);
+    is_known || !first.starts_with(char::is_alphabetic) && Expression::list(line).is_ok()
+}
+
+fn is_assignment(line: &str) -> bool {
+    line.split_once('=')
+        .is_some_and(|(left, right)| !left.ends_with(['<', '>', '!']) && !right.starts_with('='))
 }
 
 impl Word {

@@ -19,7 +19,9 @@ pub fn report(fault: &Fault, source: &str, number: usize, line: &str) {
     } else {
         String::new()
     };
-    terminal::error(&wrapped(&format!("{place}{}", fault.message)));
+    // The label takes its room on the first line.
+    let message = wrapped(&format!("error: {place}{}", fault.message));
+    terminal::error(message.trim_start_matches("error:").trim_start());
     if let Some(text) = quote.or_else(|| Some(wrapped(&format!("  {}", fault.hint.as_ref()?)))) {
         terminal::note(text.trim_end());
     }

@@ -15,7 +15,7 @@ pub struct Bar {
 
 impl Bar {
     pub fn start() -> Self {
-        let style = ProgressStyle::with_template("[{bar:24}] {elapsed:>3}  {wide_msg}")
+        let style = ProgressStyle::with_template("[{bar:20}] {elapsed:>3}  {msg}")
             .expect("the template is well formed")
             .progress_chars("=> ");
         let bar = ProgressBar::new(PARTS.into()).with_style(style);

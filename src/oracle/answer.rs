@@ -4,6 +4,7 @@ use rug::{Float, Rational};
 
 use super::Run;
 use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
+use crate::options::Resume;
 use crate::path::checks::Check;
 use crate::problem::Problem;
 use crate::theory::Schedule;
@@ -140,9 +141,18 @@ pub struct Progress<'a> {
     /// The state as a run, under the methods that are stepped as one.
     pub run: Option<&'a Run>,
     pub(crate) x: &'a dyn Fn() -> Vec<Float>,
+    pub(crate) state: &'a dyn Fn() -> Vec<Float>,
 }
 
 impl Progress<'_> {
+    /// What a later solve needs to go on from here, for [`Options::resume`](crate::Options::resume).
+    pub fn resume(&self) -> Resume {
+        Resume {
+            state: (self.state)(),
+            ..Resume::new(self.k, self.t.clone(), self.x())
+        }
+    }
+
     /// The iterate; a matrix variable is given row by row.
     pub fn x(&self) -> Vec<Float> {
         (self.x)()

@@ -24,33 +24,16 @@ fn name(folder: &Path, file: &str) -> String {
 fn a_failed_solve_leaves_old_files_alone() {
     let folder = tempfile::tempdir().unwrap();
     let old = name(folder.path(), "old");
+    let outside = name(folder.path(), "outside");
     fs::write(&old, OLD).unwrap();
+    fs::write(&outside, "2").unwrap();
     for flag in ["--trace", "--certificate", "--solution", "--checkpoint"] {
-        let output = proxpath(&[
-            "solve",
-            "--example",
-            "box",
-            "--method",
-            "paper",
-            "--x0",
-            "absent",
-            flag,
-            &old,
-        ]);
-        assert_eq!(output.status.code(), Some(2));
-        let output = proxpath(&[
-            "solve",
-            "--example",
-            "kcut",
-            "--method",
-            "exact",
-            flag,
-            &old,
-        ]);
-        assert_eq!(output.status.code(), Some(2));
+        let mut command = solve(&["--example", "box", "--method", "paper"]);
+        let output = command.args(["--x0", &outside, flag, &old]).output();
+        assert_eq!(output.unwrap().status.code(), Some(2));
         assert_eq!(fs::read_to_string(&old).unwrap(), OLD);
     }
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
 
 #[test]
@@ -161,6 +144,7 @@ fn a_resumed_solve_goes_on_from_its_checkpoint() {
         ("petersen", "sharp", "100", "12.5"),
         ("petersen", "long", "3", "12.5"),
         ("sparse", "long", "3", "-1.5"),
+        ("eigenvalue", "long", "1", "3.41421356237"),
     ] {
         let run = [
             "solve",

@@ -120,6 +120,7 @@ fn a_changed_entry_is_caught_and_can_be_taken_back() {
     }
 }
 
+/// The paper's Delta_k is the move of the step that leads to k + 1.
 #[test]
 fn the_errata_examples_reproduce_their_witnesses() {
     for (lines, name, expected) in [
@@ -132,9 +133,9 @@ fn the_errata_examples_reproduce_their_witnesses() {
         (
             "example erratum5\nbreak when Delta > c_beta\nrun",
             "k + 0",
-            "79",
+            "80",
         ),
-        ("example erratum5\ngoto 93", "Delta", "0.0445973"),
+        ("example erratum5\ngoto 94", "Delta", "0.0445973"),
     ] {
         let text = replies(&format!("{lines}\nprint {name}"));
         assert_near(printed(&text, name).last().unwrap(), expected, "1e-7");

@@ -84,6 +84,7 @@ impl<'a, 'w> Search<'a, 'w> {
             done: if done >= 0.0 { done.min(1.0) } else { 0.0 },
             t,
             x,
+            state: &Vec::new,
             run: None,
         });
     }

@@ -15,7 +15,6 @@ mod rounding;
 mod search;
 mod set;
 mod trail;
-mod view;
 
 pub(crate) use prove::{certify_point, solve};
 pub(crate) use set::{interior, is_bounded};

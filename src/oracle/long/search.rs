@@ -9,7 +9,6 @@ use super::outcome::Outcome;
 use super::pace::{Pace, Patience};
 use super::reduce::Reduced;
 use super::trail::Trail;
-use super::view::View;
 use crate::options::{Accuracy, Precision, Resume};
 use crate::oracle::{Watch, simplex};
 use crate::path::primal_dual::Walk;
@@ -39,20 +38,12 @@ pub(super) struct Search<'a, 'w> {
 impl Search<'_, '_> {
     /// What can be shown of `conic`, whose first `size` variables are the user's.
     pub(super) fn outcome(&mut self, conic: &Conic, size: usize) -> Outcome {
-        let resume = self
-            .trail
-            .resume
-            .as_ref()
-            .filter(|resume| resume.x.len() == conic.c.len());
-        let view = View {
-            chart: Affine::selection(0..size),
-            start: resume.map(|resume| resume.x.clone()),
-        };
+        let chart = Affine::selection(0..size);
         if !conic.is_linear() {
-            return self.reduced(conic, &view);
+            return self.reduced(conic, &chart);
         }
         let near = (conic.c.len() <= LINEAR_WALK.0)
-            .then(|| self.near_vertex(conic, &view))
+            .then(|| self.near_vertex(conic, &chart))
             .flatten();
         let Outcome::Bounds(hint, dual) = near.unwrap_or(Outcome::NOTHING) else {
             unreachable!("a walk finds only bounds")
@@ -66,7 +57,7 @@ impl Search<'_, '_> {
         )
     }
 
-    fn near_vertex(&mut self, conic: &Conic, view: &View) -> Option<Outcome> {
+    fn near_vertex(&mut self, conic: &Conic, chart: &Affine) -> Option<Outcome> {
         let reduced = Reduced::new(conic)
             .ok()
             .filter(|reduced| reduced.program.nu() > 0)?;
@@ -77,26 +68,27 @@ impl Search<'_, '_> {
             trail: self.trail,
             accuracy: Accuracy::Digits(LINEAR_WALK.1),
         };
-        let mut walk = Walk::start(&reduced.program, 0, precision.unwrap_or(Precision::F64), 0)?;
+        let mut walk =
+            rough.first_walk(&reduced.program, precision.unwrap_or(Precision::F64), 0)?;
         let mut best = Best::default();
         rough.follow(
             &mut walk,
             &reduced,
-            &view.through(&reduced),
+            &chart.after(&reduced.chart),
             Patience::SHORT,
             &mut best,
         );
         Some(reduced.lift(best.into_outcome()))
     }
 
-    fn reduced(&mut self, conic: &Conic, view: &View) -> Outcome {
+    fn reduced(&mut self, conic: &Conic, chart: &Affine) -> Outcome {
         match Reduced::new(conic) {
-            Ok(reduced) => reduced.lift(self.program(&reduced, &view.through(&reduced))),
+            Ok(reduced) => reduced.lift(self.program(&reduced, &chart.after(&reduced.chart))),
             Err(outcome) => outcome,
         }
     }
 
-    fn program(&mut self, reduced: &Reduced, view: &View) -> Outcome {
+    fn program(&mut self, reduced: &Reduced, chart: &Affine) -> Outcome {
         let program = &reduced.program;
         if program.nu() == 0 {
             // With no cones, the dual equations say that the gradient is zero.
@@ -111,21 +103,11 @@ impl Search<'_, '_> {
             self.watch.options.precision,
             self.accuracy.bits(),
         );
-        if let Some((w, Resume { k, t, .. })) = view.start.as_ref().zip(self.trail.resume.as_ref())
-            && let Some(mut walk) = Walk::resume(program, w, t, precision, wanted)
-        {
-            self.watch.steps = self.watch.steps.max(*k);
-            if self.follow(&mut walk, reduced, view, Patience::SHORT, &mut best) == End::Reached
-                || self.watch.stop().is_some()
-            {
-                return best.into_outcome();
-            }
-        }
-        let Some(mut walk) = Walk::start(program, 0, precision, wanted) else {
+        let Some(mut walk) = self.first_walk(program, precision, wanted) else {
             self.trail.obstacle = Some("the data lie outside the range of this precision".into());
             return Outcome::NOTHING;
         };
-        let mut end = self.follow(&mut walk, reduced, view, Patience::SHORT, &mut best);
+        let mut end = self.follow(&mut walk, reduced, chart, Patience::SHORT, &mut best);
         let position = walk.position();
         let mut open: Vec<Side> = Side::BOTH
             .into_iter()
@@ -139,7 +121,7 @@ impl Search<'_, '_> {
                 Diagnosis::Empty(outcome) => return outcome,
                 Diagnosis::Thin(faces, exposer) => {
                     let facial = Facial::new(program, faces, exposer, wanted);
-                    let (point, dual) = match facial.lift(self.reduced(&facial.problem(), view)) {
+                    let (point, dual) = match facial.lift(self.reduced(&facial.problem(), chart)) {
                         Outcome::Bounds(point, dual) => (point, dual),
                         verdict => return verdict,
                     };
@@ -163,17 +145,33 @@ impl Search<'_, '_> {
             }
         }
         if end == End::Stalled {
-            end = self.follow(&mut walk, reduced, view, Patience::LONG, &mut best);
+            end = self.follow(&mut walk, reduced, chart, Patience::LONG, &mut best);
         }
         for boost in BOOSTS {
             if let Some(mut walk) = (end == End::Stalled)
                 .then(|| Walk::start(program, boost, precision, wanted))
                 .flatten()
             {
-                end = self.follow(&mut walk, reduced, view, Patience::LONG, &mut best);
+                end = self.follow(&mut walk, reduced, chart, Patience::LONG, &mut best);
             }
         }
         best.into_outcome()
+    }
+
+    /// The walk that a checkpoint left, if it was on this program, and otherwise a new one.
+    fn first_walk<'c>(
+        &mut self,
+        program: &'c Conic,
+        precision: Precision,
+        wanted: u32,
+    ) -> Option<Walk<'c>> {
+        if let Some(Resume { k, state, .. }) = &self.trail.resume
+            && let Some(walk) = Walk::resume(program, state, precision, wanted)
+        {
+            self.watch.steps = self.watch.steps.max(*k);
+            return Some(walk);
+        }
+        Walk::start(program, 0, precision, wanted)
     }
 
     /// Walks until `best` is accurate, or no more can be gained; `best` then holds what was.
@@ -181,7 +179,7 @@ impl Search<'_, '_> {
         &mut self,
         walk: &mut Walk,
         reduced: &Reduced,
-        view: &View,
+        chart: &Affine,
         patience: Patience,
         best: &mut Best,
     ) -> End {
@@ -193,7 +191,7 @@ impl Search<'_, '_> {
                 .gap(&position.objective.to_rational().unwrap_or_default());
             let allowed = Float::with_val(f64::MANTISSA_DIGITS, allowed);
             self.trail
-                .record(walk, &position, &allowed, &view.chart, self.watch);
+                .record(walk, &position, &allowed, chart, self.watch);
             if position.is_on_both_sides() && position.gap <= allowed.clone() / 2 {
                 best.harvest(reduced, &walk.iterate(), &self.accuracy, wanted);
                 if best.is_within(&self.accuracy) {
@@ -217,7 +215,7 @@ impl Search<'_, '_> {
             }
             self.trail.count(self.watch);
         };
-        self.trail.rest(&view.chart, &walk.iterate().w);
+        self.trail.rest(chart, &walk.iterate().w);
         for (age, iterate) in walk
             .iterates()
             .enumerate()

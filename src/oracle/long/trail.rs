@@ -66,6 +66,7 @@ impl Trail {
             objective: position.objective.clone() * if sense == Sense::Min { 1 } else { -1 },
             gap: position.gap.clone(),
             done: done.clamp(0.0, 1.0),
+            state: &|| walk.iterate().flat(),
             x: &|| Rounded::new(chart, walk.bits()).apply(&walk.iterate().w),
         });
     }

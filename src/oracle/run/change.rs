@@ -72,7 +72,7 @@ impl Run {
 
     /// The state of an earlier solve, if it is a valid iterate on this run's path.
     pub(crate) fn resumed(&self, resume: &Resume) -> Option<Self> {
-        let Resume { k, t, x } = resume.clone();
+        let Resume { k, t, x, .. } = resume.clone();
         let rounding = Rational::from(1 << 12) >> t.prec();
         if x.len() != self.setting.len()
             || !t.is_finite()

@@ -277,6 +277,7 @@ impl Run {
             done,
             t,
             x: &|| self.x(),
+            state: &Vec::new,
             run: Some(self),
         });
     }

@@ -81,18 +81,18 @@ impl<'a> Walk<'a> {
         )
     }
 
-    /// Starts at a point near the path at `mu`; `None` unless it is strictly feasible.
+    /// Starts at an iterate as [`Iterate::flat`] gave it; `None` unless it fits the program and is inside the cones.
     pub(crate) fn resume(
         conic: &'a Conic,
-        w: &[Float],
-        mu: &Float,
+        flat: &[Float],
         precision: Precision,
         wanted: u32,
     ) -> Option<Self> {
+        let bits = flat.first()?.prec();
         Self::new(
             conic,
-            &start::at(conic, w, mu)?,
-            mu.prec(),
+            &start::far_inside(conic, 0).filled(flat)?,
+            bits,
             precision,
             wanted,
         )

@@ -1,10 +1,8 @@
-//! The first iterate: central, and either far enough inside the cones to dwarf the data or at a given point.
+//! The first iterate: central, and far enough inside the cones to dwarf the data.
 
 use rug::{Float, Rational};
 
-use super::cone;
 use super::state::{Iterate, Pacing};
-use crate::barrier::Rounded;
 use crate::num::{Real, vector};
 use crate::problem::conic::{Cone, Conic};
 
@@ -78,26 +76,6 @@ pub(super) fn far_inside(conic: &Conic, boost: i32) -> Iterate<Float> {
         residuals: [0.0; 2],
         pacing: Pacing::default(),
     }
-}
-
-/// The feasible point `w`, with the multipliers that would make it central at `mu`; `None` unless it is strictly inside.
-pub(super) fn at(conic: &Conic, w: &[Float], mu: &Float) -> Option<Iterate<Float>> {
-    let (mut s, mut z, bits) = (Vec::new(), Vec::new(), mu.prec());
-    for block in &conic.blocks {
-        let slack = Rounded::new(&block.map, bits).apply(w);
-        z.push(vector::scaled(
-            mu,
-            cone::pair(block.cone, &slack, &vector::round(&block.unit(), bits))?.pull(),
-        ));
-        s.push(slack);
-    }
-    Some(Iterate {
-        w: w.to_vec(),
-        s,
-        z,
-        residuals: [f64::NEG_INFINITY, 0.0],
-        pacing: Pacing::default(),
-    })
 }
 
 fn size(value: &Rational) -> f64 {

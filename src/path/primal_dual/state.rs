@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rug::Float;
+
 use super::cone::{self, Pair};
 use super::newton::Direction;
 use super::program::{Blocks, Program};
@@ -79,6 +81,36 @@ impl<T: Real> Iterate<T> {
             Some(sum + cone::offset(*cone, s, z, mu)?)
         })?;
         sum.is_finite().then(|| sum.sqrt())
+    }
+}
+
+impl Iterate<Float> {
+    /// The share of each residual that is left, then w, s and z, all at one precision.
+    pub(crate) fn flat(&self) -> Vec<Float> {
+        let entries = self.w.iter().chain(self.s.iter().chain(&self.z).flatten());
+        let bits = entries
+            .clone()
+            .next()
+            .map_or(f64::MANTISSA_DIGITS, Float::prec);
+        let shares = self.residuals.map(|log| Float::with_val(bits, log).exp2());
+        shares.into_iter().chain(entries.cloned()).collect()
+    }
+
+    /// The inverse of [`Self::flat`], for an iterate of this shape.
+    pub(super) fn filled(mut self, flat: &[Float]) -> Option<Self> {
+        let (shares, given) = flat.split_first_chunk()?;
+        self.residuals = shares
+            .each_ref()
+            .map(|share: &Float| share.clone().log2().to_f64());
+        let mut given = given.iter();
+        for entry in self
+            .w
+            .iter_mut()
+            .chain(self.s.iter_mut().chain(&mut self.z).flatten())
+        {
+            *entry = given.next()?.clone();
+        }
+        (given.len() == 0 && self.residuals.iter().all(|log| *log <= 0.0)).then_some(self)
     }
 }
 

@@ -45,7 +45,7 @@ fn a_stopped_run_keeps_the_bounds_that_it_has() {
 fn a_resumed_run_goes_on_from_its_iterate() {
     let (mut options, mut seen) = (at(200), Vec::new());
     solve_observed(&problem(), &options, &mut |progress| {
-        seen.push(Resume::new(progress.k, progress.t.clone(), progress.x()))
+        seen.push(progress.resume())
     })
     .unwrap();
     let resume = seen.into_iter().find(|iterate| iterate.t < 1e-25).unwrap();
