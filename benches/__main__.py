@@ -10,13 +10,13 @@ from contextlib import contextmanager
 from dataclasses import replace as changed
 from pathlib import Path
 
-from . import measure, plan, plot, sdplib, tables
+from . import measure, methods, plan, plot, sdplib, tables
 from .measure import Effort
 from .process import PROJECT, BenchError
 from .results import Results, Row, Timing, fill, replace
 from .solvers import Solvers
 
-SPEED = [*plan.SECTIONS, "kernels"]
+SPEED = [*plan.SECTIONS, "kernels", methods.SECTION]
 EXTRA = ["sdplib", "page"]
 
 
@@ -72,7 +72,7 @@ def arguments() -> argparse.Namespace:
         type=float,
         default=150,
         metavar="S",
-        help="stop a run after this (default: 150; four times that in largest)",
+        help="stop a run after this (default: 150; four times that in largest and methods)",
     )
     options = parser.parse_args()
     for section in set(options.sections) - {*SPEED, *EXTRA}:
@@ -108,6 +108,7 @@ class Bench:
     def draw(self) -> None:
         self.write("speed.md", tables.parts(self.results))
         replace(self.options.out / "speed.svg", plot.svg(self.results))
+        self.write("method.md", methods.parts(self.results))
         self.count += 1
 
     def record(
@@ -173,11 +174,22 @@ class Bench:
             say(f"error: {error}")
             self.faults += 1
 
+    def compare_methods(self) -> None:
+        for name in filter(self.options.only.search, methods.GRAPHS):
+            graph = self.options.data.resolve() / "graphs" / name
+            if not graph.exists():
+                say(f"{methods.SECTION} {name}: skipped, since {graph} is absent")
+                continue
+            for key, timings in methods.measure(self.solvers.binary, graph, 4 * self.options.limit):
+                self.record(methods.SECTION, key, timings, [])
+
     def run(self, section: str) -> None:
         if section == "page":
             self.draw()
         elif section == "sdplib":
             self.certify_sdplib()
+        elif section == methods.SECTION:
+            self.compare_methods()
         elif section == "kernels":
             if self.options.only.search(section):
                 for key, timings in measure.kernels().items():
