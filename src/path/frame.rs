@@ -17,7 +17,9 @@ use crate::problem::{Affine, Echelon, Kind, Piece, Slice, Template};
 use crate::prox::Sum;
 
 /// The default radius is the first power of ten beyond this many times the size of the data.
-const RADIUS_MARGIN: u32 = 1000;
+const RADIUS_MARGIN: u32 = 100;
+/// The least default radius.
+const LEAST_RADIUS: u32 = 1000;
 
 /// A vector problem with its slice.
 pub(super) struct Frame {
@@ -187,7 +189,7 @@ impl Frame {
             .chain(bounds)
             .map(Rational::abs)
             .fold(length, Rational::max);
-        let (least, mut radius) = (size * RADIUS_MARGIN, Rational::from(RADIUS_MARGIN));
+        let (least, mut radius) = (size * RADIUS_MARGIN, Rational::from(LEAST_RADIUS));
         while radius < least {
             radius *= 10;
         }

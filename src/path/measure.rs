@@ -86,7 +86,12 @@ impl<T: Real> Station<T> {
         let change = vector::difference(shifted, plain);
         let length = self.base.local.norm(&change).to_float();
         let blur = (length.clone() + 1.0) * self.rounding() * ROUNDING_MARGIN + first + second;
-        let error = (length.clone() * 2.0 + &blur + self.base.dual_norm(shift)) * blur;
+        // Rounding also takes the steps off the slice, across which the shift may be long.
+        let bits = self.t.prec();
+        let across =
+            (vector::norm(shift, bits) * vector::norm(plain, bits)).to_float() * self.t.epsilon();
+        let error = (length.clone() * 2.0 + &blur + self.base.dual_norm(shift)) * blur
+            + across * ROUNDING_MARGIN;
         Some((
             Estimate {
                 value: length.square(),

@@ -50,8 +50,10 @@ def make_set(
     """A set around `inside`, and a cost that is bounded below on it."""
     cost = chance.integers(-4, 5, SIZE)
     if kind.startswith("psd"):
-        halves = chance.integers(-1, 2, (SIZE, 3, 3))
-        f = halves + halves.transpose(0, 2, 1)
+        f = np.zeros((SIZE, 3, 3))
+        while np.linalg.matrix_rank(f.reshape(SIZE, -1)) < SIZE:
+            halves = chance.integers(-1, 2, (SIZE, 3, 3))
+            f = halves + halves.transpose(0, 2, 1)
         piece = {
             "kind": kind,
             "F0": (2 * np.eye(3) - np.tensordot(inside, f, 1)).tolist(),

@@ -12,6 +12,7 @@ macro_rules! each {
 pub(super) use each;
 
 mod change;
+mod confirm;
 mod custom;
 mod picture;
 mod quantity;
@@ -32,7 +33,6 @@ use crate::certificate::{Certificate, Conclusion};
 use crate::error::Result;
 use crate::num::{Real, vector};
 use crate::options::{Accuracy, Method, OnViolation, Options, Precision};
-use crate::path::checks::{Check, Verdict};
 use crate::path::iterate::{Halt, Iterate};
 use crate::path::own::Own;
 use crate::path::plan::Plan;
@@ -216,18 +216,6 @@ impl Run {
         notes
     }
 
-    /// Every check at this step, with those of the start.
-    pub fn checks(&self) -> Vec<Check> {
-        each!(self.state, iterate => iterate.checks(&self.eps()))
-    }
-
-    /// The checks that fail at this step; none if the options turn the checks off. It is quicker than [`Run::checks`].
-    pub fn violations(&self) -> Vec<Check> {
-        let mut checks = self.doubts();
-        checks.retain(|check| check.verdict == Verdict::Fails);
-        checks
-    }
-
     /// Whether a failed check should end the run.
     pub fn stops_on_violation(&self) -> bool {
         let chosen = self.options.on_violation;
@@ -296,14 +284,6 @@ impl Run {
 
     pub(super) fn end(&self) -> Option<Ending> {
         each!(self.state, iterate => iterate.ending(&self.eps()))
-    }
-
-    /// The checks that fail or are undecided.
-    pub(super) fn doubts(&self) -> Vec<Check> {
-        match self.options.checks {
-            true => each!(self.state, iterate => iterate.doubts(&self.eps())),
-            false => Vec::new(),
-        }
     }
 
     /// The gap that is small enough here.

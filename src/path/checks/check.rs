@@ -4,7 +4,7 @@ use std::fmt;
 
 use rug::Float;
 
-use super::rules::Rule;
+use super::rules::{BIG_DELTA, LAMBDA, NEIGHBOURHOOD, Rule};
 use crate::num::Real;
 use crate::path::measure::Estimate;
 
@@ -58,6 +58,12 @@ impl Check {
         } else {
             room
         })
+    }
+
+    /// Whether its value is a distance to a central point, which only a search can find.
+    pub(crate) fn is_measured(&self) -> bool {
+        self.name.starts_with("lemma")
+            || [BIG_DELTA.name, LAMBDA.name, NEIGHBOURHOOD.name].contains(&self.name)
     }
 
     /// The check of `rule` with no numbers.
@@ -114,7 +120,7 @@ impl Check {
         }
     }
 
-    pub(super) fn with(self, verdict: Verdict, advice: &str) -> Self {
+    pub(crate) fn with(self, verdict: Verdict, advice: &str) -> Self {
         Self {
             verdict,
             advice: advice.into(),

@@ -308,7 +308,10 @@ impl<T: Real> Local<T> for Point<T> {
         let Rounded { inner, g, bits, .. } = &*self.problem;
         if *inner == Inner::Newton && g.is_none() && self.inverse_trace() > PLAIN_TRACE {
             let y = zeros(self.x.nrows(), self.x.nrows(), *bits);
-            return self.step(self.steady_form(model), y, T::zero(*bits), 0);
+            let z = self.steady_form(model);
+            // Where X o X is nearly singular, rounding is more than the resolution says.
+            let gap = self.gap(model, &z, &y);
+            return self.step(z, y, gap, 0);
         }
         self.minimise_until(model, &|_| false)
     }

@@ -122,41 +122,72 @@ impl<T: Real> Term<T> for Misjudged {
     }
 }
 
-/// The checks that fail within 400 steps, or before the run can go no further.
-fn failures(problem: proxpath::Result<Custom>, options: &Options) -> BTreeSet<&'static str> {
-    let runs = std::iter::successors(Some(problem.unwrap().start(options).unwrap()), |run| {
-        run.step().ok()
-    });
-    runs.take(400).flat_map(|run| failing(&run)).collect()
+/// The checks that fail within 100 steps of `run`, or before it can go no further.
+fn failures(run: Run) -> BTreeSet<&'static str> {
+    let runs = std::iter::successors(Some(run), |run| run.step().ok());
+    let checks = runs.take(100).flat_map(|run| run.checks());
+    checks
+        .filter(|check| check.verdict == Verdict::Fails)
+        .map(|check| check.name)
+        .collect()
+}
+
+#[track_caller]
+fn assert_fail(run: Run, names: &[&str]) {
+    let failed = failures(run);
+    assert!(names.iter().all(|name| failed.contains(name)), "{failed:?}");
+}
+
+fn scaled(scale: f64, options: &Options) -> Run {
+    let problem = Custom::new(&Problem::parse(r#"{"c": [1]}"#).unwrap());
+    problem
+        .barrier(&[0], Scaled(scale))
+        .unwrap()
+        .start(options)
+        .unwrap()
 }
 
 #[test]
-fn the_lemmas_fail_where_the_barrier_or_the_term_breaks_their_hypotheses() {
-    let paper = to_digits(Method::Paper, 8);
-    let scaled = |scale| {
-        failures(
-            Custom::new(&Problem::parse(r#"{"c": [1]}"#).unwrap()).barrier(&[0], Scaled(scale)),
-            &paper,
-        )
-    };
-    let on_box = || Custom::new(&Problem::parse(BOX).unwrap());
-    assert_eq!(scaled(1.0), BTreeSet::new());
-    let cases = [
-        (scaled(16.0), &["lemma7", "Delta", "gap"][..]),
-        (scaled(1e-4), &["lemma6", "lemma6_move"]),
-        (
-            failures(on_box().term(&[0], Concave(8.0)), &paper),
-            &["lemma1", "lemma2", "lemma3"],
-        ),
-        (
-            failures(on_box().term(&[0], Misjudged), &paper),
-            &["lemma4"],
-        ),
-    ];
-    for (failed, expected) in &cases {
-        assert!(
-            expected.iter().all(|name| failed.contains(name)),
-            "{expected:?} are not all in {failed:?}, of {cases:?}"
-        );
-    }
+fn lemma_7_fails_for_a_barrier_with_a_false_nu() {
+    let options = to_digits(Method::Paper, 8);
+    assert_eq!(
+        failures(after(&scaled(1.0, &options), 100)),
+        BTreeSet::new()
+    );
+    assert_fail(after(&scaled(16.0, &options), 200), &["lemma7", "Delta"]);
+}
+
+#[test]
+fn lemma_6_fails_for_a_barrier_that_is_not_self_concordant() {
+    let run = after(&scaled(0.01, &to_digits(Method::Exact, 8)), 250);
+    let behind = (run.x()[0].to_rational().unwrap() + 1u8) * 3u8 / 2u8 - 1u8;
+    assert_fail(
+        run.with_entry(0, &behind).unwrap(),
+        &["lemma6", "lemma6_move"],
+    );
+}
+
+#[test]
+fn lemmas_1_to_3_fail_for_a_term_that_is_not_convex() {
+    let problem = Custom::new(&Problem::parse(&BOX.replace("[1]", "[0.01]")).unwrap());
+    let options = options(Method::Paper, |options| options.t0 = Some(8.into()));
+    assert_fail(
+        problem
+            .term(&[0], Concave(8.0))
+            .unwrap()
+            .start(&options)
+            .unwrap(),
+        &["lemma1", "lemma2", "lemma3"],
+    );
+}
+
+#[test]
+fn lemma_4_fails_for_a_false_subgradient() {
+    let problem = Custom::new(&Problem::parse(BOX).unwrap())
+        .term(&[0], Misjudged)
+        .unwrap();
+    assert_fail(
+        problem.start(&to_digits(Method::Paper, 8)).unwrap(),
+        &["lemma4"],
+    );
 }

@@ -11,7 +11,8 @@ use super::*;
 fn erratum_5_delta_passes_c_beta_under_a_tilted_barrier() {
     let (first, step, peak) =
         barrier::watch_delta(barrier::start(Method::Printed).unwrap()).unwrap();
-    assert_eq!((first, step), (Some(79), 93));
+    // The paper's Delta_k is the move from step k to step k + 1.
+    assert_eq!((first, step), (Some(79 + 1), 93 + 1));
     assert_near(&peak, 0.0445973, 1e-7);
     assert_eq!(
         barrier::watch_delta(barrier::start(Method::Paper).unwrap())
