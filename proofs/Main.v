@@ -10,7 +10,7 @@
     - Theory/Formulas.v: c_beta, sigma, psi, k_max, the bounds on kappa and t0;
     - Theory/Problem.v: a start, an inexact step, and a [run] of Algorithm 1. *)
 
-From Proxpath Require Export Applications.SparseBox Applications.MaxCut.
+From Proxpath Require Export Barrier.Ball Applications.SparseBox Applications.MaxCut.
 From Proxpath Require Checker.Check.
 
 (** ** The three methods
@@ -56,8 +56,9 @@ Proof. intros V F f nu P M s B ? ? ? ? ? ?. now apply (grounded_path_following B
 
 (** ** Barriers
 
-    Polytopes, boxes and linear matrix inequalities have one, and so do their
-    intersections and slices. [sum n a] is a(0) + ... + a(n-1). *)
+    Polytopes, boxes, balls, second-order cones and linear matrix inequalities have
+    one, and so do their intersections and slices.
+    [sum n a] is a(0) + ... + a(n-1). *)
 
 Theorem main_polytope : forall (V : space) m (a : nat -> V -> R) b,
   (forall i, (i < m)%nat -> linear (a i)) ->
@@ -68,6 +69,16 @@ Theorem main_box : forall n lower upper,
   self_concordant_barrier (fun x : vectors => sum n (fun i => - ln (x i - lower i) - ln (upper i - x i)))
     (box n lower upper) (INR n).
 Proof. exact box_barrier. Qed.
+
+Theorem main_ball : forall n radius,
+  self_concordant_barrier (fun x : vectors => - ln (radius * radius - sum n (fun i => x i * x i)))
+    (round_ball n radius) 1.
+Proof. exact ball_barrier. Qed.
+
+Theorem main_lorentz : forall n,
+  self_concordant_barrier (fun u : vectors => - ln (u O * u O - sum n (fun i => u (S i) * u (S i))))
+    (lorentz n) 2.
+Proof. exact lorentz_barrier. Qed.
 
 Theorem main_log_det : forall (V : space) n C (A : V -> matrix),
   (forall i j, linear (fun x => A x i j)) -> (forall x, symmetric n (A x)) ->
