@@ -16,8 +16,8 @@ from .process import PROJECT, BenchError
 from .results import Results, Row, Timing, fill, replace
 from .solvers import Solvers
 
-SPEED = [*plan.SECTIONS, "kernels", methods.SECTION]
-EXTRA = ["sdplib", "page"]
+SPEED = [*plan.SECTIONS, "kernels"]
+EXTRA = ["sdplib", methods.SECTION, "page"]
 
 
 def arguments() -> argparse.Namespace:
@@ -27,7 +27,7 @@ def arguments() -> argparse.Namespace:
         "sections",
         nargs="*",
         metavar="SECTION",
-        help=f"any of {', '.join(SPEED)} (default: all these); sdplib, which writes docs/sdplib.md; page, which only redraws",
+        help=f"any of {', '.join(SPEED)} (default: all these); sdplib, which writes docs/sdplib.md; methods, the long comparison in docs/method.md; page, which only redraws",
     )
     add(
         "--only",
@@ -108,7 +108,8 @@ class Bench:
     def draw(self) -> None:
         self.write("speed.md", tables.parts(self.results))
         replace(self.options.out / "speed.svg", plot.svg(self.results))
-        self.write("method.md", methods.parts(self.results))
+        if methods.SECTION in self.results.sections:
+            self.write("method.md", methods.parts(self.results))
         self.count += 1
 
     def record(
@@ -180,7 +181,9 @@ class Bench:
             if not graph.exists():
                 say(f"{methods.SECTION} {name}: skipped, since {graph} is absent")
                 continue
-            for key, timings in methods.measure(self.solvers.binary, graph, 4 * self.options.limit):
+            for key, timings in methods.measure(
+                self.solvers.binary, graph, 4 * self.options.limit
+            ):
                 self.record(methods.SECTION, key, timings, [])
 
     def run(self, section: str) -> None:

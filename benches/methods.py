@@ -10,22 +10,46 @@ from .process import BenchError, run
 from .results import Results, Timing, table
 
 SECTION = "methods"
-GRAPHS = ("g05_60.0", "g05_80.0", "g05_100.0", "pm1s_100.0", "w09_100.0", "t3g7_5555", "t2g20_5555")
+GRAPHS = (
+    "g05_60.0",
+    "g05_80.0",
+    "g05_100.0",
+    "pm1s_100.0",
+    "w09_100.0",
+    "t3g7_5555",
+    "t2g20_5555",
+)
 METHODS = ("paper", "exact", "sharp", "two-phase")
 # Each start, as a multiple of the default t0 of `paper`, which is twice the safe bound. The paper's own 0.025 is 1/200,000 of it on g05_60.0.
 STARTS = {"safe": 1.0, "small": 1e-3, "tiny": 1e-5}
 DIGITS = 3
 
 
-def solve(binary: Path, graph: Path, flags: list[str], limit: float) -> tuple[dict[str, object], float] | None:
+def solve(
+    binary: Path, graph: Path, flags: list[str], limit: float
+) -> tuple[dict[str, object], float] | None:
     """The answer, and the user CPU time that it took."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    done = run([binary, "solve", graph, "--json", "--threads=1", f"--digits={DIGITS}", "--checks=off", *flags], limit)
+    done = run(
+        [
+            binary,
+            "solve",
+            graph,
+            "--json",
+            "--threads=1",
+            f"--digits={DIGITS}",
+            "--checks=off",
+            *flags,
+        ],
+        limit,
+    )
     if done is None:
         return None
     if not done.output:
         raise BenchError(f"proxpath fails on {graph}: {done.errors}")
-    return json.loads(done.output), resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
+    return json.loads(done.output), resource.getrusage(
+        resource.RUSAGE_CHILDREN
+    ).ru_utime - before
 
 
 def timing(binary: Path, graph: Path, method: str, t0: float, limit: float) -> Timing:
@@ -35,12 +59,21 @@ def timing(binary: Path, graph: Path, method: str, t0: float, limit: float) -> T
     answer, seconds = outcome
     steps = answer["iterations"]
     if answer["status"] == "optimal":
-        return Timing(seconds, objective=float(str(answer["objective"])), remark=str(steps))
+        return Timing(
+            seconds, objective=float(str(answer["objective"])), remark=str(steps)
+        )
     left = "outside the set" in str(answer["reason"])
-    return Timing(seconds, f"leaves the cone at step {steps}" if left else f"{answer['status']} after {steps} steps")
+    return Timing(
+        seconds,
+        f"leaves the cone at step {steps}"
+        if left
+        else f"{answer['status']} after {steps} steps",
+    )
 
 
-def measure(binary: Path, graph: Path, limit: float) -> Iterator[tuple[str, dict[str, Timing]]]:
+def measure(
+    binary: Path, graph: Path, limit: float
+) -> Iterator[tuple[str, dict[str, Timing]]]:
     """A row for each start."""
     first = solve(binary, graph, ["--method=paper", "--steps=0"], limit)
     constants = first[0]["constants"] if first else None
@@ -48,9 +81,15 @@ def measure(binary: Path, graph: Path, limit: float) -> Iterator[tuple[str, dict
         raise BenchError(f"no run starts on {graph}")
     for start, share in STARTS.items():
         t0 = float(constants["t0"]) * share
-        timings = {method: timing(binary, graph, method, t0, limit) for method in METHODS}
-        values = [one.objective for one in timings.values() if one.objective is not None]
-        if values and not math.isclose(min(values), max(values), rel_tol=2 * 10.0**-DIGITS):
+        timings = {
+            method: timing(binary, graph, method, t0, limit) for method in METHODS
+        }
+        values = [
+            one.objective for one in timings.values() if one.objective is not None
+        ]
+        if values and not math.isclose(
+            min(values), max(values), rel_tol=2 * 10.0**-DIGITS
+        ):
             raise BenchError(f"the methods disagree on {graph}: {values}")
         yield f"{graph.name}:{start}:{t0:.3g}", timings
 
@@ -63,9 +102,21 @@ def parts(results: Results) -> dict[str, str]:
 
     def text(start: str) -> str:
         keys = [key.split(":") for key in rows]
-        chosen = sorted((key for key in keys if key[1] == start), key=lambda key: GRAPHS.index(key[0]))
-        lines = [[key[0], f"{float(key[2]):.3g}", *(cell(rows[":".join(key)].timings[method]) for method in METHODS)] for key in chosen]
+        chosen = sorted(
+            (key for key in keys if key[1] == start),
+            key=lambda key: GRAPHS.index(key[0]),
+        )
+        lines = [
+            [
+                key[0],
+                f"{float(key[2]):.3g}",
+                *(cell(rows[":".join(key)].timings[method]) for method in METHODS),
+            ]
+            for key in chosen
+        ]
         return table(["Graph", "t0", *(f"`{method}`" for method in METHODS)], lines)
 
     settings = dict.fromkeys(row.setting for row in rows.values())
-    return {f"{SECTION} {start}": text(start) for start in STARTS} | {f"{SECTION} setting": "Measured: " + "; ".join(settings) + "."}
+    return {f"{SECTION} {start}": text(start) for start in STARTS} | {
+        f"{SECTION} setting": "Measured: " + "; ".join(settings) + "."
+    }
