@@ -20,6 +20,9 @@ pub use barrier::{Barrier, Derivatives};
 pub use certificate::{Certificate, Conclusion, Rejection};
 pub use error::{Error, Result};
 pub use format::{Format, Loaded, PeerAnswer, PeerStatus, ReadOptions, Written, text};
+// For benches/kernels.rs.
+#[doc(hidden)]
+pub use num::Op;
 pub use num::{Matrix, Real};
 pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision, Resume};
 pub use oracle::fuzz;

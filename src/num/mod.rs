@@ -15,7 +15,8 @@ mod tridiagonal;
 pub(crate) mod vector;
 pub(crate) mod wide;
 
-pub(crate) use kernels::{Cholesky, Eigen, Kernels, Op, identity, mirror_lower, zeros};
+pub use kernels::Op;
+pub(crate) use kernels::{Cholesky, Eigen, Kernels, identity, mirror_lower, zeros};
 pub use real::Real;
 
 /// A dense matrix, stored by columns. Only its storage is used: products and factorisations are the scalar's own.
