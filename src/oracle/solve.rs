@@ -61,7 +61,10 @@ fn dispatch(
     let mut watch = Watch::new(options, observer);
     Ok(match (options.method, &*problem.body) {
         (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {
-            super::long::solve(problem, template, &mut watch)
+            match super::elliptope::solve_as_dual(problem, &mut watch)? {
+                Some(answer) => answer,
+                None => super::long::solve(problem, template, &mut watch),
+            }
         }
         (Method::Long, Body::Matrix(body)) => super::elliptope::solve(problem, body, &mut watch)?,
         _ => super::short::solve(problem, &Default::default(), &mut watch)?,

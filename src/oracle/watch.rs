@@ -25,6 +25,21 @@ impl<'a> Watch<'a> {
         }
     }
 
+    /// Runs `work` under the same limits, with `show` between its steps and the observer.
+    pub(crate) fn through<R>(
+        &mut self,
+        show: &mut dyn FnMut(&mut dyn FnMut(&Progress), &Progress),
+        work: impl FnOnce(&mut Watch) -> R,
+    ) -> R {
+        let mut inner = Watch {
+            observer: &mut |progress| show(self.observer, progress),
+            ..*self
+        };
+        let result = work(&mut inner);
+        self.steps = inner.steps;
+        result
+    }
+
     /// Why no more steps may be taken, if that is so.
     pub(crate) fn stop(&self) -> Option<String> {
         if self.options.interrupt.load(Ordering::Relaxed) {

@@ -129,3 +129,15 @@ pub(super) fn snapped<T: Real>(
     T::cholesky(&x)?;
     dense(scaled, Some(g), &x)
 }
+
+/// The entry `(i, j)` of a matrix point.
+pub(super) fn entry(point: &Point, i: usize, j: usize) -> Rational {
+    match point {
+        Point::Dense(x) => x[packed::index(i, j)].clone(),
+        Point::Gram { rows, shift } if i != j => {
+            let products = rows[i].iter().zip(&rows[j]).map(|(a, b)| a * b);
+            Rational::from(products.sum::<Integer>()) >> (2 * shift)
+        }
+        _ => Rational::from(1),
+    }
+}

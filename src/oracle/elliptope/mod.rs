@@ -8,6 +8,7 @@ mod evidence;
 mod face;
 mod factor;
 mod gram;
+mod inequality;
 mod labels;
 mod scaled;
 mod search;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 
 use rug::{Float, Rational};
 
+pub(super) use inequality::solve_as_dual;
 pub use solution::MatrixSolution;
 
 use super::{Answer, Watch};
@@ -33,9 +35,9 @@ use search::Search;
 use start::Iterate;
 
 /// The most rows of X for which long steps come first: without a g, and with one.
-const SMALL: [usize; 2] = [100, 40];
-/// The most rows of X for which long steps are worth taking once the factor has failed.
-const WITHIN_REACH: [usize; 2] = [1000, 100];
+const SMALL: [usize; 2] = [64, 40];
+/// The most equations, of the diagonal and of held entries, for which long steps are worth taking after the factor.
+const WITHIN_REACH: usize = 1000;
 
 /// Solves `problem`, whose body is `body`.
 pub(super) fn solve(problem: &Problem, body: &Elliptope, watch: &mut Watch) -> Result<Answer> {
@@ -47,13 +49,12 @@ pub(super) fn solve(problem: &Problem, body: &Elliptope, watch: &mut Watch) -> R
         && !matches!(options.precision, Precision::Bits(_))
         && (options.x0.is_none() && options.t0.is_none());
     if is_free && size > SMALL[kind] {
-        factor::follow(&mut search, given.as_ref());
-        if search.is_over() || size > WITHIN_REACH[kind] {
-            return Ok(search.answer());
+        let held = factor::follow(&mut search, given.as_ref()).unwrap_or(0);
+        if !search.is_over() && size + held <= WITHIN_REACH {
+            walk::follow(&mut search, None, Inner::Newton);
         }
-        walk::follow(&mut search, None);
     } else {
-        walk::follow(&mut search, given);
+        walk::follow(&mut search, given, options.inner);
     }
     Ok(search.answer())
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rug::{Float, Integer, Rational};
 
-use super::{Scaled, gram, labels};
+use super::{Scaled, evidence, gram, labels};
 use crate::certificate::{Evidence, Multipliers, Point};
 use crate::num::{Matrix, vector};
 use crate::oracle::Answer;
@@ -98,14 +98,7 @@ impl MatrixSolution {
     /// Unless both indices are below [`Self::size`].
     pub fn entry(&self, i: usize, j: usize) -> Rational {
         assert!(i.max(j) < self.size, "X has no entry [{i},{j}]");
-        match &self.point {
-            Point::Dense(x) => x[packed::index(i, j)].clone(),
-            Point::Gram { rows, shift } if i != j => {
-                let products = rows[i].iter().zip(&rows[j]).map(|(a, b)| a * b);
-                Rational::from(products.sum::<Integer>()) >> (2 * shift)
-            }
-            _ => Rational::from(1),
-        }
+        evidence::entry(&self.point, i, j)
     }
 
     /// For clustering, `K_ij`: exactly `A_ij` where the prox of g puts it there, and otherwise `X[i, p + j]`. The two

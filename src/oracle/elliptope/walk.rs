@@ -11,7 +11,7 @@ use super::evidence::{self, Dual};
 use super::search::Estimate;
 use super::{Iterate, Search, face, gram};
 use crate::num::{Kernels, Matrix, Real, identity, vector};
-use crate::options::Precision;
+use crate::options::{Inner, Precision};
 use crate::path::elliptope::{Halt, Point, Rounded};
 use crate::path::geometry::{Geometry, Step, Subproblem, Warm};
 
@@ -25,7 +25,7 @@ const FACE: f64 = 1e-4;
 const FIRST_BITS: u32 = 128;
 
 /// Follows the path until the search is over, raising the precision if that is allowed.
-pub(super) fn follow(search: &mut Search, mut from: Option<Iterate>) {
+pub(super) fn follow(search: &mut Search, mut from: Option<Iterate>, inner: Inner) {
     let options = search.watch.options;
     let resumed = from.as_ref().and_then(|from| from.t.as_ref());
     let mut bits = match options.precision {
@@ -38,9 +38,9 @@ pub(super) fn follow(search: &mut Search, mut from: Option<Iterate>) {
     loop {
         from = match (bits, options.precision) {
             (..=f64::MANTISSA_DIGITS, Precision::Auto | Precision::F64) => {
-                Walk::<f64>::run(search, from, bits, is_first)
+                Walk::<f64>::run(search, from, inner, bits, is_first)
             }
-            _ => Walk::<Float>::run(search, from, bits, is_first),
+            _ => Walk::<Float>::run(search, from, inner, bits, is_first),
         };
         if search.is_over() || options.precision != Precision::Auto || bits > most_bits {
             return;
@@ -67,6 +67,15 @@ fn minimise<'a, T: Real>(
     (at.minimise_until(&model, halt), model)
 }
 
+/// A start for the inner solver, where no step has left one.
+fn cold_start<T: Real>(rounded: &Rounded<T>, x: &Matrix<T>) -> Warm<T> {
+    Warm {
+        direction: Vec::new(),
+        y: rounded.subgradient(x.as_slice()).unwrap_or_default(),
+        penalty: None,
+    }
+}
+
 /// The multipliers of the step at `at` for the parameter `t`.
 pub(super) fn dual<T: Real>(
     rounded: &Rounded<T>,
@@ -75,7 +84,8 @@ pub(super) fn dual<T: Real>(
     warm: Option<&Warm<T>>,
     halt: Halt,
 ) -> Dual<T> {
-    let (step, model) = minimise(rounded, at, (t, 1.0), warm, halt);
+    let cold = warm.is_none().then(|| cold_start(rounded, &at.x));
+    let (step, model) = minimise(rounded, at, (t, 1.0), warm.or(cold.as_ref()), halt);
     let (z, y) = (rounded.square(&step.z), rounded.square(&step.warm.y));
     Dual {
         diagonal: vector::scaled(t, &at.residual(&model, &z, &y).1),
@@ -87,7 +97,7 @@ struct Walk<T> {
     rounded: Arc<Rounded<T>>,
     at: Point<T>,
     t: T,
-    warm: Option<Warm<T>>,
+    warm: Warm<T>,
 }
 
 impl<T: Real> Walk<T> {
@@ -95,10 +105,11 @@ impl<T: Real> Walk<T> {
     fn run(
         search: &mut Search,
         from: Option<Iterate>,
+        inner: Inner,
         bits: u32,
         is_first: bool,
     ) -> Option<Iterate> {
-        let mut walk = Self::new(search, from, bits)?;
+        let mut walk = Self::new(search, from, inner, bits)?;
         if is_first {
             walk.report(search);
         }
@@ -110,7 +121,7 @@ impl<T: Real> Walk<T> {
             {
                 (walk.at, walk.t) = (at, good.1.clone());
             }
-            if search.is_stopped() || search.watch.options.precision != Precision::Auto {
+            if is_first || search.is_stopped() {
                 walk.certify(search);
             }
         }
@@ -122,8 +133,7 @@ impl<T: Real> Walk<T> {
     }
 
     /// Starts at `from` if that is inside the set, and otherwise at the centre.
-    fn new(search: &mut Search, from: Option<Iterate>, bits: u32) -> Option<Self> {
-        let inner = search.watch.options.inner;
+    fn new(search: &mut Search, from: Option<Iterate>, inner: Inner, bits: u32) -> Option<Self> {
         let rounded = Arc::new(Rounded::<T>::new(&search.scaled.body, inner, bits));
         let n = rounded.c.nrows();
         let centre = identity::<T>(n, bits);
@@ -144,10 +154,10 @@ impl<T: Real> Walk<T> {
         });
         let (at, t) = given.or_else(|| Some((Point::new(rounded.clone(), centre)?, safe)))?;
         Some(Self {
+            warm: cold_start(&rounded, &at.x),
             rounded,
             at,
             t,
-            warm: None,
         })
     }
 
@@ -201,7 +211,7 @@ impl<T: Real> Walk<T> {
             return None;
         }
         let (t, halt) = ((&self.t, fall), |_| search.is_stopped());
-        let step = minimise(&self.rounded, &self.at, t, self.warm.as_ref(), &halt).0;
+        let step = minimise(&self.rounded, &self.at, t, Some(&self.warm), &halt).0;
         search.inner += step.iterations;
         let values = f64::eigenvalues(&gram::rough(&self.at.relative(&step.warm.direction)))?;
         let size = vector::max_abs(&values, 0);
@@ -212,16 +222,16 @@ impl<T: Real> Walk<T> {
         };
         let mut x = self.rounded.square(&step.z);
         if length < 1.0 {
-            let back = self.t.like(length - 1.0);
-            vector::add_scaled(x.as_mut_slice(), &back, &step.warm.direction);
+            x.clone_from(&self.at.x);
+            vector::add_scaled(x.as_mut_slice(), &self.t.like(length), &step.warm.direction);
             self.rounded.g.iter().for_each(|g| g.project(&mut x));
         }
         self.at = Point::new(self.rounded.clone(), x)?;
         self.t *= 1.0 - length * (1.0 - fall);
-        self.warm = Some(Warm {
+        self.warm = Warm {
             direction: Vec::new(),
             ..step.warm
-        });
+        };
         search.watch.steps += 1;
         self.report(search);
         Some(size)
@@ -241,7 +251,7 @@ impl<T: Real> Walk<T> {
 
     fn dual(&self, search: &Search) -> Dual<T> {
         let halt = |iterations| iterations > 50 && search.is_stopped();
-        dual(&self.rounded, &self.at, &self.t, self.warm.as_ref(), &halt)
+        dual(&self.rounded, &self.at, &self.t, Some(&self.warm), &halt)
     }
 
     /// X without its small eigenvalues, which are about t.

@@ -10,12 +10,11 @@ const MEMORY: usize = 5;
 /// Values that differ by this share may differ by rounding alone.
 const NOISE: f64 = 1e-12;
 
-/// An approximate inverse of the Hessian.
-pub(super) enum Preconditioner {
-    /// A factor for each column.
-    Columns(Vec<f64>),
-    /// One matrix for all the columns.
-    Rows(Matrix<f64>),
+/// An approximate inverse of the Hessian: it multiplies each column by its own factor, and by one matrix.
+#[derive(Default)]
+pub(super) struct Preconditioner {
+    pub(super) factors: Vec<f64>,
+    pub(super) common: Option<Matrix<f64>>,
 }
 
 /// A step, the change of the gradient over it, and their dot product.
@@ -37,17 +36,14 @@ fn add_scaled(a: &mut Matrix<f64>, factor: f64, b: &Matrix<f64>) {
 }
 
 impl Preconditioner {
-    fn apply(&self, mut gradient: Matrix<f64>, v: &Matrix<f64>) -> Matrix<f64> {
-        match self {
-            Self::Columns(factors) => {
-                let columns = gradient.as_mut_slice().chunks_mut(v.nrows());
-                for (column, factor) in columns.zip(factors) {
-                    column.iter_mut().for_each(|entry| *entry *= factor);
-                }
-            }
-            Self::Rows(inverse) => {
-                gradient = f64::product(inverse, Op::Plain, &gradient, Op::Plain)
-            }
+    /// `scale` times the preconditioned gradient, along the spheres.
+    fn apply(&self, mut gradient: Matrix<f64>, v: &Matrix<f64>, scale: f64) -> Matrix<f64> {
+        if let Some(common) = &self.common {
+            gradient = f64::product(common, Op::Plain, &gradient, Op::Plain);
+        }
+        let columns = gradient.as_mut_slice().chunks_exact_mut(v.nrows());
+        for (column, factor) in columns.zip(&self.factors) {
+            column.iter_mut().for_each(|entry| *entry *= scale * factor);
         }
         wide::remove_radial(&mut gradient, v);
         gradient
@@ -55,9 +51,9 @@ impl Preconditioner {
 }
 
 impl Descent {
-    pub(super) fn new(preconditioner: Preconditioner) -> Self {
+    pub(super) fn new() -> Self {
         Self {
-            preconditioner,
+            preconditioner: Preconditioner::default(),
             pairs: VecDeque::new(),
             scale: 1.0,
         }
@@ -77,8 +73,7 @@ impl Descent {
             add_scaled(&mut rest, -weight, change);
             weights.push(weight);
         }
-        let mut direction = self.preconditioner.apply(rest, &at.v);
-        (direction.as_mut_slice().iter_mut()).for_each(|entry| *entry *= self.scale);
+        let mut direction = self.preconditioner.apply(rest, &at.v, self.scale);
         for (Pair(step, change, curvature), weight) in self.pairs.iter().zip(weights.iter().rev()) {
             let weight = weight - dot(change, &direction) / curvature;
             add_scaled(&mut direction, weight, step);
@@ -103,7 +98,10 @@ impl Descent {
         add_scaled(&mut change, -1.0, &at.gradient);
         let curvature = dot(&step, &change);
         if curvature > 0.0 {
-            let response = dot(&change, &self.preconditioner.apply(change.clone(), &at.v));
+            let response = dot(
+                &change,
+                &self.preconditioner.apply(change.clone(), &at.v, 1.0),
+            );
             self.scale = curvature / response;
             self.pairs.push_back(Pair(step, change, curvature));
             if self.pairs.len() > MEMORY {

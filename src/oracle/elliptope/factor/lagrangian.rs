@@ -51,8 +51,8 @@ pub(super) struct Slackness {
     pub(super) violation: f64,
     /// `<y, kinks>`.
     pub(super) conjugate: f64,
-    /// The share of X's entries that are held at a kink.
-    pub(super) held: f64,
+    /// The number of entries below the diagonal that are held at a kink.
+    pub(super) held: usize,
 }
 
 fn times(a: &Matrix<f64>, op_a: Op, b: &Matrix<f64>, op_b: Op) -> Matrix<f64> {
@@ -232,12 +232,12 @@ impl Lagrangian {
             };
             sums.gap += copies * (slope - y) * offset;
             sums.conjugate += copies * y * kink;
-            sums.held += copies * f64::from(left < *y && *y < right);
+            sums.held += usize::from(left < *y && *y < right);
             if !left.is_finite() {
                 sums.violation = sums.violation.max(-offset);
             }
         }
-        sums.held /= at.v.ncols().pow(2) as f64;
+        sums.held /= if c.is_some() { 2 } else { 1 };
         sums
     }
 

@@ -23,13 +23,14 @@ const TRIES: [f64; 2] = [1e-3, 1e-6];
 /// The search has stalled when its gap has not fallen for this many iterations, nor in the later two thirds of them.
 const PATIENCE: usize = 5000;
 
-/// Searches until the search is over or stalls, and leaves it the best bounds found.
-pub(super) fn follow(search: &mut Search, from: Option<&Iterate>) -> Option<()> {
+/// Searches until the search is over or stalls, and leaves it the best bounds found. Gives the number of entries
+/// held at a kink.
+pub(super) fn follow(search: &mut Search, from: Option<&Iterate>) -> Option<usize> {
     let mut state = State::new(&search.scaled.body, from)?;
     search.watch.steps = from.map_or(0, |from| from.k);
     let mut gaps = state.advance();
     report(search, &state, &gaps);
-    let scale = search.scaled.sensitivity();
+    let scale = search.scaled.sensitivity() + state.v().ncols() as f64 / 10.0;
     let [mut labels_below, mut face_below] = TRIES.map(|gap| gap * scale);
     let (mut prove_below, mut face_tried) = (f64::INFINITY, None);
     let (mut least, mut found) = (f64::INFINITY, 0);
@@ -52,7 +53,7 @@ pub(super) fn follow(search: &mut Search, from: Option<&Iterate>) -> Option<()> 
         };
         let mut is_refused = false;
         if search.is_proved() {
-            return Some(());
+            return Some(gaps.held);
         } else if gaps.primal + 1.5 * gaps.dual < 0.9 * target && gap < prove_below {
             prove_below = gap / 2.0;
             is_refused = prove(search, &state, &gaps, target).is_none();
@@ -62,14 +63,14 @@ pub(super) fn follow(search: &mut Search, from: Option<&Iterate>) -> Option<()> 
             face::finish(search, &v, &state.dual(), &estimate);
         }
         if search.is_proved() {
-            return Some(());
+            return Some(gaps.held);
         }
         state.adapt(&gaps, target, is_refused)?;
     }
     let lift = 1.5 * gaps.dual / state.v().ncols() as f64 + 1e-15;
     let slack = (0..32).find_map(|raises| slack(search, &state, lift * 4f64.powi(raises)));
     search.offer(point(search, &state, &gaps, SPENT), slack);
-    Some(())
+    Some(gaps.held)
 }
 
 fn report(search: &mut Search, state: &State, gaps: &Gaps) -> Estimate<f64> {

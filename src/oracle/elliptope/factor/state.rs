@@ -25,6 +25,8 @@ pub(super) struct State {
     descent: Descent,
     at: Value,
     random: Random,
+    /// A guess of each `S_ii`, from c alone.
+    curvatures: Vec<f64>,
     /// The length of the last step of the multipliers.
     moved: f64,
     /// A round ends when the gradient is this share of the step of the multipliers.
@@ -40,8 +42,8 @@ pub(super) struct Gaps {
     pub(super) shrink: f64,
     /// What making S positive semidefinite costs, judging by S on the rows of V.
     pub(super) dual: f64,
-    /// The share of X's entries that are held at a kink.
-    held: f64,
+    /// The number of entries below the diagonal that are held at a kink.
+    pub(super) held: usize,
 }
 
 impl Gaps {
@@ -61,6 +63,17 @@ fn widened(v: &Matrix<f64>, rank: usize, size: f64, random: &mut Random) -> Matr
     v
 }
 
+/// The geometric mean of c's nonzero entries, in a unit that makes it 1 for an unweighted graph.
+fn typical_cost(c: &Matrix<f64>) -> f64 {
+    let logarithms = c
+        .as_slice()
+        .iter()
+        .filter(|c| **c != 0.0)
+        .map(|c| (3.0 * c.abs()).ln());
+    let (sum, count) = logarithms.fold((0.0, 0.0), |(sum, count), log| (sum + log, count + 1.0));
+    (sum / f64::max(count, 1.0)).exp().max(1e-12)
+}
+
 /// `V V'`.
 fn spread(v: &Matrix<f64>) -> Matrix<f64> {
     f64::symmetric_product(v, Op::Plain, v, Op::Transposed)
@@ -76,14 +89,16 @@ impl State {
         let rank = ((n as f64).sqrt() * RANKS[usize::from(rounded.g.is_some())]) as usize + 2;
         let v = widened(&known, rank.max(known.nrows()), 1e-4, &mut random);
         let mut function = Lagrangian::new(body, &rounded);
+        let unit = typical_cost(&rounded.c);
         if rounded.g.is_some() {
-            (function.stiffness, function.t) = (STIFFNESS[0], 0.01 * n as f64 / v.nrows() as f64);
+            function.stiffness = STIFFNESS[0] * unit;
+            function.t = 0.01 * unit * n as f64 / v.nrows() as f64;
         }
         // At an optimum, `S_ii` is about twice the length of row i of c.
-        let factor = |row| 0.5 / wide::dot(row, row).sqrt().max(1e-100);
-        let factors = gram::columns(&rounded.c).map(factor).collect();
+        let curvature = |row| 2.0 * wide::dot(row, row).sqrt();
         let mut state = Self {
-            descent: Descent::new(Preconditioner::Columns(factors)),
+            curvatures: gram::columns(&rounded.c).map(curvature).collect(),
+            descent: Descent::new(),
             at: function.at(v)?,
             rounded,
             function,
@@ -125,19 +140,34 @@ impl State {
     /// About how many iterations cost as much as Newton's method on the face.
     pub(super) fn face_cost(&self, gaps: &Gaps) -> usize {
         let (rank, n) = self.v().shape();
-        let equations = gaps.held * (n * n / 2) as f64 + n as f64;
+        let equations = (gaps.held + n) as f64;
         (equations.powi(3) / (20.0 * self.function.entries() as f64 * rank as f64)) as usize + n / 4
     }
 
     /// With a g, the Hessian on a column is about `S_ii I + stiffness V V'`, times the share of the entries held.
     fn precondition(&mut self, held: f64) -> Option<()> {
+        let (rank, n) = self.v().shape();
+        let envelope = self.function.stiffness * held;
+        let (mut diagonal, mut common) = (self.curvatures.clone(), None);
         if self.rounded.g.is_some() {
-            let (rank, n) = self.v().shape();
-            let diagonal = self.at.diagonal.iter().map(|d| d.abs()).sum::<f64>() / n as f64;
-            let hessian = spread(self.v()) * (self.function.stiffness * held)
-                + identity::<f64>(rank, 0) * (diagonal + 1e-3);
-            self.descent.preconditioner = Preconditioner::Rows(Cholesky::new(&hessian)?.inverse());
+            let across = envelope * n as f64 / rank as f64;
+            let own = diagonal
+                .iter()
+                .zip(&self.at.diagonal)
+                .map(|(guess, d)| d.abs().max(guess / 4.0));
+            let own: Vec<f64> = own.collect();
+            let mut sorted = own.clone();
+            let middle = *sorted.select_nth_unstable_by(n / 2, f64::total_cmp).1
+                + 1e-3 * self.function.stiffness.min(1.0);
+            let hessian = spread(self.v()) * envelope + identity::<f64>(rank, 0) * middle;
+            common = Some(Cholesky::new(&hessian)?.inverse());
+            diagonal = own
+                .iter()
+                .map(|own| ((own + across) / (middle + across)).max(1.0))
+                .collect();
         }
+        let factors = diagonal.iter().map(|d| d.max(1e-100).recip()).collect();
+        self.descent.preconditioner = Preconditioner { factors, common };
         Some(())
     }
 
@@ -226,6 +256,6 @@ impl State {
             self.moved = self.at.moved;
         }
         self.at = self.function.at(v)?;
-        self.precondition(gaps.held)
+        self.precondition(2.0 * gaps.held as f64 / (n * n) as f64)
     }
 }
