@@ -1,5 +1,6 @@
 //! The integration tests, as one binary.
 
+mod applications;
 mod audit;
 mod check;
 mod files;
