@@ -58,13 +58,10 @@ fn the_examples_in_the_help_work() {
 #[test]
 fn what_each_example_suggests_works() {
     for example in EXAMPLES {
-        after(
-            &[
-                &[format!("example {}", example.name).as_str()],
-                example.to_try,
-            ]
-            .concat(),
-        );
+        let load = format!("example {}", example.name);
+        let session = after(&[&[load.as_str()], example.to_try].concat());
+        let is_sound = session.now().unwrap().violations().is_empty();
+        assert!(is_sound || example.name.starts_with("erratum"), "{load}");
     }
 }
 
