@@ -109,7 +109,7 @@ fn lorentz(side: Side, v: &[Float], noise: &Float) -> Option<Face> {
     })
 }
 
-/// The curved part of the boundary has no rational rays to speak of, so only the interior and the flat faces are read.
+/// The curved part of the boundary has one rational ray, through (0, 1, 1). Its normal is (-1, -1, 1).
 fn exponential(side: Side, v: &[Float], support: &[bool], noise: &Float) -> Option<Face> {
     let [v0, v1, v2] = v else { return None };
     let (u0, u1) = match side {
@@ -117,7 +117,19 @@ fn exponential(side: Side, v: &[Float], support: &[bool], noise: &Float) -> Opti
         Side::Dual => (v0.clone() - v1, -v0.clone()),
     };
     if u1 > *noise {
-        return ((v2.clone() / &u1).ln() * u1 - u0 > *noise).then(|| interior(3));
+        if (v2.clone() / &u1).ln() * u1 - &u0 > *noise {
+            return Some(interior(3));
+        }
+        let on_ray = Affine::small(2, [(0, 0, 1), (1, 1, 1), (1, 2, -1)]);
+        let (span, rest) = match side {
+            Side::Primal => (on_ray.clone(), Affine::row([-1, -1, 1].map(Rational::from))),
+            Side::Dual => (on_ray.after(&Cone::Exp.mirror(3)), Affine::selection([1])),
+        };
+        return (u0.abs() <= *noise).then(|| Face {
+            span,
+            equalities: on_ray,
+            rest: Block::new(Cone::Nonnegative, rest),
+        });
     }
     let mut face = orthant(
         support,

@@ -1,8 +1,10 @@
 //! Tells when a walk has stopped making progress.
 
+use rug::Rational;
+
 use crate::num::Real;
 use crate::path::primal_dual::Position;
-use crate::problem::conic::Side;
+use crate::problem::conic::{Conic, Side};
 
 /// How long a walk may go on without becoming feasible.
 #[derive(Clone, Copy)]
@@ -19,11 +21,29 @@ impl Patience {
         steps: 6,
         bits: 36.0,
     };
-    /// For a side that may have a very thin interior.
-    pub(super) const LONG: Self = Self {
-        steps: 16,
-        bits: 200.0,
-    };
+
+    /// For a side that may have a very thin interior. The more the data differ in size, the thinner it can be.
+    pub(super) fn long(program: &Conic) -> Self {
+        let maps = || program.blocks.iter().map(|block| &block.map);
+        let linear = maps().flat_map(|map| &map.linear).map(|entry| &entry.2);
+        let constants = maps().flat_map(|map| &map.constant).map(|entry| &entry.1);
+        let exponent = |value: &Rational| {
+            value
+                .numer()
+                .significant_bits()
+                .abs_diff(value.denom().significant_bits())
+        };
+        let spread = linear
+            .chain(constants)
+            .chain(&program.c)
+            .map(exponent)
+            .max()
+            .unwrap_or(0);
+        Self {
+            steps: 16,
+            bits: 200.0 + 2.0 * f64::from(spread),
+        }
+    }
 }
 
 /// Once both sides are feasible, mu must halve within this many steps.

@@ -125,9 +125,10 @@ impl Prover<'_, '_> {
                 .1
                 .as_ref()
                 .is_some_and(|limit| limit.radius.is_none());
-            let is_imprecise =
-                before.0.is_some() && has_limit && options.precision != Precision::Auto;
-            if self.is_done() || is_imprecise || self.search.watch.stop().is_some() {
+            // With the multipliers in order, a ball finds no point that was missed, and mends no lack of precision.
+            let is_futile =
+                has_limit && (before.0.is_none() || options.precision != Precision::Auto);
+            if self.is_done() || is_futile || self.search.watch.stop().is_some() {
                 break;
             }
             let evidence = ball::within(

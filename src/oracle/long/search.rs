@@ -145,14 +145,26 @@ impl Search<'_, '_> {
             }
         }
         if end == End::Stalled {
-            end = self.follow(&mut walk, reduced, chart, Patience::LONG, &mut best);
+            end = self.follow(
+                &mut walk,
+                reduced,
+                chart,
+                Patience::long(program),
+                &mut best,
+            );
         }
         for boost in BOOSTS {
             if let Some(mut walk) = (end == End::Stalled)
                 .then(|| Walk::start(program, boost, precision, wanted))
                 .flatten()
             {
-                end = self.follow(&mut walk, reduced, chart, Patience::LONG, &mut best);
+                end = self.follow(
+                    &mut walk,
+                    reduced,
+                    chart,
+                    Patience::long(program),
+                    &mut best,
+                );
             }
         }
         best.into_outcome()

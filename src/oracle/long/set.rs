@@ -23,7 +23,7 @@ pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rat
     }
     let none_found = "no point strictly inside the set was found";
     let mut walk = Walk::start(program, 0, Precision::Auto, 0).ok_or(none_found)?;
-    for patience in [Patience::SHORT, Patience::LONG] {
+    for patience in [Patience::SHORT, Patience::long(program)] {
         let mut pace = Pace::new(patience);
         while !pace.has_stalled(&walk.position()) && walk.step(&Float::new(walk.bits())) {
             watch.stop().map_or(Ok(()), Err)?;

@@ -5,6 +5,7 @@
 //! need meet neither linear one; the first whole step on a side makes that side feasible for good.
 
 mod cone;
+mod factor;
 mod newton;
 mod program;
 mod start;

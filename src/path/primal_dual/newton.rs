@@ -3,9 +3,10 @@
 //! With `ds = A dw + rp` and `dz = h - W ds`, the equation `A' dz - P dw = rd` becomes
 //! `(A' W A + P) dw = A' (h - W rp) - rd`. Here rp and rd are the residuals, and `h = -z - target f'(s) - curvature`.
 
+use super::factor::Factor;
 use super::program::Blocks;
 use super::state::State;
-use crate::num::{Cholesky, Real, vector, zeros};
+use crate::num::{Real, vector, zeros};
 use crate::problem::conic::Side;
 
 /// The shifts of the diagonal, in units of the last place, that are tried when a factorisation fails.
@@ -39,7 +40,7 @@ impl<T: Real> Direction<T> {
 /// The factored equations.
 pub(super) struct Newton<'a, T> {
     state: &'a State<T>,
-    factor: Cholesky<T>,
+    factor: Factor<'a, T>,
     /// `(rp, W rp)`, until the primal side is feasible.
     primal_residual: Option<(Blocks<T>, Blocks<T>)>,
     dual_residual: Vec<T>,
@@ -67,7 +68,7 @@ impl<'a, T: Real> Newton<'a, T> {
         let factor = SHIFTS.into_iter().find_map(|shift| {
             let growth = mu.epsilon() * shift + 1.0;
             (0..size).for_each(|i| matrix[(i, i)] *= &growth);
-            Cholesky::new(&matrix)
+            Factor::new(&program.order, matrix.clone())
         })?;
         let primal_residual = (!iterate.is_feasible(Side::Primal)).then(|| {
             let residual: Blocks<T> = program

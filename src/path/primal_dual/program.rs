@@ -1,5 +1,6 @@
 //! A conic program without equalities, rounded to a scalar.
 
+use super::factor::Order;
 use crate::barrier::Rounded;
 use crate::num::{Real, vector};
 use crate::problem::conic::{Cone, Conic};
@@ -12,6 +13,7 @@ pub(super) struct Program<T> {
     offset: T,
     pub(super) quadratic: Rounded<T>,
     pub(super) blocks: Vec<(Cone, Rounded<T>)>,
+    pub(super) order: Order,
     /// The parameter of the sum of the cones' barriers.
     pub(super) nu: f64,
     pub(super) bits: u32,
@@ -28,6 +30,7 @@ impl<T: Real> Program<T> {
                 .iter()
                 .map(|block| (block.cone, Rounded::new(&block.map, bits)))
                 .collect(),
+            order: Order::new(conic),
             nu: conic.nu() as f64,
             bits,
         }

@@ -1,8 +1,9 @@
 //! The choice of a step.
 //!
-//! Far from the optimum it is Mehrotra's predictor and corrector, worth a digit or two. Near a strictly complementary
-//! optimum the path is almost straight, and from within `offset` of it one tangent step can divide mu by `offset^-2`.
-//! Each centring step squares the offset. So there the walk centres a few times and leaps, which doubles its digits.
+//! Far from the optimum it is Mehrotra's predictor and corrector, worth a digit or two. Near the optimum the path is
+//! almost a parabola in `sqrt(mu)`, and from within `offset` of it one step along that can divide mu by `offset^-2`.
+//! Each centring step squares the offset. So there the walk centres a few times and leaps. That doubles its digits at
+//! a strictly complementary optimum, and adds half as many again at most others.
 
 use std::sync::Arc;
 
@@ -155,12 +156,15 @@ fn centre_or_leap<T: Real>(
         return None;
     }
     let tangent = newton.direction(&mu.like(0.0), None);
+    let mut bend = newton.direction(&mu.like(0.0), Some((&tangent, 1.0)));
+    bend.add_scaled(&mu.like(-1.0), &tangent);
     let mut share = (floor.clone() / mu / 2.0).max(share.clone() / 16.0);
     for _ in 0..LEAP_TRIALS {
         let target = mu.clone() * &share;
         let mut direction = tangent.clone();
         direction.add_scaled(&-share.clone(), &tangent);
         direction.add_scaled(&share, &centring);
+        direction.add_scaled(&((share.clone().sqrt() - 1.0).square() * 4.0), &bend);
         let next = iterate.moved(&newton.refined(direction, &target)?, [1.0; 2], program.bits);
         // The offset after the leap is inversely proportional to its share.
         share = match next.offset(program, &target) {

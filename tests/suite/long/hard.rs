@@ -52,6 +52,21 @@ fn degenerate_problems_are_enclosed() {
             "0",
         ),
         (
+            "a point on the curved boundary",
+            r#"{"c": [1], "set": [{"kind": "exp", "A": [[1], [0], [0]], "b": [0, 1, 1]}, {"kind": "nonnegative"}]}"#,
+            "0",
+        ),
+        (
+            "multipliers on the curved boundary",
+            r#"{"c": [-1, -1, 1], "set": [{"kind": "exp"}]}"#,
+            "0",
+        ),
+        (
+            "a small ball far away",
+            r#"{"c": [3, 4], "set": [{"kind": "ball", "radius": 1, "b": [-4e60, 3e60]}]}"#,
+            "-5",
+        ),
+        (
             "data beyond f64",
             r#"{"c": [3, 4], "set": [{"kind": "ball", "radius": 1e400}]}"#,
             "-5e400",
