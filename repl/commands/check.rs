@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::arguments::{ProblemArguments, digits};
 use crate::report::{Exit, Report};
-use crate::results::{files::require_distinct, numbers::digits_within};
+use crate::results::files::require_distinct;
 use crate::terminal::{self, style::Style, table::table};
 
 pub const EXAMPLES: &str = "\
@@ -18,8 +18,6 @@ Examples:
   proxpath check graph.txt graph.cert --model maxkcut --k 4 --json
   proxpath check control1.dat-s control1.cert --coq Control1.v";
 
-/// The digits of a bound when there is no interval to go by.
-const LONE_DIGITS: usize = 64;
 /// The longest fraction that the text shows.
 const LONGEST_FRACTION: usize = 400;
 
@@ -88,35 +86,19 @@ fn describe(conclusion: &Conclusion, sense: Sense, digits: Option<u32>, json: &m
     else {
         return;
     };
-    let ends = [
-        lower.as_ref(),
-        upper.as_ref(),
-        within_radius.as_ref().map(|ball| &ball.1),
-    ];
-    let digits = digits.map_or_else(|| enough_digits(ends), |digits| digits as usize);
+    let digits = digits.map_or_else(|| conclusion.digits(), |digits| digits as usize);
     let rounded = |bound: Option<_>, outward| bound.map(|bound| decimal(bound, digits, outward));
-    json["lower"] = rounded(ends[0], Rounding::Down).into();
-    json["upper"] = rounded(ends[1], Rounding::Up).into();
+    json["lower"] = rounded(lower.as_ref(), Rounding::Down).into();
+    json["upper"] = rounded(upper.as_ref(), Rounding::Up).into();
     let optimum = lower.as_ref().filter(|_| lower == upper);
     json["objective_exact"] = optimum.map(Rational::to_string).into();
-    if let Some((radius, _)) = within_radius {
+    if let Some((radius, bound)) = within_radius {
         let outward = match sense {
             Sense::Min => Rounding::Down,
             Sense::Max => Rounding::Up,
         };
         json["within_radius"] =
-            json!({ "radius": exact(radius), "bound": rounded(ends[2], outward) });
-    }
-}
-
-/// The digits at which rounding widens the interval by at most a part in 10^5.
-fn enough_digits(bounds: [Option<&Rational>; 3]) -> usize {
-    match bounds.into_iter().flatten().collect::<Vec<_>>()[..] {
-        [one, other] if one != other => {
-            let room = Rational::from(one - other).abs() / 200_000;
-            digits_within(one, &room).max(digits_within(other, &room))
-        }
-        _ => LONE_DIGITS,
+            json!({ "radius": exact(radius), "bound": decimal(bound, digits, outward) });
     }
 }
 

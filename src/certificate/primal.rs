@@ -84,6 +84,15 @@ pub(super) fn require_packed(what: &str, size: usize, matrix: &[Rational]) -> Ch
     require_semidefinite(what, size, entries.map(|((i, j), value)| (i, j, value)))
 }
 
+/// Succeeds if the packed matrix with these nonzero entries is positive semidefinite.
+pub(super) fn require_sparse(size: usize, matrix: &[(usize, Rational)]) -> Checked<()> {
+    let entries = matrix.iter().map(|(place, value)| {
+        let (i, j) = packed::position(*place);
+        (i, j, value)
+    });
+    require_semidefinite("the matrix", size, entries)
+}
+
 /// `(tr W1 + tr W2) / 2`, which bounds the nuclear norm of U when `[W1 U; U' W2]` is positive semidefinite.
 fn nuclear_above(u: &[Rational], rows: usize, witness: &[Rational]) -> Checked<Rational> {
     let columns = u.len().checked_div(rows).unwrap_or(0);

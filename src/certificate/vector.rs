@@ -4,31 +4,34 @@ use rug::Rational;
 
 use super::dual::piece_floor;
 use super::exact::{Checked, dot, is_zero, require, require_len};
-use super::primal::{piece_slope, piece_value};
+use super::primal::{piece_slope, piece_value, require_sparse};
 use super::{Multipliers, Point};
 use crate::problem::{Affine, Kind, Template};
 
 /// The rule that bounds one piece from above.
 type Rule = fn(&Kind, &[Rational], &[Rational], u32) -> Checked<Rational>;
 
+/// What is added to `A x`: b at a point, and nothing along a ray.
+type Shift = fn(&Affine) -> &[(usize, Rational)];
+
 /// An upper bound on the objective at a feasible point.
 pub(super) fn value(template: &Template, point: &Point, bits: u32) -> Checked<Rational> {
-    total(template, point, Affine::apply, piece_value, bits)
+    total(template, point, |map| &map.constant, piece_value, bits)
         .map_err(|fault| format!("the point fails: {fault}"))
 }
 
 /// Succeeds if the objective falls without end along `ray`, from any feasible point.
 pub(super) fn require_descent(template: &Template, ray: &Point, bits: u32) -> Checked<()> {
-    total(template, ray, Affine::apply_linear, piece_slope, bits)
+    total(template, ray, |_| &[], piece_slope, bits)
         .and_then(|slope| require(slope.is_negative(), "the objective does not fall along it"))
         .map_err(|fault| format!("the ray fails: {fault}"))
 }
 
-/// `<c,x>` plus what `rule` gives for the `image` of x under each piece's map.
+/// `<c,x>` plus what `rule` gives for the image of x under each piece's map.
 fn total(
     template: &Template,
     point: &Point,
-    image: fn(&Affine, &[Rational]) -> Vec<Rational>,
+    shift: Shift,
     rule: Rule,
     bits: u32,
 ) -> Checked<Rational> {
@@ -41,14 +44,22 @@ fn total(
         witnesses,
         template.pieces().count(),
     )?;
-    let misses = image(&template.equalities, x);
-    if let Some(row) = misses.iter().position(|miss| !miss.is_zero()) {
+    let image = |map: &Affine| {
+        let terms = map.linear.iter().map(|(i, j, a)| (*i, (a * &x[*j]).into()));
+        Affine::new(map.rows, [], terms.chain(shift(map).iter().cloned()))
+    };
+    if let Some((row, _)) = image(&template.equalities).constant.first() {
         return Err(format!("equality {row} does not hold"));
     }
     let mut sum = dot(&template.c, x);
     for (index, (piece, witness)) in template.pieces().zip(witnesses).enumerate() {
-        sum += rule(&piece.kind, &image(&piece.map, x), witness, bits)
-            .map_err(|fault| blame(template, index, &piece.kind, &fault))?;
+        let u = image(&piece.map);
+        let value = match piece.kind {
+            // A short file can declare a large block, so its zeros are never spelt out.
+            Kind::Psd { size } => require_sparse(size, &u.constant).map(|()| Rational::new()),
+            _ => rule(&piece.kind, &u.dense_constant(), witness, bits),
+        };
+        sum += value.map_err(|fault| blame(template, index, &piece.kind, &fault))?;
     }
     Ok(sum)
 }

@@ -5,9 +5,11 @@ use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
+use proxpath::text::{Source, parse_number};
+use proxpath::{Certificate, Problem, Rational};
 use serde_json::{Value, json};
 
-use crate::support::json;
+use crate::support::{json, proxpath, shared};
 
 fn stored(name: &str) -> String {
     format!("{}/tests/certificates/{name}", env!("CARGO_MANIFEST_DIR"))
@@ -79,6 +81,10 @@ fn certificates_of_version_1_still_check() {
 
 #[test]
 fn bounds_are_rounded_outward() {
+    // The optimum is (25 + 5 sqrt 5)/8 = 4.5225424859373685602557335...
+    let (_, result) = check("cycle5.txt", &stored("cycle5.cert"), &["--digits", "25"]);
+    assert_eq!(result["lower"], "4.522542485937368560255733");
+    assert_eq!(result["upper"], "4.522542485937368560255734");
     let (_, result) = check("triangle.txt", &stored("triangle.cert"), &["--digits", "1"]);
     assert_eq!(
         (&result["lower"], &result["upper"]),
@@ -106,6 +112,7 @@ fn false_evidence_is_invalid_and_a_bad_file_is_an_error() {
         r#"{{"denominator": "1e199999", "numerators": [{}1]}}"#,
         "1,".repeat(1000)
     );
+    let costly = format!(r#"[{}[]]}}, "bits": 4194304"#, "[],".repeat(100));
     for (old, new, status, cause) in [
         (
             r#""lower": "-1""#,
@@ -149,12 +156,26 @@ fn false_evidence_is_invalid_and_a_bad_file_is_an_error() {
         (r#""point""#, r#""piont""#, 2, ":5: piont: unknown key"),
         ("]}\n}", "", 2, "truncated"),
         ("[0, 0, -1]", &crowded, 2, "expands past the limit"),
+        ("[[], []]}", &costly, 2, "with its `bits` or `shift`"),
     ] {
         let (found, reason) = check_edited(old, new, &[]);
         assert!(
             found == status && reason.contains(cause),
             "{found}: {reason}"
         );
+    }
+}
+
+#[test]
+fn a_large_block_of_few_entries_is_not_spelt_out() {
+    let problem = Problem::parse("1\n1\n20000\n1\n1 1 20000 20000 1\n").unwrap();
+    for (x, valid) in [(1, true), (-1, false)] {
+        let text = json!({
+            "format": "proxpath-certificate", "version": 1, "claim": {"kind": "bounds"},
+            "point": {"x": [x], "witnesses": [[]]},
+        });
+        let certificate = Certificate::load(&Source::new("text", text.to_string())).unwrap();
+        assert_eq!(certificate.check(&problem).is_ok(), valid);
     }
 }
 
@@ -210,5 +231,52 @@ fn coq_proves_the_theorem_and_not_a_better_one() {
         assert!(text.contains(old));
         fs::write(&out, text.replace(old, new)).unwrap();
         assert_ne!(coqc(&out), Some(true));
+    }
+}
+
+#[test]
+fn benchmark_files_become_theorems_at_30_digits() {
+    // The values published with each file.
+    for (name, published) in [
+        ("sdplib/truss4.dat-s", "-9.009996"),
+        ("sdplib/control1.dat-s", "17.78463"),
+        ("netlib/afiro.mps", "-464.75314286"),
+        ("graphs/g05_60.0", "550.04542"),
+    ] {
+        let Some(file) = shared(&format!("data/{name}")) else {
+            return;
+        };
+        let folder = tempfile::tempdir().unwrap();
+        let (certificate, out) = (folder.path().join("cert"), folder.path().join("Out.v"));
+        let [file, certificate, coq] =
+            [&file, &certificate, &out].map(|path| path.to_str().unwrap());
+        let solved = proxpath(&[
+            "solve",
+            file,
+            "--digits",
+            "30",
+            "--certificate",
+            certificate,
+        ]);
+        assert!(solved.status.success(), "{name}");
+        assert_eq!(json(&["check", file, certificate, "--coq", coq]).0, 0);
+        let text = fs::read_to_string(&out).unwrap();
+        let stated = |theorem| {
+            let statement = text
+                .split(theorem)
+                .nth(1)
+                .unwrap()
+                .split("Q2R ")
+                .nth(1)
+                .unwrap();
+            let bound = statement.split(['<', '\n']).next().unwrap();
+            let bound = bound.replace(['(', ')', ' '], "").replace('#', "/");
+            parse_number(bound.trim_end_matches('.')).unwrap()
+        };
+        let (lower, upper) = (stated("Theorem lower_bound"), stated("Theorem upper_bound"));
+        let relative = |value: Rational| ((value - &lower) / &lower).abs();
+        assert!(relative(upper) <= parse_number("1e-30").unwrap(), "{name}");
+        assert!(relative(parse_number(published).unwrap()) < 1e-6, "{name}");
+        assert_ne!(coqc(&out), Some(false), "{name}");
     }
 }

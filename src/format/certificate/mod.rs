@@ -5,16 +5,18 @@ mod write;
 
 use std::path::Path;
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::text::Source;
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Conclusion};
 use crate::error::Result;
 
 /// The value of the key `format`.
 const FORMAT: &str = "proxpath-certificate";
 /// The value of the key `version`.
 const VERSION: usize = 1;
+/// A number of this many bits is cheap, however briefly the file asks for it.
+const FREE_BITS: usize = 2048;
 
 impl Certificate {
     /// Reads a certificate file, gzipped or not. Nothing is proved until [`Certificate::check`] accepts it.
@@ -45,10 +47,35 @@ impl Certificate {
     }
 }
 
+impl Conclusion {
+    /// The significant digits to print the bounds with. Rounding outward then widens their interval by at most a part in
+    /// 10^5. With no interval to go by, it is 64.
+    pub fn digits(&self) -> usize {
+        let bounds: Vec<_> = match self {
+            Self::Bounds {
+                lower,
+                upper,
+                within_radius,
+            } => {
+                let near = within_radius.iter().map(|(_, bound)| bound);
+                lower.iter().chain(upper).chain(near).collect()
+            }
+            _ => Vec::new(),
+        };
+        match bounds[..] {
+            [one, other] if one != other => {
+                let largest = one.clone().abs().max(other.clone().abs());
+                let widths = largest / Rational::from(one - other).abs();
+                widths.ceil().to_string().len() + 7
+            }
+            _ => 64,
+        }
+    }
+}
+
 /// The machine words that fractions over one denominator take beyond what their numerators' length would suggest. A
 /// short file could otherwise fill the memory with copies of one long number.
 fn unspelt_words(denominator: &Integer, numerators: &[Integer]) -> usize {
-    const FREE_BITS: usize = 2048;
     let unspelt = |numerator: &Integer| {
         let spelt = FREE_BITS + 4 * numerator.significant_bits() as usize;
         (denominator.significant_bits() as usize).saturating_sub(spelt) / 64

@@ -2,7 +2,7 @@
 
 use rug::{Integer, Rational};
 
-use super::{FORMAT, VERSION, unspelt_words};
+use super::{FORMAT, FREE_BITS, VERSION, unspelt_words};
 use crate::certificate::{
     Certificate, Conclusion, Evidence, MAX_BITS, Multiplier, Multipliers, Point,
 };
@@ -36,12 +36,14 @@ pub(super) fn certificate(source: &Source) -> Result<Certificate> {
             ray: point(file.need("ray")?)?,
         },
     };
+    let bits = optional(&file, "bits", |node| up_to(node, MAX_BITS))?.unwrap_or(DEFAULT_BITS);
+    require_proportion(source, &evidence, bits)?;
     Ok(Certificate {
         evidence,
         claim,
         model: model(&file)?,
         relaxed: optional(&file, "relax", |node| node.boolean())?.unwrap_or(false),
-        bits: optional(&file, "bits", |node| up_to(node, MAX_BITS))?.unwrap_or(DEFAULT_BITS),
+        bits,
     })
 }
 
@@ -75,6 +77,31 @@ fn root(source: &Source) -> Result<Node<'_>> {
             "the file has version {other}, and this proxpath reads version {VERSION}"
         ))),
     }
+}
+
+/// Refuses a short file whose `bits` or `shift` would make the checker work on many long numbers.
+fn require_proportion(source: &Source, evidence: &Evidence, bits: u32) -> Result<()> {
+    let size = |count: usize, bits: u32| count * ((bits as usize).saturating_sub(FREE_BITS) / 32);
+    let of_point = |point: &Point| match point {
+        Point::Vector { witnesses, .. } => size(witnesses.len(), bits),
+        Point::Gram { rows, shift } => size(rows.len(), *shift),
+        Point::Dense(_) => 0,
+    };
+    let of_multipliers = |multipliers: &Multipliers| match multipliers {
+        Multipliers::Vector { pieces, .. } => size(pieces.len(), bits),
+        Multipliers::Slack(_) => 0,
+    };
+    let total = match evidence {
+        Evidence::Bounds {
+            point, multipliers, ..
+        } => point.as_ref().map_or(0, of_point) + multipliers.as_ref().map_or(0, of_multipliers),
+        Evidence::Infeasible(multipliers) => of_multipliers(multipliers),
+        Evidence::Unbounded { point, ray } => of_point(point) + of_point(ray),
+    };
+    let unspelt = total.saturating_sub(source.text().len());
+    source
+        .imply(unspelt)
+        .map_err(|cause| source.error(None, format!("with its `bits` or `shift`, {cause}")))
 }
 
 fn model(file: &Object) -> Result<Option<Model>> {

@@ -36,7 +36,7 @@ impl Witness {
                 let scale = big(&(Rational::from(1) >> (2 * shift)));
                 let width = rows.iter().map(Vec::len).max().unwrap_or(0);
                 let rows = (rows.iter()).map(|row| list(row.iter().map(|v| big(&v.into()))));
-                let content = format!("Matrix (Gram {scale} {width}\n   {})", column(rows));
+                let content = format!("Matrix (Gram ({scale}) {width}\n   {})", column(rows));
                 (content, Vec::new())
             }
         };

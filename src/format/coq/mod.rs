@@ -7,12 +7,13 @@ mod syntax;
 
 use rug::Rational;
 
+use super::limits;
 use super::text::{Rounding, decimal, parse_number};
 use crate::certificate::{Certificate, Conclusion, Evidence};
 use crate::error::{Error, Result};
-use crate::problem::{Problem, Sense};
+use crate::problem::{Body, Problem, Sense, packed};
 use evidence::Witness;
-use syntax::{inert, rational};
+use syntax::{argument, inert};
 
 /// The constructors of `claim` in `proofs/Checker/Claims.v`.
 enum Claim {
@@ -42,11 +43,13 @@ impl Certificate {
     ///
     /// If the certificate is invalid, or the problem has an `exp` set or a `nuclear` term.
     pub fn to_coq(&self, problem: &Problem, name: &str) -> Result<String> {
+        reserve_for(problem)?;
         let instance = problem::problem(problem)?;
         let conclusion = (self.check(problem))
             .map_err(|why| Error::Usage(format!("the certificate is invalid: {why}")))?;
+        let conclusion = shortened(conclusion, problem.sense)?;
         let (mut evidence, mut theorems) = (String::new(), String::new());
-        for (claim, witness) in claims(problem, &self.evidence, &shortened(conclusion)?)? {
+        for (claim, witness) in claims(problem, &self.evidence, &conclusion)? {
             let (name, statement) = claim.statement(problem.sense);
             evidence += &format!(
                 "Definition for_{name} :=\n  {}.\n\n",
@@ -56,7 +59,7 @@ impl Certificate {
                 "\nTheorem {name} :\n  {statement}.\nProof.\n  \
                  refine (check_sound instance ({}) for_{name} _).\n  \
                  vm_cast_no_check (eq_refl true).\nQed.\n",
-                claim.term()
+                claim.term(|_| "_".into())
             );
         }
         Ok(format!(
@@ -72,12 +75,12 @@ impl Certificate {
 }
 
 impl Claim {
-    fn term(&self) -> String {
+    fn term(&self, number: fn(&Rational) -> String) -> String {
         match self {
-            Self::Reached(bound) => format!("Reached {}", rational(bound)),
-            Self::Unbeaten(bound) => format!("Unbeaten {}", rational(bound)),
+            Self::Reached(bound) => format!("Reached {}", number(bound)),
+            Self::Unbeaten(bound) => format!("Unbeaten {}", number(bound)),
             Self::UnbeatenWithin(radius, bound) => {
-                format!("UnbeatenWithin {} {}", rational(radius), rational(bound))
+                format!("UnbeatenWithin {} {}", number(radius), number(bound))
             }
             Self::Infeasible => "Infeasible".into(),
             Self::Unbounded => "Unbounded".into(),
@@ -88,7 +91,7 @@ impl Claim {
     fn statement(&self, sense: Sense) -> (&'static str, String) {
         const FEASIBLE: &str = "feasible instance x";
         const OBJECTIVE: &str = "objective instance x";
-        let real = |value| format!("Q2R {}", rational(value));
+        let real = |value| format!("Q2R {}", argument(value));
         let no_worse = |a: &str, b: &str| match sense {
             Sense::Min => format!("{a} <= {b}"),
             Sense::Max => format!("{b} <= {a}"),
@@ -114,6 +117,16 @@ impl Claim {
             Self::Unbounded => ("unbounded", format!("forall bound, {}", reaches("bound"))),
         }
     }
+}
+
+/// The file spells out every entry of every matrix, zeros too.
+fn reserve_for(problem: &Problem) -> Result<()> {
+    const BYTES_PER_ENTRY: f64 = 400.0;
+    let entries = match &*problem.body {
+        Body::Vector(template) => template.pieces().map(|piece| piece.map.rows).sum(),
+        Body::Matrix(matrix) => packed::len(matrix.size()),
+    };
+    limits::reserve(BYTES_PER_ENTRY * entries as f64, "writing the Coq file")
 }
 
 /// Each part of the conclusion, with the evidence for it.
@@ -148,19 +161,25 @@ fn claims(
     Ok(claims)
 }
 
-/// Two bounds that differ become decimals, which widens their interval by at most a part in 10^5. Others stay exact.
-fn shortened(mut conclusion: Conclusion) -> Result<Conclusion> {
+/// The conclusion with its bounds rounded outward to decimals, unless they meet.
+fn shortened(mut conclusion: Conclusion, sense: Sense) -> Result<Conclusion> {
+    let digits = conclusion.digits();
     if let Conclusion::Bounds {
-        lower: Some(lower),
-        upper: Some(upper),
-        ..
+        lower,
+        upper,
+        within_radius,
     } = &mut conclusion
-        && lower < upper
+        && (lower.is_none() || lower != upper)
     {
-        let width = Rational::from(&*upper - &*lower);
+        let near = within_radius.as_mut().map(|(_, bound)| bound);
+        let (lower, upper) = match sense {
+            Sense::Min => (lower.as_mut().or(near), upper.as_mut()),
+            Sense::Max => (lower.as_mut(), upper.as_mut().or(near)),
+        };
         for (bound, outward) in [(lower, Rounding::Down), (upper, Rounding::Up)] {
-            let widths = Rational::from(&*bound / &width).abs().ceil();
-            *bound = parse_number(&decimal(bound, widths.to_string().len() + 7, outward))?;
+            if let Some(bound) = bound {
+                *bound = parse_number(&decimal(bound, digits, outward))?;
+            }
         }
     }
     Ok(conclusion)

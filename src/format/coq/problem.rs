@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use super::parts::{Part, Shape, parts};
-use super::syntax::{column, list, rational, triangle};
+use super::syntax::{argument, column, list, rational, triangle};
 use crate::error::Result;
 use crate::problem::elliptope::Graph;
 use crate::problem::{Affine, Body, Elliptope, Problem, Sense, Template, packed};
@@ -56,12 +56,12 @@ fn entries(part: &Part) -> Vec<String> {
         Shape::Zero => each(&|_| "Zero".into()),
         Shape::Nonnegative => each(&|_| "Nonnegative".into()),
         Shape::Between(lower, upper) => {
-            each(&|i| format!("Between {} {}", rational(&lower[i]), rational(&upper[i])))
+            each(&|i| format!("Between {} {}", argument(&lower[i]), argument(&upper[i])))
         }
-        Shape::Abs(weights) => each(&|i| format!("Abs {}", rational(&weights[i]))),
-        Shape::Ball(radius) => whole(format!("Ball {}", rational(radius))),
-        Shape::Norm(weight) => whole(format!("Norm {}", rational(weight))),
-        Shape::MaxAbs(weight) => whole(format!("MaxAbs {}", rational(weight))),
+        Shape::Abs(weights) => each(&|i| format!("Abs {}", argument(&weights[i]))),
+        Shape::Ball(radius) => whole(format!("Ball {}", argument(radius))),
+        Shape::Norm(weight) => whole(format!("Norm {}", argument(weight))),
+        Shape::MaxAbs(weight) => whole(format!("MaxAbs {}", argument(weight))),
         Shape::Quadratic(p) => {
             let p = lower_triangle(p);
             let rows = triangle(us.len(), |place| rational(&p[place]));
@@ -91,6 +91,6 @@ fn functions(map: &Affine) -> Vec<String> {
         terms[*i].push(format!("({}, {j}%N)", rational(value)));
     }
     let rows = map.dense_constant().into_iter().zip(terms);
-    rows.map(|(constant, terms)| format!("Affine {} {}", rational(&constant), list(terms)))
+    rows.map(|(constant, terms)| format!("Affine {} {}", argument(&constant), list(terms)))
         .collect()
 }

@@ -7,19 +7,19 @@ use crate::problem::packed;
 
 /// A number of the statement, in `Q_scope`: a decimal if it has one.
 pub(super) fn rational(value: &Rational) -> String {
-    bracketed(exact(value).replace('/', " # "))
+    exact(value).replace('/', " # ")
 }
 
 /// A number of the evidence, in `bigQ_scope`.
 pub(super) fn big(value: &Rational) -> String {
-    bracketed(value.to_string().replace('/', " # "))
+    value.to_string().replace('/', " # ")
 }
 
-fn bracketed(number: String) -> String {
-    if number.contains(['-', '#']) {
-        format!("({number})")
-    } else {
-        number
+/// A [`rational`] that can follow a function's name.
+pub(super) fn argument(value: &Rational) -> String {
+    match rational(value) {
+        number if number.contains(['-', '#']) => format!("({number})"),
+        number => number,
     }
 }
 

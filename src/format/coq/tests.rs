@@ -6,7 +6,7 @@ use std::process::Command;
 
 use rug::Rational;
 
-use super::{claims, problem::problem};
+use super::{claims, problem::problem, syntax::big};
 use crate::certificate::tests::{modest, mutate, planted::Case};
 use crate::certificate::{Conclusion, Evidence};
 use crate::problem::Sense;
@@ -28,6 +28,11 @@ fn coqc(text: &str) -> Option<(bool, String)> {
     let output = command.output().unwrap();
     let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     Some((output.status.success(), printed))
+}
+
+/// A number of type `Q`. Coq reads a long one far faster as a `bigQ`.
+fn quickly_read(value: &Rational) -> String {
+    format!("(BigQ.to_Q ({})%bigQ)", big(value))
 }
 
 /// The conclusion with the bound of the point, and that of the multipliers, each made stronger by this much.
@@ -94,7 +99,11 @@ fn the_two_checkers_agree_on_valid_and_changed_certificates() {
             for (conclusion, verdict) in verdicts(&case) {
                 let claims = claims(&case.problem, &case.evidence, &conclusion).unwrap();
                 let tests = claims.into_iter().map(|(claim, witness)| {
-                    format!("check p{seed} ({}) ({})", claim.term(), witness.term(bits))
+                    format!(
+                        "check p{seed} ({}) ({})",
+                        claim.term(quickly_read),
+                        witness.term(bits)
+                    )
                 });
                 script += &format!(
                     "Compute ({})%bool.\n",
