@@ -10,6 +10,7 @@ mod layout;
 mod long;
 mod outputs;
 mod pairings;
+mod readme;
 mod repl;
 mod replay;
 mod schemas;
