@@ -119,7 +119,7 @@ impl<'a> Facial<'a> {
     }
 
     fn exponents(&self) -> impl Iterator<Item = u32> {
-        (2..=DOUBLINGS + self.wanted.div_ceil(256).ilog2()).map(|doublings| 1 << doublings)
+        (2..=DOUBLINGS + self.wanted.div_ceil(256).max(1).ilog2()).map(|doublings| 1 << doublings)
     }
 }
 

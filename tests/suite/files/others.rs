@@ -95,3 +95,12 @@ fn a_mutated_certificate_proves_nothing_false() {
         });
     }
 }
+
+#[test]
+fn a_tiny_entry_causes_no_panic() {
+    let matrices = r#""F0": [[0, 1], [1, 1e-30]], "F": [[[1, 0], [0, 0]], [[0, 0], [0, 1]]]"#;
+    let text = format!(r#"{{"c": [1, 0], "set": [{{"kind": "psd", {matrices}}}]}}"#);
+    let mut options = Options::default();
+    (options.method, options.steps) = (Method::Paper, Some(3));
+    assert!(solve(&Problem::parse(&text).unwrap(), &options).is_ok_and(|answer| !answer.proved));
+}
