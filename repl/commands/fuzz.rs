@@ -121,7 +121,7 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     let summary = campaign.run(&mut |record, done| {
         failures += usize::from(record.outcome.fails(campaign.strict));
         bar.show(done, || {
-            format!("problem {}, {failures} failed", record.index)
+            format!("problem {}, {failures} failed in this run", record.index)
         });
     })?;
     drop(bar);
