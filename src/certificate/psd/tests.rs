@@ -3,7 +3,7 @@
 use quickcheck::{Arbitrary, Gen};
 use rug::{Integer, Rational};
 
-use super::is_semidefinite;
+use super::{is_semidefinite, kernel_of};
 use crate::problem::packed;
 
 fn decide(size: usize, entry: impl Fn(usize, usize) -> Rational) -> Option<bool> {
@@ -112,4 +112,13 @@ fn a_zero_on_the_diagonal_needs_a_zero_row() {
     assert_eq!(decide(0, |_, _| Rational::new()), Some(true));
     assert_eq!(decide(2, |i, j| Rational::from(i * j)), Some(true));
     assert_eq!(decide(2, |i, _| Rational::from(i)), Some(false));
+}
+
+#[test]
+fn the_kernel_is_given_in_the_rows_of_the_whole_matrix() {
+    // (2 x0 - x2)^2 + x3^2, in which x1 does not appear.
+    let entries = [(0, 0, 4), (2, 0, -2), (2, 2, 1), (3, 3, 1)].map(|(i, j, v)| (i, j, v.into()));
+    let kernel = kernel_of(4, entries.iter().map(|(i, j, value)| (*i, *j, value)));
+    let v = [(1, 2), (0, 1), (1, 1), (0, 1)].map(Rational::from);
+    assert_eq!(kernel, [(2, v.to_vec())]);
 }

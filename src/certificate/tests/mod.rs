@@ -186,6 +186,29 @@ fn a_claim_may_be_weaker_than_its_evidence_and_never_stronger() {
 }
 
 #[test]
+fn a_merged_certificate_passes_a_fresh_check() {
+    let (mut random, mut merged) = (Random::new(5), 0);
+    for case in (0..SEEDS).map(|seed| Case::new(seed, None)) {
+        let variants = (0..8).filter_map(|_| {
+            let mut evidence = case.evidence.clone();
+            (0..2).for_each(|_| mutate::values(&case.problem, &mut evidence, &mut random));
+            if let Evidence::Bounds { point, radius, .. } = &mut evidence {
+                point.take_if(|_| random.range(0..=1) == 0);
+                *radius = Some(Rational::from(RADIUS) * random.range(1..=2));
+            }
+            Some(Certificate::seal(&case.problem, evidence).ok()?.0)
+        });
+        variants.reduce(|best, next| {
+            let (best, claim) = best.merge(next, case.problem.sense);
+            assert!(best.claim == claim && accepts(&case, &best));
+            merged += 1;
+            best
+        });
+    }
+    assert!(merged > SEEDS, "{merged}");
+}
+
+#[test]
 fn another_reading_of_the_file_is_rejected() {
     let case = Case::new(14, None);
     let certificate = sealed(&case).unwrap();
