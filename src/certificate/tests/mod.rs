@@ -1,6 +1,7 @@
 //! The checker accepts planted evidence, and nothing false however the evidence, the problem or the file is changed.
 
 pub(crate) mod mutate;
+mod near_misses;
 mod pieces;
 pub(crate) mod planted;
 
