@@ -43,13 +43,12 @@ impl Best {
             .max_by(|a, b| a.0.cmp(&b.0));
     }
 
-    /// Offers the feasible sides of an iterate: first rounded to little more than `wanted` bits, then whole.
+    /// Offers the feasible sides of an iterate: first rounded to little more than the accuracy, then whole.
     pub(super) fn harvest(
         &mut self,
         reduced: &Reduced,
         iterate: &Iterate<Float>,
         accuracy: &Accuracy,
-        wanted: u32,
     ) {
         let whole = iterate
             .s
@@ -59,7 +58,7 @@ impl Best {
             .max()
             .unwrap_or(0)
             + SPARE_BITS;
-        let short = Some(wanted + SPARE_BITS).filter(|short| *short < whole);
+        let short = Some(accuracy.bits() + SPARE_BITS).filter(|short| *short < whole);
         for bits in short.into_iter().chain([whole]) {
             let point = iterate
                 .is_feasible(Side::Primal)

@@ -2,6 +2,7 @@
 
 mod ball;
 mod best;
+mod descent;
 mod evidence;
 mod expose;
 mod face;

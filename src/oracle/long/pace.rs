@@ -4,7 +4,7 @@ use rug::Rational;
 
 use crate::num::Real;
 use crate::path::primal_dual::Position;
-use crate::problem::conic::{Conic, Side};
+use crate::problem::conic::Conic;
 
 /// How long a walk may go on without becoming feasible.
 #[derive(Clone, Copy)]
@@ -79,13 +79,13 @@ impl Pace {
         if position.is_on_both_sides() {
             return self.is_stuck(MU, FEASIBLE_STEPS);
         }
-        let mut open = Side::BOTH
+        let is_hopeless = |side: usize| {
+            now[side] < -self.patience.bits || self.is_stuck(side, self.patience.steps)
+        };
+        position
+            .open_sides()
             .into_iter()
-            .filter(|side| !position.is_feasible(*side));
-        open.all(|side| {
-            now[side as usize] < -self.patience.bits
-                || self.is_stuck(side as usize, self.patience.steps)
-        })
+            .all(|side| is_hopeless(side as usize))
     }
 
     /// Whether it is time to try more precision.

@@ -61,7 +61,8 @@ pub(crate) fn solve(problem: &Problem, template: &Template, watch: &mut Watch) -
     answer
 }
 
-/// Bounds on a vector problem from an iterate: its own value, and multipliers from the central path at about its `t`.
+/// Bounds on a vector problem near an iterate. A search to a gap of `t` gives the multipliers, and the point too unless
+/// the iterate is exactly feasible.
 pub(crate) fn certify_point(
     problem: &Problem,
     x: &[Rational],

@@ -1,15 +1,15 @@
 //! The search for a conic problem's outcome: walk the path, and where it does not exist, find out why.
 
-use rug::{Float, Rational};
+use rug::Rational;
 
-use super::best::Best;
+use super::descent::{Descent, End};
 use super::expose::{Diagnosis, Scrutiny, diagnose};
 use super::facial::Facial;
 use super::outcome::Outcome;
-use super::pace::{Pace, Patience};
+use super::pace::Patience;
 use super::reduce::Reduced;
 use super::trail::Trail;
-use crate::options::{Accuracy, Precision, Resume};
+use crate::options::{Accuracy, Precision};
 use crate::oracle::{Watch, simplex};
 use crate::path::primal_dual::Walk;
 use crate::problem::Affine;
@@ -17,17 +17,9 @@ use crate::problem::conic::{Conic, Side};
 
 /// After a walk has stalled, others start this many bits further out.
 const BOOSTS: [i32; 2] = [24, 120];
-/// A linear program of up to this many variables follows the path to this many digits before it pivots.
-const LINEAR_WALK: (usize, u32) = (300, 6);
-
-/// Why a walk ended.
-#[derive(PartialEq)]
-enum End {
-    Reached,
-    Stalled,
-    /// The precision, or a limit of the run.
-    Exhausted,
-}
+/// A linear program of up to this many variables follows the path, to this many digits, before it pivots.
+const LINEAR_SIZE: usize = 300;
+const LINEAR_DIGITS: u32 = 6;
 
 pub(super) struct Search<'a, 'w> {
     pub(super) watch: &'a mut Watch<'w>,
@@ -40,219 +32,111 @@ impl Search<'_, '_> {
     pub(super) fn outcome(&mut self, conic: &Conic, size: usize) -> Outcome {
         let chart = Affine::selection(0..size);
         if !conic.is_linear() {
-            return self.reduced(conic, &chart);
+            return self.by_walking(conic, &chart);
         }
-        let near = (conic.c.len() <= LINEAR_WALK.0)
-            .then(|| self.near_vertex(conic, &chart))
-            .flatten();
-        let Outcome::Bounds(hint, dual) = near.unwrap_or(Outcome::NOTHING) else {
-            unreachable!("a walk finds only bounds")
+        let near = self.near_vertex(conic, &chart).unwrap_or(Outcome::NOTHING);
+        let hint = match &near {
+            Outcome::Bounds(point, _) => point.as_deref(),
+            _ => None,
         };
-        simplex::solve(conic, self.watch, hint.as_deref()).map_or_else(
-            |why| {
+        match simplex::solve(conic, self.watch, hint) {
+            Ok(finding) => finding.into(),
+            Err(why) => {
                 self.trail.obstacle = Some(why);
-                Outcome::Bounds(hint, dual)
-            },
-            Outcome::from,
-        )
+                near
+            }
+        }
     }
 
+    /// Rough bounds on a small linear program.
     fn near_vertex(&mut self, conic: &Conic, chart: &Affine) -> Option<Outcome> {
-        let reduced = Reduced::new(conic)
-            .ok()
-            .filter(|reduced| reduced.program.nu() > 0)?;
-        let precision =
-            Some(self.watch.options.precision).filter(|precision| *precision != Precision::Auto);
+        let is_small = conic.c.len() <= LINEAR_SIZE && conic.nu() > 0;
+        let reduced = is_small.then(|| Reduced::new(conic))?.ok()?;
+        let precision = match self.watch.options.precision {
+            Precision::Auto => Precision::F64,
+            fixed => fixed,
+        };
         let mut rough = Search {
             watch: self.watch,
             trail: self.trail,
-            accuracy: Accuracy::Digits(LINEAR_WALK.1),
+            accuracy: Accuracy::Digits(LINEAR_DIGITS),
         };
-        let mut walk =
-            rough.first_walk(&reduced.program, precision.unwrap_or(Precision::F64), 0)?;
-        let mut best = Best::default();
-        rough.follow(
-            &mut walk,
-            &reduced,
-            &chart.after(&reduced.chart),
-            Patience::SHORT,
-            &mut best,
-        );
-        Some(reduced.lift(best.into_outcome()))
+        let mut descent = Descent::new(&reduced, chart);
+        let mut walk = descent.first_walk(precision, &mut rough)?;
+        descent.follow(&mut walk, Patience::SHORT, &mut rough);
+        Some(reduced.lift(descent.best.into_outcome()))
     }
 
-    fn reduced(&mut self, conic: &Conic, chart: &Affine) -> Outcome {
+    /// `chart` takes the variables of `conic` to the user's.
+    fn by_walking(&mut self, conic: &Conic, chart: &Affine) -> Outcome {
         match Reduced::new(conic) {
-            Ok(reduced) => reduced.lift(self.program(&reduced, &chart.after(&reduced.chart))),
+            Ok(reduced) if conic.nu() == 0 => reduced.lift(stationary(&reduced)),
+            Ok(reduced) => reduced.lift(self.descend(Descent::new(&reduced, chart))),
             Err(outcome) => outcome,
         }
     }
 
-    fn program(&mut self, reduced: &Reduced, chart: &Affine) -> Outcome {
-        let program = &reduced.program;
-        if program.nu() == 0 {
-            // With no cones, the dual equations say that the gradient is zero.
-            let dual = reduced.balanced(
-                vec![Vec::new(); program.blocks.len()],
-                vec![Rational::new(); program.c.len()],
-            );
-            return Outcome::Bounds(Some(dual.tangent.clone()), Some(dual));
-        }
-        let (mut best, precision, wanted) = (
-            Best::default(),
-            self.watch.options.precision,
-            self.accuracy.bits(),
-        );
-        let Some(mut walk) = self.first_walk(program, precision, wanted) else {
+    fn descend(&mut self, mut descent: Descent) -> Outcome {
+        let (program, precision) = (&descent.reduced.program, self.watch.options.precision);
+        let Some(mut walk) = descent.first_walk(precision, self) else {
             self.trail.obstacle = Some("the data lie outside the range of this precision".into());
             return Outcome::NOTHING;
         };
-        let mut end = self.follow(&mut walk, reduced, chart, Patience::SHORT, &mut best);
-        let position = walk.position();
-        let mut open: Vec<Side> = Side::BOTH
-            .into_iter()
-            .filter(|side| !position.is_feasible(*side))
-            .collect();
-        open.sort_by(|a, b| {
-            position.residuals[*b as usize].total_cmp(&position.residuals[*a as usize])
-        });
-        for side in open {
+        let mut end = descent.follow(&mut walk, Patience::SHORT, self);
+        for side in walk.position().open_sides() {
             match diagnose(program, side, Scrutiny::Quick, self.watch) {
                 Diagnosis::Empty(outcome) => return outcome,
                 Diagnosis::Thin(faces, exposer) => {
-                    let facial = Facial::new(program, faces, exposer, wanted);
-                    let (point, dual) = match facial.lift(self.reduced(&facial.problem(), chart)) {
-                        Outcome::Bounds(point, dual) => (point, dual),
-                        verdict => return verdict,
-                    };
-                    best.offer(program, point, dual);
-                    if !best.has(side)
-                        && let Diagnosis::Empty(outcome) =
-                            diagnose(program, side, Scrutiny::ForEmptiness, self.watch)
-                    {
-                        return outcome;
-                    }
-                    self.trail.obstacle.get_or_insert_with(|| {
-                        no_interior(side, "and no bound on its face carries over")
-                    });
-                    return best.into_outcome();
+                    let facial = Facial::new(program, faces, exposer, self.accuracy.bits());
+                    return self.on_face(descent, side, &facial);
                 }
                 Diagnosis::Unknown => {
                     self.trail.obstacle =
-                        Some(no_interior(side, "and its face was not found in rationals"))
+                        Some(no_interior(side, "its face was not found in rationals"))
                 }
                 Diagnosis::Interior => {}
             }
         }
-        if end == End::Stalled {
-            end = self.follow(
-                &mut walk,
-                reduced,
-                chart,
-                Patience::long(program),
-                &mut best,
-            );
-        }
-        for boost in BOOSTS {
-            if let Some(mut walk) = (end == End::Stalled)
-                .then(|| Walk::start(program, boost, precision, wanted))
-                .flatten()
-            {
-                end = self.follow(
-                    &mut walk,
-                    reduced,
-                    chart,
-                    Patience::long(program),
-                    &mut best,
-                );
-            }
-        }
-        best.into_outcome()
-    }
-
-    /// The walk that a checkpoint left, if it was on this program, and otherwise a new one.
-    fn first_walk<'c>(
-        &mut self,
-        program: &'c Conic,
-        precision: Precision,
-        wanted: u32,
-    ) -> Option<Walk<'c>> {
-        if let Some(Resume { k, state, .. }) = &self.trail.resume
-            && let Some(walk) = Walk::resume(program, state, precision, wanted)
+        let wanted = self.accuracy.bits();
+        let further = BOOSTS
+            .into_iter()
+            .filter_map(|boost| Walk::start(program, boost, precision, wanted));
+        let mut walks = std::iter::once(walk).chain(further);
+        while end == End::Stalled
+            && let Some(mut walk) = walks.next()
         {
-            self.watch.steps = self.watch.steps.max(*k);
-            return Some(walk);
+            end = descent.follow(&mut walk, Patience::long(program), self);
         }
-        Walk::start(program, 0, precision, wanted)
+        descent.best.into_outcome()
     }
 
-    /// Walks until `best` is accurate, or no more can be gained; `best` then holds what was.
-    fn follow(
-        &mut self,
-        walk: &mut Walk,
-        reduced: &Reduced,
-        chart: &Affine,
-        patience: Patience,
-        best: &mut Best,
-    ) -> End {
-        let (mut pace, wanted) = (Pace::new(patience), self.accuracy.bits());
-        let end = loop {
-            let position = walk.position();
-            let allowed = self
-                .accuracy
-                .gap(&position.objective.to_rational().unwrap_or_default());
-            let allowed = Float::with_val(f64::MANTISSA_DIGITS, allowed);
-            self.trail
-                .record(walk, &position, &allowed, chart, self.watch);
-            if position.is_on_both_sides() && position.gap <= allowed.clone() / 2 {
-                best.harvest(reduced, &walk.iterate(), &self.accuracy, wanted);
-                if best.is_within(&self.accuracy) {
-                    break End::Reached;
-                }
-                if !walk.raise() {
-                    break self.exhausted(walk);
-                }
-            }
-            if self.watch.stop().is_some() {
-                break End::Exhausted;
-            }
-            if pace.has_stalled(&position) {
-                break End::Stalled;
-            }
-            if pace.is_blurred() {
-                walk.raise();
-            }
-            if !walk.step(&(allowed / 4)) {
-                break self.exhausted(walk);
-            }
-            self.trail.count(self.watch);
-        };
-        self.trail.rest(chart, &walk.iterate().w);
-        for (age, iterate) in walk
-            .iterates()
-            .enumerate()
-            .take_while(|_| end != End::Reached)
+    /// The outcome of a program, one side of which lies in a face.
+    fn on_face(&mut self, mut descent: Descent, side: Side, facial: &Facial) -> Outcome {
+        let program = &descent.reduced.program;
+        match facial.lift(self.by_walking(&facial.problem(), &descent.chart)) {
+            Outcome::Bounds(point, dual) => descent.best.offer(program, point, dual),
+            verdict => return verdict,
+        }
+        if !descent.best.has(side)
+            && let Diagnosis::Empty(outcome) =
+                diagnose(program, side, Scrutiny::ForEmptiness, self.watch)
         {
-            let is_of_use = |side| iterate.is_feasible(side) && (age == 0 || !best.has(side));
-            if Side::BOTH.into_iter().any(is_of_use) {
-                best.harvest(reduced, &iterate, &self.accuracy, wanted);
-            }
+            return outcome;
         }
-        end
+        let obstacle = no_interior(side, "no bound on its face carries over");
+        self.trail.obstacle.get_or_insert(obstacle);
+        descent.best.into_outcome()
     }
+}
 
-    fn exhausted(&mut self, walk: &Walk) -> End {
-        let advice = if walk.is_fixed() {
-            "; raise --precision, or use auto"
-        } else {
-            ""
-        };
-        self.trail.obstacle = Some(format!(
-            "the precision of {} bits ran out{advice}",
-            walk.bits()
-        ));
-        End::Exhausted
-    }
+/// The optimum of a program with no cones, whose dual equations say that the gradient is zero.
+fn stationary(reduced: &Reduced) -> Outcome {
+    let Conic { c, blocks, .. } = &reduced.program;
+    let dual = reduced.balanced(
+        vec![Vec::new(); blocks.len()],
+        vec![Rational::new(); c.len()],
+    );
+    Outcome::Bounds(Some(dual.tangent.clone()), Some(dual))
 }
 
 fn no_interior(side: Side, consequence: &str) -> String {
@@ -260,5 +144,5 @@ fn no_interior(side: Side, consequence: &str) -> String {
         Side::Primal => "feasible set",
         Side::Dual => "set of feasible multipliers",
     };
-    format!("the {set} seems to have no interior, {consequence}")
+    format!("the {set} seems to have no interior, and {consequence}")
 }

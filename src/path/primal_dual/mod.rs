@@ -59,6 +59,16 @@ impl Position {
         self.residuals[side as usize] == f64::NEG_INFINITY
     }
 
+    /// The sides that are not feasible, the one that has come least far first.
+    pub(crate) fn open_sides(&self) -> Vec<Side> {
+        let mut open: Vec<_> = Side::BOTH
+            .into_iter()
+            .filter(|side| !self.is_feasible(*side))
+            .collect();
+        open.sort_by(|a, b| self.residuals[*b as usize].total_cmp(&self.residuals[*a as usize]));
+        open
+    }
+
     /// Whether both the point and the multipliers are feasible.
     pub(crate) fn is_on_both_sides(&self) -> bool {
         Side::BOTH.into_iter().all(|side| self.is_feasible(side))
