@@ -6,6 +6,8 @@ use std::time::Instant;
 use super::Progress;
 use crate::options::Options;
 
+type Observer<'a> = &'a mut dyn FnMut(&Progress);
+
 /// Counts the steps of one solve, reports each to the observer, and says when to stop.
 pub(crate) struct Watch<'a> {
     pub(crate) options: &'a Options,
@@ -28,7 +30,7 @@ impl<'a> Watch<'a> {
     /// Runs `work` under the same limits, with `show` between its steps and the observer.
     pub(crate) fn through<R>(
         &mut self,
-        show: &mut dyn FnMut(&mut dyn FnMut(&Progress), &Progress),
+        show: &mut dyn FnMut(Observer, &Progress),
         work: impl FnOnce(&mut Watch) -> R,
     ) -> R {
         let mut inner = Watch {

@@ -1,7 +1,6 @@
 //! `proxpath check`, on the stored certificates and on fresh ones.
 
 use std::fs;
-use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
@@ -202,12 +201,7 @@ fn no_coq_file_is_written_unless_it_is_true_and_covered() {
 fn coqc(file: &Path) -> Option<bool> {
     let library = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs");
     if !library.join("Checker/Check.vo").exists() {
-        let name = file.file_name().unwrap().display();
-        writeln!(
-            std::io::stderr(),
-            "skipped proving {name}: run `make proofs` first"
-        )
-        .unwrap();
+        crate::support::skip("run `make proofs` first");
         return None;
     }
     let mut command = Command::new("coqc");

@@ -4,19 +4,20 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+/// Says that the running test is skipped. It writes directly, since the harness hides what a passing test prints.
+pub fn skip(why: &str) {
+    let test = std::thread::current().name().unwrap_or("a test").to_owned();
+    let line = format!("skipped {test}: {why}\n");
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
+}
+
 /// A file of the data set beside the checkout. Without it, says that the test is skipped.
 pub fn shared(name: &str) -> Option<PathBuf> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("../shared")
         .join(name);
     if !path.exists() {
-        let test = std::thread::current().name().unwrap_or("a test").to_owned();
-        // Written directly, since the harness hides what a passing test prints.
-        writeln!(
-            std::io::stderr(),
-            "skipped {test}: ../shared/{name} is absent"
-        )
-        .unwrap();
+        skip(&format!("../shared/{name} is absent"));
         return None;
     }
     Some(path)

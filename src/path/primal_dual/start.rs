@@ -3,7 +3,7 @@
 use rug::{Float, Rational};
 
 use super::state::{Iterate, Pacing};
-use crate::num::{Real, vector};
+use crate::num::Real;
 use crate::problem::conic::{Cone, Conic};
 
 /// The rounds of equilibration.

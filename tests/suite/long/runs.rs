@@ -1,6 +1,6 @@
 //! Limits, fixed precisions and resuming.
 
-use proxpath::{Precision, Problem, Rational, Resume, Status, solve_observed};
+use proxpath::{Precision, Problem, Rational, Status, solve_observed};
 
 use super::{assert_encloses, at, solved};
 
