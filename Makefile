@@ -3,30 +3,26 @@
 WITH := scripts/with
 PYTHON_SOURCES := $(shell find . -name target -prune -o -name '.?*' -prune -o -name '*.py' -print)
 
-.PHONY: run test lint lint-python proofs bench
+.PHONY: run test lint proofs bench
 
 run:
 	@$(WITH) rust -- cargo run --locked --release -- solve --example cycle5 --digits 30
 
-test: lint lint-python proofs
+test: proofs
 	@$(WITH) coq -- $(MAKE) -C proofs check
 	@$(WITH) rust coq -- cargo test --locked
 	@$(WITH) rust -- cargo test --locked --examples
+	@$(WITH) python -- python3 -m unittest benches.tests
 
+# mypy sees the sources alone, so that its verdict does not hang on which solvers are installed.
 lint:
 	@$(WITH) rust lints -- cargo fmt --check
 	@$(WITH) rust lints -- cargo clippy --locked --all-targets -- -D warnings
 	@$(WITH) rust lints -- cargo clippy --locked --lib --no-default-features -- -D warnings
-
-# mypy sees the sources alone, so that its verdict does not hang on which solvers are installed.
-lint-python:
-ifneq ($(PYTHON_SOURCES),)
 	@$(WITH) python-lints -- ruff check --cache-dir target/ruff $(PYTHON_SOURCES)
 	@$(WITH) python-lints -- ruff format --check --cache-dir target/ruff $(PYTHON_SOURCES)
 	@$(WITH) python-lints -- mypy --cache-dir target/mypy --no-site-packages --ignore-missing-imports \
 		--disallow-untyped-defs --explicit-package-bases $(PYTHON_SOURCES)
-	@$(WITH) python-lints -- python -m unittest benches.tests
-endif
 
 proofs:
 	@$(WITH) coq -- $(MAKE) -C proofs

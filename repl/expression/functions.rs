@@ -164,7 +164,14 @@ fn eigenvalues(values: &[Value], _: &dyn Scope) -> Option<Value> {
     }
     match values {
         [Value::Matrix(size, entries)] if entries.len() == size * size => {
-            of::<Float>(*size, entries).map(Value::Vector)
+            let is_double =
+                |entry: &Float| entry.prec() == f64::MANTISSA_DIGITS && *entry == entry.to_f64();
+            let of = if entries.iter().all(is_double) {
+                of::<f64>
+            } else {
+                of::<Float>
+            };
+            of(*size, entries).map(Value::Vector)
         }
         _ => None,
     }

@@ -6,13 +6,22 @@ use super::Session;
 use super::words::WORDS;
 use crate::examples::EXAMPLES;
 
-const MUTANTS: usize = 3000;
+const SESSIONS: usize = 150;
+const LINES: usize = 16;
 
 #[rustfmt::skip]
 const SPLINTERS: &[&str] = &[
     "", " ", "\t", "(", ")", "[", "]", ",", "=", "-", "−", "^", "/", "\"", "'", "\\", "#", "\0", "\u{1b}", "é", "λ", "₀", ".",
     "0", "-1", "1/0", "0/0", "1e999999999999", "1e-400", "1e400", "x", "X", "hessian", "active", "violation", "default",
     "when", "for", "on", "--k", "9^9^9^9",
+];
+
+/// Lines that take a session to other kinds of state.
+#[rustfmt::skip]
+const CHANGES: &[&str] = &[
+    "set method two-phase", "set method long", "set method printed", "set method exact", "set checks off", "set eta 0",
+    "set beta 0.11", "set radius 5", "set k 3", "set model cluster", "set inner fista", "set history 1", "precision 16",
+    "set x[1] 1e300", "set X[0, 1] 1", "undo", "certify", "plot clusters", "plot path", "print labels, cut, eig(hessian)",
 ];
 
 fn after(lines: &[&str]) -> Session {
@@ -115,35 +124,40 @@ fn a_mutated_line_never_panics_and_a_failed_one_changes_nothing() {
         .filter(is_quick)
         .filter(|line| !line.contains(".svg"))
         .collect();
-    let sessions = [
-        after(&[]),
-        after(&["set digits 1", "example polygon", "step 3"]),
-        after(&["set digits 1", "example cycle5", "step", "set X[0, 1] 2"]),
+    let lines: Vec<_> = lines
+        .into_iter()
+        .chain(CHANGES.iter().copied().filter(is_quick))
+        .collect();
+    let starts = [
+        after(&["set digits 0"]),
+        after(&["set digits 0", "example polygon", "step 3"]),
+        after(&["set digits 0", "example cycle5", "step"]),
     ];
-    let mut random = Gen::from_size_and_seed(100, 9);
-    let mut failures = 0;
-    for _ in 0..MUTANTS {
-        let (mut session, line) = (
-            random.choose(&sessions).unwrap().clone(),
-            mutant(&mut random, &lines),
-        );
-        let state = |session: &Session| {
-            (
-                session.script.borrow().len(),
-                session.place(),
-                format!("{:?}", session.settings.in_force().collect::<Vec<_>>()),
-            )
-        };
-        let before = state(&session);
-        eprintln!("{line:?}");
-        if let Err(fault) = session.execute(&line) {
-            assert!(fault.place.is_none_or(|place| line.get(place).is_some()));
-            assert_eq!(state(&session), before);
-            failures += 1;
+    let seed = std::env::var("PROXPATH_SEED").map_or(9, |seed| seed.parse().unwrap());
+    let (mut random, mut failures) = (Gen::from_size_and_seed(100, seed), 0);
+    let state = |session: &Session| {
+        let settings = format!("{:?}", session.settings.in_force().collect::<Vec<_>>());
+        (session.script.borrow().len(), session.place(), settings)
+    };
+    for _ in 0..SESSIONS {
+        let mut session = random.choose(&starts).unwrap().clone();
+        for _ in 0..LINES {
+            let line = match u8::arbitrary(&mut random) % 4 {
+                0 => (*random.choose(CHANGES).unwrap()).into(),
+                _ => mutant(&mut random, &lines),
+            };
+            let before = state(&session);
+            eprintln!("{line:?}");
+            if let Err(fault) = session.execute(&line) {
+                assert!(fault.place.is_none_or(|place| line.get(place).is_some()));
+                assert_eq!(state(&session), before);
+                failures += 1;
+            }
         }
     }
+    let total = SESSIONS * LINES;
     assert!(
-        (MUTANTS / 2..MUTANTS - 100).contains(&failures),
+        (total / 2..total * 9 / 10).contains(&failures),
         "{failures} failed"
     );
 }
