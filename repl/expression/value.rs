@@ -3,7 +3,7 @@
 use proxpath::Float;
 
 use crate::results::numbers::{self, digits_of};
-use crate::terminal::table::{table, width};
+use crate::terminal::table::{packed, table, width};
 
 /// The most rows that a matrix is shown with.
 const SHOWN_ROWS: usize = 10;
@@ -12,6 +12,8 @@ const BRIEF_DIGITS: usize = 4;
 const PLAIN_DIGITS: usize = 10;
 /// The most entries that a vector is shown with.
 const SHOWN_ENTRIES: usize = 20;
+/// The same for whole numbers, such as labels, which go many to a line.
+const SHOWN_COUNTS: usize = 1000;
 
 /// Each number carries its own precision, and no more digits are shown than that holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -97,6 +99,13 @@ impl Value {
                     );
                 }
                 rows
+            }
+            Self::Vector(entries)
+                if width(&whole) > room
+                    && entries.len() <= SHOWN_COUNTS
+                    && entries.iter().all(Float::is_integer) =>
+            {
+                packed(entries.iter().map(|entry| number(entry, digits)), " ", room)
             }
             Self::Vector(entries) if entries.len() > 1 && width(&whole) > room => {
                 let row = |place: Option<usize>| match place {

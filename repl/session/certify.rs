@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use proxpath::text::{Rounding, decimal, exact, printable, write_file};
-use proxpath::{Conclusion, Method, Rational, Resume, Sense};
+use proxpath::{Conclusion, Method, Rational, Sense};
 
 use super::Session;
 use crate::commands::solve;
@@ -71,13 +71,21 @@ impl Session {
         let mut files = flags
             .outputs
             .open(input, now.options(), flags.method.x0.as_deref())?;
+        // The answer is that of a solve which ends here. To meet its stop rule, it has to take the last step itself.
+        let mut options = now.options().clone();
+        let is_changed = self.timeline()?.changes().any(|(k, _)| k == now.k());
+        let from = now
+            .k()
+            .saturating_sub(usize::from(now.ending().is_some() && !is_changed));
         self.timeline()?.survey(|state| {
-            state.observe(&mut |progress| _ = files.record(state.problem(), progress));
+            state.observe(&mut |progress| {
+                files.record(state.problem(), progress);
+                if state.k() == from {
+                    options.resume = Some(progress.resume());
+                }
+            });
             Ok(())
         })?;
-        // The answer at this step is that of a solve which starts and ends here.
-        let mut options = now.options().clone();
-        options.resume = Some(Resume::new(now.k(), now.t(), now.x()));
         options.steps = Some(now.k());
         let (problem, answer) = (now.problem(), &input.solve(&options, &mut |_| {})?);
         let result = Shown {

@@ -1,7 +1,7 @@
 //! `plot`: gathers what a picture shows.
 
 use proxpath::text::{printable, write_file};
-use proxpath::{Float, Model, Quantity, Run};
+use proxpath::{Float, Inner, Model, Quantity, Run};
 
 use super::{Session, names};
 use crate::arguments::method_name;
@@ -137,7 +137,17 @@ impl Session {
     /// For two variables: the set, both central paths, the Dikin ellipse and the iterates.
     fn paths(&self) -> Outcome<Chart> {
         let now = self.now()?;
-        let picture = now.picture()?;
+        // The paths do not depend on the inner solver, and a first-order one takes long to trace them.
+        let picture = if now.options().inner == Inner::Auto {
+            now.picture()?
+        } else {
+            let mut options = now.options().clone();
+            options.inner = Inner::Auto;
+            now.with_options(&options)?.picture()?
+        };
+        if terminal::interrupt::is_raised() {
+            return Err(Fault::interrupted());
+        }
         let mut iterates = Vec::new();
         self.timeline()?.survey(|state| {
             if let [x, y] = self.scope_at(state).name("x")?.entries() {

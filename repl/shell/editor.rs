@@ -1,6 +1,7 @@
 //! Lines from the keyboard, with completion, hints and a history that is kept between runs.
 
 use std::borrow::Cow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 use proxpath::text::printable;
@@ -15,6 +16,7 @@ use rustyline::{CompletionType, Config, Context, Editor};
 
 use super::fault;
 use crate::expression::is_name_character;
+use crate::line::Fault;
 use crate::session::{GREETING, Session, usage};
 use crate::terminal::style::{Style, coloured};
 use crate::terminal::{self, interrupt};
@@ -56,7 +58,13 @@ pub fn converse(mut session: Session, opening: &str) -> Result<()> {
             if editor.add_history_entry(line.trim()).map_err(failed)? {
                 history.as_ref().map(|path| editor.append_history(path));
             }
-            match session.execute(line) {
+            // A line works on a copy, so even a bug leaves the session whole.
+            let outcome = catch_unwind(AssertUnwindSafe(|| session.execute(line)));
+            match outcome.unwrap_or_else(|_| {
+                Err(Fault::new(
+                    "this is a bug in proxpath; the session is as it was",
+                ))
+            }) {
                 Ok(_) if session.has_ended => return Ok(()),
                 Ok(reply) => terminal::say(&reply)?,
                 Err(failure) => {

@@ -169,6 +169,24 @@ fn certify_encloses_the_optimum_in_a_file_that_check_accepts() {
 }
 
 #[test]
+fn a_run_writes_the_files_that_are_set() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("edge"), "2 1\n1 2 1\n").unwrap();
+    let settings = [
+        "edge",
+        "--eps=0.1",
+        "--trace=steps",
+        "--solution=point",
+        "--certificate=proof",
+    ];
+    succeeded(piped(folder.path(), &settings, "step 5\nrun"));
+    succeeded(piped(folder.path(), &["replay", "edge", "steps"], ""));
+    succeeded(piped(folder.path(), &["check", "edge", "proof"], ""));
+    let point = fs::read_to_string(folder.path().join("point")).unwrap();
+    assert!(point.contains(r#""status":"optimal""#), "{point}");
+}
+
+#[test]
 fn compare_finds_where_two_runs_part() {
     let text = replies("example box\ncompare f64 256 for 50\ncompare paper sharp for 50");
     let verdicts: Vec<_> = text

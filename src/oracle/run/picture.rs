@@ -1,6 +1,7 @@
 //! The set and its paths, for a problem in two variables.
 
 use std::f64::consts::TAU;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rug::Float;
 
@@ -32,14 +33,14 @@ pub struct Picture {
 }
 
 impl Run {
-    /// The set, the Dikin ellipse at the iterate, and both central paths.
+    /// The set, the Dikin ellipse at the iterate, and both central paths. An interrupt cuts the paths short.
     ///
     /// # Errors
     ///
     /// Unless the problem has two variables and no equalities.
     pub fn picture(&self) -> Result<Picture> {
         match self.setting.is_plane() {
-            true => Ok(each!(self.state, iterate => picture(iterate))),
+            true => Ok(each!(self.state, iterate => picture(iterate, &self.options().interrupt))),
             false => Err(Error::Usage(
                 "the paths are drawn only for two variables with no equalities".into(),
             )),
@@ -47,7 +48,7 @@ impl Run {
     }
 }
 
-fn picture<T: Real>(iterate: &Iterate<T>) -> Picture {
+fn picture<T: Real>(iterate: &Iterate<T>, interrupt: &AtomicBool) -> Picture {
     let (course, plan) = (iterate.course(), iterate.plan());
     let origin = &course.origin;
     let top = Real::max(plan.c0.clone() * 256.0, plan.t0.clone());
@@ -60,9 +61,9 @@ fn picture<T: Real>(iterate: &Iterate<T>) -> Picture {
             .point()
             .map(|point| ring(point, |_| 1.0))
             .unwrap_or_default(),
-        central_path: path(&Path::PLAIN, &origin.point, top),
+        central_path: path(&Path::PLAIN, &origin.point, top, interrupt),
         shifted_path: match course.path.shift {
-            Some(_) => path(&course.path, &origin.point, plan.t0.clone()),
+            Some(_) => path(&course.path, &origin.point, plan.t0.clone(), interrupt),
             None => Vec::new(),
         },
     }
@@ -97,7 +98,12 @@ fn to_boundary<T: Real>(centre: &Point<T>, direction: &[T]) -> f64 {
     inside
 }
 
-fn path<T: Real>(path: &Path<T>, from: &Point<T>, t: Float) -> Vec<[f64; 2]> {
+fn path<T: Real>(
+    path: &Path<T>,
+    from: &Point<T>,
+    t: Float,
+    interrupt: &AtomicBool,
+) -> Vec<[f64; 2]> {
     let target = t.like(1.0) >> 12;
     let next = |(point, t): &(Point<T>, Float)| {
         Some((
@@ -107,6 +113,7 @@ fn path<T: Real>(path: &Path<T>, from: &Point<T>, t: Float) -> Vec<[f64; 2]> {
     };
     let points = std::iter::successors(next(&(from.clone(), t)), next).take(PATH_POINTS);
     points
+        .take_while(|_| !interrupt.load(Ordering::Relaxed))
         .map(|(point, _)| [0, 1].map(|j| point.x[j].to_f64()))
         .collect()
 }
