@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use clap::Args;
 use proxpath::text::{Source, printable};
-use proxpath::{Answer, Method, Options, Result, Status};
+use proxpath::{Answer, Inner, Method, Options, Result, Status};
 
 use crate::arguments::{MethodArguments, ProblemArguments, method_name};
 use crate::examples::{self, Example};
@@ -72,6 +72,7 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<Repor
         options.resume = Some(checkpoint::read(path, input, &options)?);
     }
     let problem = &input.loaded.problem;
+    warn_of_unused(&options, problem.model().is_none());
     let mut files = flags
         .outputs
         .open(input, &options, flags.method.x0.as_deref())?;
@@ -98,6 +99,27 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<Repor
         report.exit = Exit::BadInput;
     }
     Ok(report)
+}
+
+/// Long steps have no neighbourhood and no shift, and on a vector problem they choose their own start.
+fn warn_of_unused(options: &Options, is_vector: bool) {
+    let has_own_start = is_vector && options.inner == Inner::Auto;
+    let unused = [
+        ("--beta", options.beta.is_some()),
+        ("--eta", options.eta.is_some()),
+        ("--t0", has_own_start && options.t0.is_some()),
+        ("--x0", has_own_start && options.x0.is_some()),
+    ];
+    let names: Vec<_> = unused
+        .iter()
+        .filter_map(|(name, is_unused)| is_unused.then_some(*name))
+        .collect();
+    if options.method == Method::Long && !names.is_empty() {
+        terminal::warning(&format!(
+            "the method long does not use {} here; --method paper does",
+            names.join(" or ")
+        ));
+    }
 }
 
 /// Solves, and shows each step to the progress bar and the files.

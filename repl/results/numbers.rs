@@ -6,7 +6,16 @@ use rug::Integer;
 
 /// The nearest decimal with this many significant digits.
 pub fn rational(value: &Rational, digits: usize) -> String {
-    decimal(value, digits, Rounding::Nearest)
+    /// A whole number up to this long is spelt out, even if its last zeros are only padding.
+    const SHORT: usize = 6;
+    let text = decimal(value, digits, Rounding::Nearest);
+    let (sign, whole) = text.split_at(usize::from(text.starts_with('-')));
+    if whole.len() <= digits.max(SHORT) || whole.contains(['.', 'e']) {
+        return text;
+    }
+    let (first, rest) = whole.trim_end_matches('0').split_at(1);
+    let point = if rest.is_empty() { "" } else { "." };
+    format!("{sign}{first}{point}{rest}e{}", whole.len() - 1)
 }
 
 /// The same for a float, which need not be finite.
@@ -51,6 +60,18 @@ mod tests {
     use proxpath::text::parse_number;
 
     use super::*;
+
+    #[test]
+    fn dropped_digits_are_not_shown_as_zeros() {
+        for (value, digits, text) in [
+            ("-1134781234", 6, "-1.13478e9"),
+            ("9999999", 2, "1e7"),
+            ("8912", 2, "8900"),
+            ("1134780000", 10, "1134780000"),
+        ] {
+            assert_eq!(rational(&parse_number(value).unwrap(), digits), text);
+        }
+    }
 
     #[test]
     fn a_printed_interval_holds_the_true_one_and_meets_its_target() {

@@ -270,3 +270,14 @@ fn every_command_has_examples_and_completions() {
         );
     }
 }
+
+#[test]
+fn a_parameter_that_is_not_used_gets_a_warning() {
+    for (method, is_warned) in [("long", true), ("paper", false)] {
+        let output = proxpath(&["solve", "--example", "box", "--t0", "7", "--method", method]);
+        assert_eq!(
+            String::from_utf8_lossy(&output.stderr).contains("does not use --t0"),
+            is_warned
+        );
+    }
+}
