@@ -16,8 +16,8 @@ from .process import PROJECT, BenchError
 from .results import Results, Row, Timing, fill, replace
 from .solvers import Solvers
 
-SPEED = [*plan.SECTIONS, "kernels"]
-EXTRA = ["sdplib", methods.SECTION, "page"]
+SPEED = [*plan.SECTIONS, "kernels", methods.SECTION]
+EXTRA = ["sdplib", methods.LARGE, "page"]
 
 
 def arguments() -> argparse.Namespace:
@@ -27,7 +27,7 @@ def arguments() -> argparse.Namespace:
         "sections",
         nargs="*",
         metavar="SECTION",
-        help=f"any of {', '.join(SPEED)} (default: all these); sdplib, which writes docs/sdplib.md; methods, the long comparison in docs/method.md; page, which only redraws",
+        help=f"any of {', '.join(SPEED)} (default: all these); sdplib, which writes docs/sdplib.md; methods-large, the two largest graphs of docs/method.md; page, which only redraws",
     )
     add(
         "--only",
@@ -175,8 +175,8 @@ class Bench:
             say(f"error: {error}")
             self.faults += 1
 
-    def compare_methods(self) -> None:
-        for name in filter(self.options.only.search, methods.GRAPHS):
+    def compare_methods(self, section: str) -> None:
+        for name in filter(self.options.only.search, methods.GRAPHS[section]):
             graph = self.options.data.resolve() / "graphs" / name
             if not graph.exists():
                 say(f"{methods.SECTION} {name}: skipped, since {graph} is absent")
@@ -191,8 +191,8 @@ class Bench:
             self.draw()
         elif section == "sdplib":
             self.certify_sdplib()
-        elif section == methods.SECTION:
-            self.compare_methods()
+        elif section in methods.GRAPHS:
+            self.compare_methods(section)
         elif section == "kernels":
             if self.options.only.search(section):
                 for key, timings in measure.kernels().items():

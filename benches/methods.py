@@ -10,18 +10,18 @@ from .process import BenchError, run
 from .results import Results, Timing, table
 
 SECTION = "methods"
-GRAPHS = (
-    "g05_60.0",
-    "g05_80.0",
-    "g05_100.0",
-    "pm1s_100.0",
-    "w09_100.0",
-    "t3g7_5555",
-    "t2g20_5555",
-)
-METHODS = ("paper", "exact", "sharp", "two-phase")
-# Each start, as a multiple of the default t0 of `paper`, which is twice the safe bound. The paper's own 0.025 is 1/200,000 of it on g05_60.0.
-STARTS = {"safe": 1.0, "small": 1e-3, "tiny": 1e-5}
+LARGE = "methods-large"
+GRAPHS = {
+    SECTION: ("g05_60.0", "g05_80.0", "g05_100.0", "pm1s_100.0", "w09_100.0"),
+    LARGE: ("t3g7_5555", "t2g20_5555"),
+}
+# Each start as a share of the default t0, which is twice the safe bound, and the methods that run from it.
+# On g05_60.0 the last is near the paper's own t0, from which the corrected schedule would need millions of steps.
+STARTS = {
+    "safe": (1.0, ("paper", "exact", "sharp", "two-phase")),
+    "small": (1e-1, ("paper", "exact", "sharp", "two-phase")),
+    "tiny": (1e-5, ("printed", "two-phase")),
+}
 DIGITS = 3
 
 
@@ -79,11 +79,9 @@ def measure(
     constants = first[0]["constants"] if first else None
     if not isinstance(constants, dict):
         raise BenchError(f"no run starts on {graph}")
-    for start, share in STARTS.items():
+    for start, (share, names) in STARTS.items():
         t0 = float(constants["t0"]) * share
-        timings = {
-            method: timing(binary, graph, method, t0, limit) for method in METHODS
-        }
+        timings = {method: timing(binary, graph, method, t0, limit) for method in names}
         values = [
             one.objective for one in timings.values() if one.objective is not None
         ]
@@ -104,19 +102,26 @@ def parts(results: Results) -> dict[str, str]:
         keys = [key.split(":") for key in rows]
         chosen = sorted(
             (key for key in keys if key[1] == start),
-            key=lambda key: GRAPHS.index(key[0]),
+            key=lambda key: [*GRAPHS[SECTION], *GRAPHS[LARGE]].index(key[0]),
         )
         lines = [
             [
                 key[0],
                 f"{float(key[2]):.3g}",
-                *(cell(rows[":".join(key)].timings[method]) for method in METHODS),
+                *(
+                    cell(rows[":".join(key)].timings[method])
+                    for method in STARTS[start][1]
+                ),
             ]
             for key in chosen
         ]
-        return table(["Graph", "t0", *(f"`{method}`" for method in METHODS)], lines)
+        return table(
+            ["Graph", "t0", *(f"`{method}`" for method in STARTS[start][1])], lines
+        )
 
     settings = dict.fromkeys(row.setting for row in rows.values())
     return {f"{SECTION} {start}": text(start) for start in STARTS} | {
-        f"{SECTION} setting": "Measured: " + "; ".join(settings) + "."
+        f"{SECTION} setting": "".join(
+            f"Measured with: {setting}.\n" for setting in settings
+        ).strip()
     }

@@ -50,7 +50,7 @@ def make_set(
     """A set around `inside`, and a cost that is bounded below on it."""
     cost = chance.integers(-4, 5, SIZE)
     if kind.startswith("psd"):
-        f = np.zeros((SIZE, 3, 3))
+        f: Any = np.zeros((SIZE, 3, 3))
         while np.linalg.matrix_rank(f.reshape(SIZE, -1)) < SIZE:
             halves = chance.integers(-1, 2, (SIZE, 3, 3))
             f = halves + halves.transpose(0, 2, 1)
@@ -71,7 +71,7 @@ def make_set(
         "exp": ([[-1, 1, 2], [0, 2, 4]], [-1, 0, 1], {}),
     }
     images, dual, keys = shapes[kind]
-    maps = np.zeros((1, SIZE))
+    maps: Any = np.zeros((1, SIZE))
     while np.linalg.matrix_rank(maps.reshape(-1, SIZE)) < SIZE:
         maps = chance.integers(-2, 3, (len(images), len(images[0]), SIZE))
     pieces = [
