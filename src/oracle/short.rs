@@ -199,12 +199,14 @@ fn judge(
     watch: &Watch,
 ) -> (Status, String) {
     let reason = ending.reason().to_owned();
-    if run.method() == Method::Long {
+    if ending == Ending::SmallT && log.failures.is_empty() && is_enclosed(answer, run) {
+        return (
+            Status::Optimal,
+            "the certificate encloses the optimum to the accuracy asked for".into(),
+        );
+    } else if run.method() == Method::Long {
         return match is_enclosed(answer, run) {
-            true => (
-                Status::Optimal,
-                "the certificate encloses the optimum to the accuracy asked for".into(),
-            ),
+            true => (Status::Optimal, reason),
             false => (
                 Status::Undecided,
                 "t is small, but no certificate reaches the accuracy asked for".into(),

@@ -93,7 +93,11 @@ impl Frame {
         }
         let inside = self.find_inside(own, options, scout)?;
         let mut radius = options.radius.clone();
-        if radius.is_none() && !self.has_centre(own, &inside) && !scout.is_bounded(&self.template) {
+        // Equalities alone may leave one point, but the method needs some barrier.
+        let has_barrier = self.set::<f64>(own, f64::MANTISSA_DIGITS).nu() >= 1.0;
+        if radius.is_none()
+            && !(has_barrier && (self.has_centre(own, &inside) || scout.is_bounded(&self.template)))
+        {
             self.add_ball(radius.insert(self.default_radius(&inside)));
         }
         self.inside = Some(inside).filter(|_| !has_closed_form(self));
@@ -169,8 +173,7 @@ impl Frame {
                 .ok()?;
             Point::new(&geometry, &vector::round(inside, geometry.bits()))?.centre()
         };
-        centre()
-            .is_some_and(|centre| centre.geometry.nu() >= 1.0 && centre.local.resolution() < 1e-4)
+        centre().is_some_and(|centre| centre.local.resolution() < 1e-4)
     }
 
     fn default_radius(&self, inside: &[Rational]) -> Rational {

@@ -57,6 +57,11 @@ pub(crate) trait Local<T: Real>: Send + Sync {
     /// Roughly the local norm of the error made by rounding x to the working precision.
     fn resolution(&self) -> T;
 
+    /// How far an inner solver's rounding has left x from the slice; empty where every step lands on it.
+    fn drift(&self) -> Vec<T> {
+        Vec::new()
+    }
+
     /// Roughly the dual norm of a vector whose entries have these sizes and unknown signs.
     fn dual_spread(&self, sizes: &[T]) -> T {
         self.dual_norm(sizes)

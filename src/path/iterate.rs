@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rug::Float;
 
+use super::central::inexactness;
 use super::geometry::Step;
 use super::plan::{Course, Plan};
 use super::point::Point;
@@ -176,14 +177,24 @@ impl<T: Real> Iterate<T> {
         }
     }
 
-    /// Whether rounding is small here, and cannot be why the inner solver fell short, if it did.
+    /// Whether rounding is small here. G matters only beside `t psi`, so it may lose more.
     fn is_trustworthy(&self, limit: &Float) -> bool {
-        let (rounding, tolerance) = (self.here.rounding(), self.plan().parameters.model_gap());
-        let is_honest = |stride: &Stride| {
-            stride.gap <= tolerance.clone() + &stride.allowance
-                || (stride.gap.is_finite() && stride.gap > rounding.clone() << 12)
-        };
-        rounding <= limit && self.last.iter().all(|(_, stride)| is_honest(stride))
+        let is_finite = self.last.iter().all(|(_, stride)| stride.gap.is_finite());
+        is_finite && self.here.rounding() <= limit && self.here.drift() <= limit.clone() << 8
+    }
+
+    /// Whether the last step is less exact than it was asked to be. One that should be exact may be off by `limit`.
+    pub(crate) fn falls_short(&self, limit: &Float) -> bool {
+        let (tolerance, has_exact_step) = (
+            self.plan().parameters.model_gap(),
+            self.here.base.geometry.has_exact_step(),
+        );
+        self.last.iter().any(|(_, stride)| {
+            match tolerance == 0.0 || (has_exact_step && stride.iterations == 0) {
+                true => inexactness(&stride.gap) > *limit,
+                false => stride.gap > tolerance,
+            }
+        })
     }
 
     /// The last step, if the lemmas apply to it.

@@ -155,7 +155,20 @@ impl<T: Real> Station<T> {
         })
     }
 
-    /// The same, at the precision that x has.
+    /// What x's drift from the slice may be worth in G, as a share of t.
+    pub(crate) fn drift(&self) -> Float {
+        let (drift, bits) = (self.base.local.drift(), self.t.prec());
+        let slopes = [
+            self.base.geometry.c(),
+            self.warm.as_ref().map_or(&[][..], |warm| &warm.y),
+        ];
+        let slope = slopes
+            .iter()
+            .fold(T::zero(bits), |sum, slope| sum + vector::norm(slope, bits));
+        (vector::norm(&drift, bits) * slope).to_float() / &self.t
+    }
+
+    /// The same as [`Self::rounding`], at the precision that x has.
     pub(crate) fn blur(&self) -> Float {
         self.rounding().clone() << (self.t.prec() - self.x_bits)
     }

@@ -152,6 +152,10 @@ impl<T: Real> Local<T> for CompositeAt<T> {
         lost.epsilon() * lost
     }
 
+    fn drift(&self) -> Vec<T> {
+        vector::difference(&self.x, &self.problem.set.onto_slice(&self.x))
+    }
+
     /// Weights that follow no pattern keep the vector from lying across the slice.
     fn dual_spread(&self, sizes: &[T]) -> T {
         let weight = |i: usize| {

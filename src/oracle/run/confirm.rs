@@ -1,9 +1,10 @@
 //! The checks of a run. A check's allowance for rounding is an estimate, so a narrow failure is measured again with
-//! more bits before it is believed.
+//! more bits before it is believed. So is an undecided check, where the precision may rise.
 
 use rug::Float;
 
 use super::Run;
+use crate::options::Precision;
 use crate::path::checks::{Check, Verdict};
 
 impl Run {
@@ -35,10 +36,12 @@ impl Run {
 
     fn confirmed(&self, checks: Vec<Check>) -> Vec<Check> {
         let narrow = each!(self.state, iterate => iterate.here.blur()).sqrt() * -16_i8;
-        let is_narrow = |check: &Check| {
-            check.verdict == Verdict::Fails
-                && check.is_measured()
-                && check.margin().is_some_and(|margin| margin > narrow)
+        let is_narrow = |check: &Check| match check.verdict {
+            Verdict::Fails => {
+                check.is_measured() && check.margin().is_some_and(|margin| margin > narrow)
+            }
+            Verdict::Undecided => self.options.precision == Precision::Auto,
+            _ => false,
         };
         if !checks.iter().any(is_narrow) {
             return checks;
@@ -59,6 +62,7 @@ impl Run {
 fn settled(coarse: Check, finer: &Check) -> Check {
     let margins: Option<(Float, Float)> = finer.margin().zip(coarse.margin());
     match finer.verdict {
+        _ if coarse.verdict == Verdict::Undecided => finer.clone(),
         Verdict::Fails if margins.is_some_and(|(fine, coarse)| fine * 16 < coarse) => coarse,
         Verdict::Fails => finer.clone().with(Verdict::Holds, ""),
         _ => finer.clone(),

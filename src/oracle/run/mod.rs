@@ -96,21 +96,38 @@ impl Run {
     ///
     /// Neither the stop rule nor a failed check prevents a step.
     pub fn step(&self) -> std::result::Result<Self, Halt> {
+        let is_auto = self.options.precision == Precision::Auto;
         let mut run = self.clone();
-        loop {
-            let limit = run.rounding_limit();
-            let halt = match each!(run.state, iterate => iterate.next(&limit).map(State::from)) {
-                Ok(state) => return Ok(run.with_state(state)),
-                Err(halt) => halt,
-            };
+        let next = loop {
             // Rounding grows slowly along the path, so a step that fails at many times the bits is not short of them.
-            let may_rise =
-                self.options.precision == Precision::Auto && run.bits() < 16 * self.bits();
-            run = match halt {
-                Halt::OutOfPrecision(_) if may_rise => run.raised().ok_or(halt)?,
-                _ => return Err(halt),
+            let may_rise = is_auto && run.bits() < 16 * self.bits();
+            run = match run.plain_step() {
+                Err(halt @ Halt::OutOfPrecision(_)) if may_rise => run.raised().ok_or(halt)?,
+                next => break next?,
             };
+        };
+        if !next.falls_short() {
+            return Ok(next);
         }
+        // If more bits mend the step, rounding was at fault. If not, the check `delta` is left to judge it.
+        match run
+            .raised()
+            .and_then(|finer| finer.plain_step().ok())
+            .filter(|finer| !finer.falls_short())
+        {
+            Some(finer) if is_auto => Ok(finer),
+            Some(_) => Err(Halt::OutOfPrecision(self.bits())),
+            None => Ok(next),
+        }
+    }
+
+    fn plain_step(&self) -> std::result::Result<Self, Halt> {
+        let limit = self.rounding_limit();
+        Ok(self.with_state(each!(self.state, iterate => iterate.next(&limit)?.into())))
+    }
+
+    fn falls_short(&self) -> bool {
+        each!(self.state, iterate => iterate.falls_short(&self.rounding_limit()))
     }
 
     /// The number of steps so far.

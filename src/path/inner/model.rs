@@ -279,7 +279,30 @@ impl<'a, T: Real> Search<'a, T> {
     }
 
     pub(super) fn finish(self) -> Option<Step<T>> {
-        let (pair, gap) = self.best?;
-        Some(self.model.step(pair, gap, self.iterations, self.penalty))
+        let (pair, gap) = self.best.as_ref()?;
+        let doubt = self.doubt(pair);
+        let gap = if doubt > *gap {
+            (doubt.sqrt() + gap.clone().sqrt()).square()
+        } else {
+            gap.clone()
+        };
+        Some(
+            self.model
+                .step(pair.clone(), gap, self.iterations, self.penalty),
+        )
+    }
+
+    /// Roughly the gap that is hidden where rounding keeps y from being a subgradient at z, as a prox with very short
+    /// steps does. A true pair is a fixed point of the prox at any steps.
+    fn doubt(&self, pair: &Pair<T>) -> T {
+        let steps = self.model.uniform(self.factor.freedom());
+        let again = self.model.prox(&stepped(&pair.z, &steps, &pair.y), &steps);
+        let moved = vector::difference(&again.z, &pair.z);
+        let add = |sum: T, (moved, step): (T, &T)| sum + moved.square() / step;
+        moved
+            .into_iter()
+            .zip(&steps)
+            .fold(T::zero(self.model.bits), add)
+            / 2.0
     }
 }

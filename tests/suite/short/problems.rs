@@ -119,6 +119,29 @@ fn a_start_with_no_slope_is_optimal() {
 }
 
 #[test]
+fn equalities_alone_may_leave_one_point() {
+    let answer = solve(
+        r#"{"c": [1, 1], "equalities": {"A": [[1, 0], [0, 1]], "b": [1, 2]}}"#,
+        &to_digits(Method::Paper, 8),
+    );
+    assert_solved(&answer, 3.0, 0.0, "one point");
+}
+
+#[test]
+fn an_unsafe_t0_is_optimal_only_by_its_certificate() {
+    let mut options = to_digits(Method::Paper, 3);
+    (options.t0, options.on_violation) = (Some(2.into()), Some(proxpath::OnViolation::Warn));
+    assert_eq!(solve(BOX, &options).status, Status::Violated);
+    options.checks = false;
+    let answer = solve(BOX, &options);
+    assert!(
+        answer.status == Status::Optimal && answer.proved,
+        "{}",
+        answer.reason
+    );
+}
+
+#[test]
 fn an_answer_that_leans_on_the_ball_is_undecided() {
     let ray = |c: &str, radius: Option<&str>| {
         let text = format!(r#"{{"c": [{c}], "set": [{{"kind": "nonnegative", "b": [5]}}]}}"#);
@@ -278,7 +301,6 @@ fn the_other_small_graphs_are_solved_with_every_check() {
 }
 
 #[test]
-#[ignore = "takes a few minutes"]
 fn max_4_cut_and_clustering_are_solved_with_every_check() {
     for method in [Method::Paper, Method::TwoPhase] {
         solve_shared(

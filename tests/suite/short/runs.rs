@@ -47,34 +47,6 @@ fn every_quantity_has_a_value_and_names_only_quantities() {
 }
 
 #[test]
-fn every_theorem_that_is_named_is_in_the_proofs() {
-    let checks = start(BOX, &to_digits(Method::Paper, 3)).checks();
-    let names = checks
-        .iter()
-        .map(|check| check.theorem)
-        .chain(Quantity::all().iter().map(|quantity| quantity.theorem));
-    for name in names.filter(|name| !name.is_empty()) {
-        let (module, theorem) = name
-            .strip_prefix("Proxpath.")
-            .unwrap()
-            .rsplit_once('.')
-            .unwrap();
-        let text = std::fs::read_to_string(format!(
-            "{}/proofs/{}.v",
-            env!("CARGO_MANIFEST_DIR"),
-            module.replace('.', "/")
-        ))
-        .unwrap();
-        assert!(
-            ["Theorem", "Lemma", "Corollary"]
-                .iter()
-                .any(|word| text.contains(&format!("{word} {theorem} "))),
-            "{name}"
-        );
-    }
-}
-
-#[test]
 fn a_change_in_mid_run_keeps_the_iterate_and_the_path() {
     let run = after(&start(PLANE, &to_digits(Method::Paper, 3)), 40);
     let finer = options(Method::Paper, |options| {

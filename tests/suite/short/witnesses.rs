@@ -115,14 +115,23 @@ fn a_failure_says_what_to_change() {
     }
 }
 
+/// Near its optimum, rounding in the prox takes a step off the slice.
+const DRIFTING: &str = r#"{"c": [1, -3, 2, 0],
+    "set": [{"kind": "nonnegative", "A": [[-1, 1, 2, 1], [2, -2, 2, -2], [0, -1, -1, 1], [-1, 0, -1, -2], [1, 0, 1, 1]], "b": [3.375, 1.0, 0.375, 2.5, 2.25]}],
+    "g": [{"kind": "l1", "center": [0.5, -0.25, -0.5, -0.25], "weight": 2}], "equalities": {"A": [[1, -1, 2, 1]], "b": [-0.625]}}"#;
+/// At 24 bits, rounding in the prox spoils the subgradient.
+const NOISY: &str = r#"{"c": [-4, 2, -1, 4],
+    "set": [{"kind": "box", "A": [[1, -1, -1, -1], [0, 0, 0, -1], [2, 1, -2, 2], [-2, -2, -2, 0]], "b": [1.5, 1.25, 0.5, 2.0], "lower": -1, "upper": 2}],
+    "g": [{"kind": "l1", "center": [-0.5, 0.5, 0.5, 0.25], "weight": 2}]}"#;
+
 #[test]
 fn running_out_of_precision_is_no_failed_lemma() {
-    for text in [BOX, CYCLE] {
+    for text in [BOX, CYCLE, DRIFTING, NOISY] {
         for precision in [Precision::F64, Precision::Bits(24)] {
             let mut options = to_digits(Method::Sharp, 30);
             options.precision = precision;
             let answer = solve(text, &options);
-            assert_eq!(answer.status, Status::Undecided);
+            assert_eq!(answer.status, Status::Undecided, "{}", answer.reason);
             assert!(answer.violations.is_empty());
             assert!(
                 answer
