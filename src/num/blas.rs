@@ -40,6 +40,18 @@ pub(super) fn multiply(c: MatMut<f64>, a: MatRef<f64>, b: MatRef<f64>, par: Par)
     matmul::matmul(c, Accum::Replace, a, b, 1.0, par);
 }
 
+/// `c = op(a) b`, on one thread, where `b` and `c` are whole columns.
+pub(crate) fn multiply_into(c: &mut [f64], a: &Matrix<f64>, op: Op, b: &[f64]) {
+    let a = view(a, op);
+    let b = MatRef::from_column_major_slice(b, a.ncols(), b.len() / a.ncols());
+    multiply(
+        MatMut::from_column_major_slice_mut(c, a.nrows(), b.ncols()),
+        a,
+        b,
+        Par::Seq,
+    );
+}
+
 /// The eigenvalues of `a`, and its eigenvectors if there is a place for them.
 fn spectrum(a: &Matrix<f64>, vectors: Option<&mut Matrix<f64>>) -> Option<Vec<f64>> {
     if !a.iter().all(|entry| entry.is_finite()) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rug::Float;
 
-use super::{Matrix, Op, Real};
+use super::{Matrix, Op, mpfr};
 
 /// A rectangle of a matrix or of its transpose.
 #[derive(Clone, Copy)]
@@ -58,9 +58,11 @@ impl<'a> Block<'a> {
     /// The dot product of row `i` with row `j` of `other`, term by term.
     pub(super) fn row_dot(&self, i: usize, other: &Self, j: usize, bits: u32) -> Float {
         let mut sum = Float::new(bits);
-        for k in 0..self.columns {
-            sum.add_product(self.at(i, k), other.at(j, k));
-        }
+        mpfr::accumulate(
+            &mut sum,
+            (0..self.columns).map(|k| (self.at(i, k), other.at(j, k))),
+            false,
+        );
         sum
     }
 }

@@ -6,10 +6,12 @@ use rug::Float;
 
 use super::block::Block;
 use super::sliced::{self, Wanted};
-use super::{Eigen, Kernels, Matrix, Op, Real, mirror_lower, plain, tridiagonal};
+use super::{Eigen, Kernels, Matrix, Op, fused, mirror_lower, mpfr, plain, tridiagonal};
 
 /// Up to this size the plain loops are the faster.
-const SMALL: usize = 12;
+fn small(bits: u32) -> usize {
+    if bits <= fused::MOST_BITS { 32 } else { 12 }
+}
 
 /// Subtracts `product`, which has this many rows, from the block of `target` whose first entry is `corner`.
 fn subtract(target: &mut Matrix<Float>, corner: (usize, usize), rows: usize, product: &[Float]) {
@@ -30,7 +32,7 @@ fn halves(range: &Range<usize>) -> (Range<usize>, Range<usize>) {
 /// Turns these columns of `a` into those of its Cholesky factor, the earlier columns having been subtracted.
 fn factor_columns(a: &mut Matrix<Float>, columns: Range<usize>) -> Option<()> {
     let n = a.nrows();
-    if columns.len() > SMALL {
+    if columns.len() > small(plain::bits(a)) {
         let (first, second) = halves(&columns);
         factor_columns(a, first.clone())?;
         let whole = Block::new(a, Op::Plain);
@@ -43,14 +45,16 @@ fn factor_columns(a: &mut Matrix<Float>, columns: Range<usize>) -> Option<()> {
     for j in columns.clone() {
         let (earlier, rest) = a.as_mut_slice().split_at_mut(j * n);
         let column = &mut rest[j..n];
-        for known in earlier
-            .chunks(n)
-            .skip(columns.start)
-            .filter(|known| !known[j].is_zero())
-        {
-            for (entry, factor) in column.iter_mut().zip(&known[j..]) {
-                entry.sub_product(factor, &known[j]);
-            }
+        let known: Vec<_> = (earlier.chunks(n).skip(columns.start))
+            .map(|known| &known[j..])
+            .filter(|known| !known[0].is_zero())
+            .collect();
+        for (i, entry) in column.iter_mut().enumerate() {
+            mpfr::accumulate(
+                entry,
+                known.iter().map(|known| (&known[i], &known[0])),
+                true,
+            );
         }
         if !(column[0] > 0.0 && column[0].is_finite()) {
             return None;
@@ -66,7 +70,10 @@ fn factor_columns(a: &mut Matrix<Float>, columns: Range<usize>) -> Option<()> {
 
 /// Solves for these rows of `b`, the rows that they depend on having been subtracted.
 fn solve_rows(triangle: Block, op: Op, b: &mut Matrix<Float>, rows: Range<usize>) {
-    if rows.len() > SMALL && b.ncols() > 2 {
+    if rows.is_empty() {
+        return;
+    }
+    if rows.len() > small(plain::bits(b)) && b.ncols() > 8 {
         let (first, second) = match (op, halves(&rows)) {
             (Op::Plain, (top, bottom)) => (top, bottom),
             (Op::Transposed, (top, bottom)) => (bottom, top),
@@ -78,23 +85,33 @@ fn solve_rows(triangle: Block, op: Op, b: &mut Matrix<Float>, rows: Range<usize>
         subtract(b, (second.start, 0), second.len(), &product);
         return solve_rows(triangle, op, b, second);
     }
-    let (n, mut solved) = (b.nrows(), Float::new(plain::bits(b)));
-    for step in 0..rows.len() {
-        let (k, later) = match op {
-            Op::Plain => (rows.start + step, rows.start + step + 1..rows.end),
-            Op::Transposed => (rows.end - 1 - step, rows.start..rows.end - 1 - step),
-        };
-        let reciprocal = triangle.at(k, k).clone().recip();
-        for column in b
-            .as_mut_slice()
-            .chunks_mut(n)
-            .filter(|column| !column[k].is_zero())
-        {
-            column[k] *= &reciprocal;
-            solved.clone_from(&column[k]);
-            later
-                .clone()
-                .for_each(|i| column[i].sub_product(triangle.at(i, k), &solved));
+    let (n, triangle) = (b.nrows(), triangle.part(rows.clone(), rows.clone()));
+    let reciprocals: Vec<_> = (0..rows.len())
+        .map(|k| triangle.at(k, k).clone().recip())
+        .collect();
+    for column in b.as_mut_slice().chunks_mut(n) {
+        let column = &mut column[rows.clone()];
+        match op {
+            Op::Plain => {
+                let first = column.iter().take_while(|entry| entry.is_zero()).count();
+                for i in first..column.len() {
+                    let (known, rest) = column.split_at_mut(i);
+                    mpfr::accumulate(
+                        &mut rest[0],
+                        (first..i).map(|k| (triangle.at(i, k), &known[k])),
+                        true,
+                    );
+                    rest[0] *= &reciprocals[i];
+                }
+            }
+            Op::Transposed => {
+                for i in (0..column.len()).rev() {
+                    let (rest, known) = column.split_at_mut(i + 1);
+                    let terms = (i + 1..).zip(&*known).map(|(k, x)| (triangle.at(i, k), x));
+                    mpfr::accumulate(&mut rest[i], terms, true);
+                    rest[i] *= &reciprocals[i];
+                }
+            }
         }
     }
 }
@@ -113,6 +130,10 @@ fn multiply(
 }
 
 impl Kernels for Float {
+    fn add_dot(sum: &mut Float, a: &[Float], b: &[Float]) {
+        mpfr::accumulate(sum, a.iter().zip(b), false);
+    }
+
     fn product(a: &Matrix<Float>, op_a: Op, b: &Matrix<Float>, op_b: Op) -> Matrix<Float> {
         multiply(a, op_a, b, op_b, Wanted::All)
     }

@@ -20,6 +20,14 @@ pub struct Eigen<T> {
 
 /// The dense kernels of a scalar. Results take their precision from the operands.
 pub trait Kernels: Sized {
+    /// `sum += <a, b>`.
+    fn add_dot(sum: &mut Self, a: &[Self], b: &[Self])
+    where
+        Self: Real,
+    {
+        a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
+    }
+
     /// `op_a(a) * op_b(b)`.
     fn product(a: &Matrix<Self>, op_a: Op, b: &Matrix<Self>, op_b: Op) -> Matrix<Self>
     where

@@ -4,6 +4,7 @@ mod blas;
 mod block;
 mod blocked;
 mod double;
+mod fused;
 mod kernels;
 mod mpfr;
 mod plain;
@@ -15,6 +16,7 @@ mod tridiagonal;
 pub(crate) mod vector;
 pub(crate) mod wide;
 
+pub(crate) use blas::multiply_into;
 pub use kernels::Op;
 pub(crate) use kernels::{Cholesky, Eigen, Kernels, identity, mirror_lower, zeros};
 pub use real::Real;

@@ -4,24 +4,35 @@ use std::cell::RefCell;
 
 use rug::{Assign, Float, Rational};
 
-use super::Real;
+use super::{Real, fused};
 
-/// From this precision MPFR's fused multiply-add is faster than a product and a sum.
-const FUSED: u32 = 704;
+/// Adds the products of the `terms` to `sum`, or subtracts them.
+#[inline(always)]
+pub(super) fn accumulate<'a>(
+    sum: &mut Float,
+    terms: impl Iterator<Item = (&'a Float, &'a Float)> + Clone,
+    subtract: bool,
+) {
+    if !fused::accumulate(sum, terms.clone(), subtract) {
+        terms.for_each(|(a, b)| accumulate_one(sum, a, b, subtract));
+    }
+}
 
-/// Hands over `a b`, rounded to `bits`, unless it is zero.
-#[inline]
-fn with_product(a: &Float, b: &Float, bits: u32, take: impl FnOnce(&Float)) {
+/// The same for one term, by MPFR.
+fn accumulate_one(sum: &mut Float, a: &Float, b: &Float, subtract: bool) {
     thread_local!(static SCRATCH: RefCell<Float> = RefCell::new(Float::new(64)));
     if (a.is_zero() && b.is_finite()) || (b.is_zero() && a.is_finite()) {
         return;
     }
     SCRATCH.with_borrow_mut(|product| {
-        if product.prec() != bits {
-            product.set_prec(bits);
+        if product.prec() != sum.prec() {
+            product.set_prec(sum.prec());
         }
         product.assign(a * b);
-        take(product);
+        match subtract {
+            true => *sum -= &*product,
+            false => *sum += &*product,
+        }
     });
 }
 
@@ -76,15 +87,9 @@ impl Real for Float {
         f64::abs(significand).log2() + f64::from(exponent)
     }
     fn add_product(&mut self, a: &Self, b: &Self) {
-        match self.prec() {
-            bits @ ..FUSED => with_product(a, b, bits, |product| *self += product),
-            _ => *self += a * b,
-        }
+        accumulate(self, std::iter::once((a, b)), false);
     }
     fn sub_product(&mut self, a: &Self, b: &Self) {
-        match self.prec() {
-            bits @ ..FUSED => with_product(a, b, bits, |product| *self -= product),
-            _ => *self -= a * b,
-        }
+        accumulate(self, std::iter::once((a, b)), true);
     }
 }

@@ -19,9 +19,10 @@ use rug::{Float, Integer};
 
 use super::blas::multiply;
 use super::block::Block;
+use super::fused;
 
-/// The columns of the result that are made at once.
-const PANEL: usize = 64;
+/// The fewest and the most columns of the result that are made at once.
+const PANELS: [usize; 2] = [64, 256];
 /// Magnitudes are kept above `2^-FAINT`, so that their products do not underflow.
 const FAINT: i64 = 500;
 /// Stands for the exponent of zero.
@@ -46,12 +47,22 @@ pub(super) fn product(a: Block, b: Block, wanted: Wanted, bits: u32) -> Vec<Floa
         };
         return places.map(entry).collect();
     };
-    let panel = |first: usize| plan.panel(first..b.rows.min(first + PANEL));
-    if b.rows > PANEL && a.rows * a.columns >= PANEL * PANEL {
-        let firsts = (0..b.rows).into_par_iter().step_by(PANEL);
+    let threads = match b.rows > PANELS[0] && a.rows * a.columns >= PANELS[0].pow(2) {
+        true => rayon::current_num_threads(),
+        false => 1,
+    };
+    let breadth = match wanted {
+        Wanted::All => b.rows.div_ceil(threads).clamp(PANELS[0], PANELS[1]),
+        Wanted::Lower => PANELS[0],
+    };
+    let panel = |first: usize| plan.panel(first..b.rows.min(first + breadth));
+    if threads > 1 {
+        let firsts = (0..b.rows).into_par_iter().step_by(breadth);
         firsts.flat_map_iter(panel).collect()
+    } else if b.rows <= breadth {
+        panel(0)
     } else {
-        (0..b.rows).step_by(PANEL).flat_map(panel).collect()
+        (0..b.rows).step_by(breadth).flat_map(panel).collect()
     }
 }
 
@@ -96,45 +107,53 @@ impl<'a> Scaled<'a> {
     fn slices(&self, width: u32, count: usize, reversed: bool) -> (Vec<f64>, usize) {
         let inner = self.block.columns;
         let (mut slices, mut used) = (vec![0.0; self.gaps.len() * count], 0);
+        // One row in fixed point: the first word of every entry, then the second, and so on.
+        let mut words = vec![0; inner * ((count * width as usize).div_ceil(64) + 1)];
+        let mut signs = vec![0.0; inner];
         for (i, row) in slices.chunks_mut(inner * count).enumerate() {
-            for k in 0..inner {
-                let (entry, gap) = (self.block.at(i, k), self.gaps[i * inner + k]);
-                let sign = if entry.is_sign_negative() { -1.0 } else { 1.0 };
-                cut(entry, gap, width, count, |place, digit| {
-                    used = used.max(place + 1);
-                    let place = if reversed { count - 1 - place } else { place };
-                    row[place * inner + k] = sign * f64::from(digit);
-                });
+            words.fill(0);
+            for (k, sign) in signs.iter_mut().enumerate() {
+                let entry = self.block.at(i, k);
+                *sign = if entry.is_sign_negative() { -1.0 } else { 1.0 };
+                align(entry, self.gaps[i * inner + k], &mut words[k..], inner);
+            }
+            for place in 0..count {
+                let slice =
+                    &mut row[inner * if reversed { count - 1 - place } else { place }..][..inner];
+                let (word, offset) = (place * width as usize / 64, place as u32 * width % 64);
+                let (high, low) = words[word * inner..].split_at(inner);
+                let mut any = 0;
+                for (((digit, high), low), sign) in slice.iter_mut().zip(high).zip(low).zip(&signs)
+                {
+                    let bits = (high << offset | low >> 1 >> (63 - offset)) >> (64 - width);
+                    *digit = sign * f64::from(bits as i32);
+                    any |= bits;
+                }
+                used = if any == 0 { used } else { used.max(place + 1) };
             }
         }
         (slices, used)
     }
 }
 
-/// Hands over the place and value of each nonzero digit, of `width` bits, among the first `count` of a significand
-/// that stands `gap` bits after the point.
+/// Writes a significand that stands `gap` bits after the point into every `stride`-th of `words`, which are zero.
 #[inline]
-fn cut(entry: &Float, gap: i64, width: u32, count: usize, mut digit: impl FnMut(usize, u32)) {
+fn align(entry: &Float, gap: i64, words: &mut [u64], stride: usize) {
     let Some(significand) = entry.get_significand() else {
         return;
     };
-    let mut limbs = significand.as_limbs().iter().rev();
-    // The unread bits are the top `held` of `window`.
-    let (mut window, mut held) = (0u128, (gap % i64::from(width)) as u32);
-    for place in (gap / i64::from(width)).min(count as i64) as usize..count {
-        if held < width {
-            match limbs.next() {
-                Some(&limb) => window |= u128::from(limb) << (128 - limb_t::BITS - held),
-                None if window == 0 => return,
-                None => {}
-            }
-            held += limb_t::BITS;
+    let mut position = gap.min(i64::from(i32::MAX)) as usize;
+    for &limb in significand.as_limbs().iter().rev() {
+        let (place, both) = (
+            (position / 64).saturating_mul(stride),
+            u128::from(limb) << (128 - limb_t::BITS) >> (position % 64),
+        );
+        if place >= words.len().saturating_sub(stride) {
+            return;
         }
-        let value = ((window >> 96) as u32) >> (32 - width);
-        if value != 0 {
-            digit(place, value);
-        }
-        (window, held) = (window << width, held - width);
+        words[place] |= (both >> 64) as u64;
+        words[place + stride] = both as u64;
+        position += limb_t::BITS as usize;
     }
 }
 
@@ -208,15 +227,19 @@ impl Slicing {
         );
         let calls = count * writes / (a.rows * b.rows) as f64;
         count * count / 80.0
-            + (12.0 + 2.0 * count) * reads
+            + (18.0 + 0.7 * count) * reads
             + (30.0 + 2.0 * count) * writes
             + 150.0 * calls
     }
 }
 
-/// Rough nanoseconds for one multiplication and addition in MPFR.
+/// Rough nanoseconds for one term of a plain sum.
 fn plain_cost(bits: u32) -> f64 {
-    25.0 + 2.5 * f64::from(bits / 64).powf(1.6)
+    let limbs = f64::from(bits.div_ceil(64));
+    match bits {
+        ..=fused::MOST_BITS => 7.0 + 1.5 * limbs + limbs * limbs / 3.0,
+        _ => 25.0 + 2.5 * limbs.powf(1.6),
+    }
 }
 
 /// The product `a b'`, with its operands cut into slices.

@@ -1,9 +1,9 @@
 //! Each fast kernel against its plain twin.
 
 use quickcheck::{Arbitrary, Gen, QuickCheck};
-use rug::Float;
+use rug::{Float, Rational};
 
-use super::{Cholesky, Kernels, Matrix, Op, Real, identity, plain, vector};
+use super::{Cholesky, Kernels, Matrix, Op, Real, identity, plain, vector, wide};
 
 fn holds(cases: u64, property: fn(u64) -> bool) {
     let seeded = Gen::from_size_and_seed(100, 1603);
@@ -85,7 +85,7 @@ fn is_product<T: Real>(
 fn product_is_right<T: Real>(seed: u64) -> bool {
     let mut draw = Draw::new(seed);
     let (bits, spread) = (draw.bits(), draw.pick(&[0, 0, 30, 99, 400]));
-    let [rows, inner, columns] = [30, 40, 80].map(|most| 1 + draw.below(most));
+    let [rows, inner, columns] = [60, 70, 80].map(|most| 1 + draw.below(most));
     let mut operand = |rows, columns| match draw.pick(&[Op::Plain, Op::Transposed]) {
         Op::Plain => (draw.matrix::<T>(rows, columns, spread, bits), Op::Plain),
         op => (draw.matrix::<T>(columns, rows, spread, bits), op),
@@ -107,7 +107,7 @@ fn product_is_right<T: Real>(seed: u64) -> bool {
 
 fn factors_are_right<T: Real>(seed: u64) -> bool {
     let mut draw = Draw::new(seed);
-    let (n, bits) = (1 + draw.below(50), draw.bits());
+    let (n, bits) = (1 + draw.below(90), draw.bits());
     let mut a = draw.definite::<T>(n, bits);
     let cholesky = Cholesky::new(&a).unwrap();
     let (lower, ulps) = (&cholesky.lower, 4 * n + 16);
@@ -188,4 +188,103 @@ fn a_product_keeps_what_is_not_finite() {
     let c = Float::product(&a, Op::Plain, &identity(20, 128), Op::Plain);
     assert!(c[(3, 0)].is_nan() && c[(2, 0)] == a[(2, 0)]);
     assert!(Float::eigen(&a).is_none());
+}
+
+/// Against exact rationals. Significands of ones, and terms that cancel, make the carries and the long shifts.
+fn fused_sum_is_right(seed: u64) -> bool {
+    let mut draw = Draw::new(seed);
+    let (bits, spread) = (
+        draw.pick(&[2, 53, 64, 65, 127, 128, 192, 256, 333, 384, 448, 512]),
+        draw.pick(&[0, 2, 70, 700]),
+    );
+    let count = 1 + draw.below(6);
+    let mut numbers = draw.matrix::<Float>(2 * count + 1, 1, spread, bits);
+    for number in numbers.iter_mut() {
+        match draw.below(6) {
+            0 => number.next_down(),
+            1 => *number = number.like(draw.pick(&[1.0, -1.0])),
+            2 => *number = number.like(1.0) - number.epsilon() / 2u8,
+            _ => {}
+        }
+        // The least positive number, which `next_down` makes of zero, has no exact form worth making.
+        if number.get_exp().is_some_and(|exponent| exponent < -10_000) {
+            *number = number.like(0.0);
+        }
+    }
+    let (a, b) = numbers.as_slice()[1..].split_at(count);
+    let mut sum = draw.pick(&[&numbers[0], &-(a[0].clone() * &b[0])]).clone();
+    let exact = |value: &Float| value.to_rational().unwrap();
+    let terms: Vec<_> = (a.iter().zip(b).map(|(a, b)| exact(a) * exact(b)))
+        .chain([exact(&sum)])
+        .collect();
+    let total: Rational = terms.iter().sum();
+    let largest = terms.into_iter().map(Rational::abs).max().unwrap();
+    Float::add_dot(&mut sum, a, b);
+    let is_valid = Float::with_val(bits, exact(&sum)) == sum;
+    is_valid && (exact(&sum) - &total).abs() <= (total.abs() + (largest >> 54u32)) >> bits
+}
+
+#[test]
+fn fused_sums_are_rounded_once() {
+    holds(20_000, fused_sum_is_right);
+}
+
+#[test]
+fn sums_that_are_not_fused_keep_their_meaning() {
+    let number = |bits, value: f64| Float::with_val(bits, value);
+    let sum = |a: Float, b: Float| vector::dot(&[number(128, 1.0), a], &[number(128, 1.0), b], 128);
+    assert_eq!(sum(number(53, 3.0), number(999, 2.0)), 7);
+    assert_eq!(
+        sum(
+            number(128, 1.0) << 500_000_000,
+            number(128, 1.0) >> 499_999_999
+        ),
+        3
+    );
+    assert!(sum(number(128, f64::INFINITY), number(128, 0.0)).is_nan());
+    assert_eq!(
+        sum(number(128, f64::INFINITY), number(128, -1.0)),
+        f64::NEG_INFINITY
+    );
+}
+
+fn wide_passes_are_right(seed: u64) -> bool {
+    let mut draw = Draw::new(seed);
+    let (rows, n, spread) = (1 + draw.below(30), 1 + draw.below(40), draw.pick(&[0, 99]));
+    let [v, c] = [rows, n].map(|rows| draw.matrix::<f64>(rows, n, spread, 53));
+    let nonzero = |column: &[f64]| {
+        column
+            .iter()
+            .copied()
+            .enumerate()
+            .filter(|e| e.1 != 0.0)
+            .collect()
+    };
+    let sparse: Vec<Vec<_>> = c.as_slice().chunks(n).map(nonzero).collect();
+    let [a, b, mut x] = [(); 3].map(|()| draw.matrix::<f64>(rows * n, 1, spread, 53));
+    let is_dot = |sum| {
+        is_product(
+            &Matrix::repeat(1, 1, sum),
+            (&a, Op::Transposed),
+            (&b, Op::Plain),
+            rows * n,
+        )
+    };
+    let expected = &x + &a * 3.0 - &b;
+    wide::add_scaled(x.as_mut_slice(), 3.0, a.as_slice());
+    wide::update(x.as_mut_slice(), a.as_slice(), b.as_slice(), |x, _, b| {
+        x - b
+    });
+    is_product(
+        &wide::sparse_product(&v, &sparse),
+        (&v, Op::Plain),
+        (&c, Op::Plain),
+        n,
+    ) && is_dot(wide::dot(a.as_slice(), b.as_slice()))
+        && x == expected
+}
+
+#[test]
+fn wide_passes_match_the_plain_sums() {
+    holds(200, wide_passes_are_right);
 }

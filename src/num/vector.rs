@@ -27,7 +27,7 @@ pub(crate) fn convert<T: Real, U: Real>(v: &[T], bits: u32) -> Vec<U> {
 /// `<a, b>`.
 pub(crate) fn dot<T: Real>(a: &[T], b: &[T], bits: u32) -> T {
     let mut sum = T::zero(bits);
-    a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
+    T::add_dot(&mut sum, a, b);
     sum
 }
 

@@ -11,6 +11,8 @@ use crate::problem::Problem;
 
 /// The precision of estimates.
 const ROUGH: u32 = 64;
+/// From this size of X, the two sides are checked side by side.
+const LARGE: usize = 100;
 
 pub(super) struct Search<'a, 'w> {
     pub(super) scaled: &'a Scaled<'a>,
@@ -36,15 +38,22 @@ pub(super) fn seal(
     point: Option<Point>,
     multipliers: Option<Multipliers>,
 ) -> Option<Certificate> {
-    let sealed = [(point, None), (None, multipliers)].map(|(point, multipliers)| {
+    let seal = |point, multipliers| {
         let evidence = Evidence::Bounds {
             point,
             multipliers,
             radius: None,
         };
         Some(Certificate::seal(problem, evidence).ok()?.0)
-    });
-    (best.into_iter().chain(sealed.into_iter().flatten()))
+    };
+    let (primal, dual) = (|| seal(point, None), || seal(None, multipliers));
+    let (primal, dual) = match problem.size() >= LARGE {
+        true => rayon::join(primal, dual),
+        false => (primal(), dual()),
+    };
+    [best, primal, dual]
+        .into_iter()
+        .flatten()
         .reduce(|best, other| best.merge(other, problem.sense).0)
 }
 

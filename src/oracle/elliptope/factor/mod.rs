@@ -5,6 +5,7 @@
 //! that the spare rows follow the least eigenvectors of the slack. V gains rows when it has too few.
 
 mod descent;
+mod envelope;
 mod lagrangian;
 mod state;
 

@@ -63,15 +63,12 @@ fn widened(v: &Matrix<f64>, rank: usize, size: f64, random: &mut Random) -> Matr
     v
 }
 
-/// The geometric mean of c's nonzero entries, in a unit that makes it 1 for an unweighted graph.
+/// The root mean square of c's nonzero entries, in a unit that makes it about 1 for an unweighted graph.
 fn typical_cost(c: &Matrix<f64>) -> f64 {
-    let logarithms = c
-        .as_slice()
-        .iter()
-        .filter(|c| **c != 0.0)
-        .map(|c| (3.0 * c.abs()).ln());
-    let (sum, count) = logarithms.fold((0.0, 0.0), |(sum, count), log| (sum + log, count + 1.0));
-    (sum / f64::max(count, 1.0)).exp().max(1e-12)
+    match c.as_slice().iter().filter(|entry| **entry != 0.0).count() {
+        0 => 1.0,
+        count => 3.0 * (wide::dot(c.as_slice(), c.as_slice()) / count as f64).sqrt(),
+    }
 }
 
 /// `V V'`.
@@ -89,8 +86,8 @@ impl State {
         let rank = ((n as f64).sqrt() * RANKS[usize::from(rounded.g.is_some())]) as usize + 2;
         let v = widened(&known, rank.max(known.nrows()), 1e-4, &mut random);
         let mut function = Lagrangian::new(body, &rounded);
-        let unit = typical_cost(&rounded.c);
         if rounded.g.is_some() {
+            let unit = typical_cost(&rounded.c);
             function.stiffness = STIFFNESS[0] * unit;
             function.t = 0.01 * unit * n as f64 / v.nrows() as f64;
         }
@@ -115,7 +112,7 @@ impl State {
     }
 
     pub(super) fn dual(&self) -> Dual<f64> {
-        self.function.dual(&self.at)
+        self.at.dual()
     }
 
     /// The multipliers, if `S + lift I` is positive definite in `f64`.
@@ -141,7 +138,7 @@ impl State {
     pub(super) fn face_cost(&self, gaps: &Gaps) -> usize {
         let (rank, n) = self.v().shape();
         let equations = (gaps.held + n) as f64;
-        (equations.powi(3) / (20.0 * self.function.entries() as f64 * rank as f64)) as usize + n / 4
+        (equations.powi(3) / (10.0 * self.function.work() as f64 * rank as f64)) as usize + n / 4
     }
 
     /// With a g, the Hessian on a column is about `S_ii I + stiffness V V'`, times the share of the entries held.
@@ -175,7 +172,7 @@ impl State {
     /// Gives the number of iterations.
     pub(super) fn descend(&mut self, halt: &dyn Fn() -> bool) -> usize {
         let size = |at: &Value| wide::dot(at.gradient.as_slice(), at.gradient.as_slice()).sqrt();
-        let enough = size(&self.at) * if self.rounded.g.is_some() { 0.02 } else { 0.3 };
+        let enough = size(&self.at) * if self.rounded.g.is_some() { 0.04 } else { 0.3 };
         let ends = |count: &usize| {
             !self.descent.step(&self.function, &mut self.at)
                 || (*count > 2 && size(&self.at) < enough.max(self.share * self.at.moved))
@@ -246,7 +243,7 @@ impl State {
             let (function, primal) = (&mut self.function, gaps.primal.abs());
             function.t = function
                 .t
-                .min(0.1 * primal.max(target / 10.0) / rank as f64);
+                .min(0.05 * primal.max(target / 10.0) / rank as f64);
             if primal > gaps.dual.max(target / 2.0) && self.at.moved > self.moved / 2.0 {
                 function.stiffness = (function.stiffness * 1.5).min(STIFFNESS[1]);
             }
