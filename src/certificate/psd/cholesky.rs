@@ -13,9 +13,8 @@ use rug::Integer;
 use super::{Skyline, overlap};
 use crate::certificate::word::Word;
 
-/// The rows that are brought up to date together, and those of them that share a thread and its cache.
+/// The most rows that are brought up to date together. A quarter of them share a thread and its cache.
 const BLOCK: usize = 64;
-const CHUNK: usize = 16;
 
 /// Whether the matrix is positive semidefinite, if this precision shows it. `W` must hold `bits + 1` bits and a sign.
 pub(super) fn decide<W: Word>(matrix: &Skyline, bits: u32) -> Option<bool> {
@@ -72,8 +71,14 @@ impl<'a> Scaled<'a> {
     fn factor<W: Word>(&self, margin: &Integer) -> Option<Vec<Vec<W>>> {
         let size = self.matrix.size();
         let mut done: Vec<Vec<W>> = Vec::with_capacity(size);
-        for start in (0..size).step_by(BLOCK) {
-            let mut block: Vec<_> = (start..size.min(start + BLOCK))
+        // Within a block only one thread works, so a block is a small share of any matrix that is worth sharing.
+        let height = if size > BLOCK {
+            (size / 16).clamp(8, BLOCK)
+        } else {
+            BLOCK
+        };
+        for start in (0..size).step_by(height) {
+            let mut block: Vec<_> = (start..size.min(start + height))
                 .map(|index| Row {
                     index,
                     entries: Vec::with_capacity(self.matrix.rows[index].len()),
@@ -82,7 +87,7 @@ impl<'a> Scaled<'a> {
                 .collect();
             if start > 0 {
                 block
-                    .par_chunks_mut(CHUNK)
+                    .par_chunks_mut(height.div_ceil(4))
                     .try_for_each(|rows| self.extend(rows, &done, 0))?;
             }
             for mut row in block {
