@@ -48,6 +48,22 @@ impl<T: Real> Hessian<T> {
         }
     }
 
+    /// Roughly the size of `H[i, i]`, before its parts cancel.
+    pub(crate) fn diagonal_size(&self, i: usize, bits: u32) -> T {
+        match self {
+            Self::Diagonal(diagonal) => diagonal[i].clone().abs(),
+            Self::Dense(matrix) => matrix[(i, i)].clone().abs(),
+            Self::Outer(a, b) => (a[i].clone() * &b[i]).abs(),
+            Self::Congruence(left, right) => {
+                let (p, q) = packed::position(i);
+                (left[(p, p)].clone() * &right[(q, q)]).abs()
+            }
+            Self::Sum(parts) => parts
+                .iter()
+                .fold(T::zero(bits), |sum, part| sum + part.diagonal_size(i, bits)),
+        }
+    }
+
     /// Adds `A' H A` to the lower triangle of `sum`.
     pub(crate) fn add_pullback(&self, map: &Rounded<T>, sum: &mut Matrix<T>, bits: u32) {
         match self {

@@ -163,6 +163,25 @@ impl<T: Real> SetAt<T> {
         Some(chart.apply_linear(&factor.as_ref()?.solve(&chart.transposed(w, free.len()))))
     }
 
+    /// What rounding acts on, if no sum cancels: the local length of the terms of every `A x + b`, and the root of each
+    /// diagonal entry of the Hessian.
+    pub(crate) fn uncancelled(&self, x: &[T]) -> (T, Vec<T>) {
+        let bits = self.set.bits;
+        let (mut square, mut diagonal) = (T::zero(bits), vector::zeros::<T>(x.len(), bits));
+        for (Part { map, .. }, derivatives) in self.set.parts.iter().zip(&self.parts) {
+            for row in map.linear.chunk_by(|a, b| a.0 == b.0) {
+                let root = derivatives.hessian.diagonal_size(row[0].0, bits).sqrt();
+                square += (root.clone() * &map.constant[row[0].0]).square();
+                for (_, j, value) in row {
+                    let scale = root.clone() * value;
+                    diagonal[*j].add_product(&scale, &scale);
+                    square += (scale * &x[*j]).square();
+                }
+            }
+        }
+        (square.sqrt(), diagonal.into_iter().map(T::sqrt).collect())
+    }
+
     /// The local norm `|v|_x`.
     pub(crate) fn norm(&self, v: &[T]) -> T {
         self.root(vector::dot(&self.hessian_product(v), v, self.set.bits))

@@ -17,6 +17,8 @@ pub(crate) struct Entry {
     pub(crate) x: Vec<Rational>,
     /// The bits that its numbers hold, to judge by how they are spelt.
     pub(crate) bits: u32,
+    /// The last decimal place, if every number on the line is printed to the same one; otherwise zero.
+    pub(crate) grain: Rational,
 }
 
 /// What line 0 may say of the run.
@@ -73,7 +75,24 @@ fn entry(keys: &Object, k: usize, len: usize) -> Result<Entry> {
         }
         _ => (digits.saturating_sub(1) as f64 * std::f64::consts::LOG2_10) as u32,
     };
-    Ok(Entry { t, x, bits })
+    let grain = match decimals(t_node) {
+        Some(places) if decimals(x_node) == Some(places) => power_of_ten(-places),
+        _ => Rational::new(),
+    };
+    Ok(Entry { t, x, bits, grain })
+}
+
+/// The number of decimals that every number in `node` has, as after `%.6f`.
+fn decimals(node: Node) -> Option<i32> {
+    if node.is_list() {
+        let mut all = node.items().into_iter().flatten().map(decimals);
+        let first = all.next()?;
+        return first.filter(|_| all.all(|other| other == first));
+    }
+    let spelling = node.spelling();
+    let (_, fraction) = spelling.trim_matches('"').split_once('.')?;
+    let is_plain = fraction.bytes().all(|byte| byte.is_ascii_digit());
+    is_plain.then(|| fraction.len().try_into().ok())?
 }
 
 fn positive(node: Node) -> Result<Rational> {

@@ -68,6 +68,14 @@ pub(super) fn solve(problem: &Problem, own: &Own, watch: &mut Watch) -> Result<A
         end = follow(&mut run, &mut log, watch, Some(&below));
         answer = conclude(&run, &log, &end, watch);
     }
+    if run.method() == Method::Long
+        && answer.status == Status::Undecided
+        && matches!(end, End::Rule(_))
+        && let Some(radius) = &run.setting.radius
+        && let Some(why) = leaning(&run, radius, &mut answer, watch)
+    {
+        answer.reason += &format!("; the answer leans on the ball: {why}");
+    }
     Ok(answer)
 }
 
@@ -262,7 +270,7 @@ fn leaning(run: &Run, radius: &Rational, answer: &mut Answer, watch: &Watch) -> 
             }
         };
         if long.status == Status::Unbounded {
-            return Some("the objective has no bound, as --method long proves".into());
+            return Some("the objective has no bound, as the default method proves".into());
         } else if limit.is_some_and(|limit| shortfall(limit) <= eps) {
             return None;
         } else if let Some(better) = reached.filter(|reached| shortfall(reached.clone()) > eps) {

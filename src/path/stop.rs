@@ -23,7 +23,7 @@ pub(crate) enum Ending {
 impl Ending {
     pub(crate) fn reason(self) -> &'static str {
         match self {
-            Self::OptimalStart => "c0 = 0, so the start is optimal",
+            Self::OptimalStart => "c0 = 0 up to rounding, so the start meets the accuracy",
             Self::StopRule => "the stop rule t psi <= eps is met",
             Self::LoopLimit => {
                 "the printed k_max steps are used up before t psi <= eps (erratum 4)"

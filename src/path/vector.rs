@@ -134,21 +134,11 @@ impl<T: Real> Local<T> for CompositeAt<T> {
             .unwrap_or_else(|| vec![self.infinity(); v.len()])
     }
 
-    /// Rounding moves x, and it changes the assembled Hessian, which spoils a share of a step. A short step has a
+    /// Rounding moves x and its images, and it changes the assembled Hessian, which spoils a share of a step. A short step has a
     /// length near 1/16.
     fn resolution(&self) -> T {
-        let hessian = self.barrier.hessian();
-        let scales: Vec<T> = (0..self.x.len())
-            .map(|i| hessian[(i, i)].clone().sqrt())
-            .collect();
-        let scaled: Vec<T> = scales
-            .iter()
-            .zip(&self.x)
-            .map(|(scale, x)| scale.clone() * x)
-            .collect();
-        let lost = vector::norm(&scaled, self.problem.bits())
-            + self.dual_spread(&scales).square() / 16.0
-            + 1.0;
+        let (length, scales) = self.barrier.uncancelled(&self.x);
+        let lost = length + self.dual_spread(&scales).square() / 16.0 + 1.0;
         lost.epsilon() * lost
     }
 

@@ -10,6 +10,7 @@ use rug::{Float, Rational};
 use super::best::exact_point;
 use super::face::{Face, Reading};
 use super::outcome::{Outcome, in_cones, in_dual_cones};
+use super::pace::spread;
 use super::reduce::Reduced;
 use super::rounding::{fixed_point, onto};
 use crate::num::Real;
@@ -23,6 +24,8 @@ use crate::problem::conic::{Block, Cone, Conic, Dual, Side, dot};
 const LEVELS: [(u32, u32); 5] = [(24, 10), (44, 16), (90, 30), (180, 40), (360, 100)];
 /// The most steps from one level to the next.
 const STEPS: usize = 250;
+/// With data this many bits from 1, the set may be so far from the origin that its shape is lost in rounding.
+const WIDE_SPREAD: u32 = 16;
 
 /// What is true of one side.
 pub(super) enum Diagnosis {
@@ -55,6 +58,22 @@ pub(super) fn diagnose(
     scrutiny: Scrutiny,
     watch: &Watch,
 ) -> Diagnosis {
+    match examine(program, side, scrutiny, watch) {
+        Diagnosis::Unknown if side == Side::Primal && spread(program) > WIDE_SPREAD => {
+            examine(&recentred(program), side, scrutiny, watch)
+        }
+        diagnosis => diagnosis,
+    }
+}
+
+/// The same constraints about an origin at which as many rows as possible are zero. No multiplier sees the move.
+fn recentred(program: &Conic) -> Conic {
+    let size = program.c.len();
+    let origin = onto(&program.stacked(), &vec![Rational::new(); size]);
+    program.in_chart(&Affine::selection(0..size).plus(origin), size)
+}
+
+fn examine(program: &Conic, side: Side, scrutiny: Scrutiny, watch: &Watch) -> Diagnosis {
     let system = homogeneous(program, side);
     let auxiliary = auxiliary(&system);
     let Ok(reduced) = Reduced::new(&auxiliary) else {

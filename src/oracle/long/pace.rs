@@ -24,26 +24,30 @@ impl Patience {
 
     /// For a side that may have a very thin interior. The more the data differ in size, the thinner it can be.
     pub(super) fn long(program: &Conic) -> Self {
-        let maps = || program.blocks.iter().map(|block| &block.map);
-        let linear = maps().flat_map(|map| &map.linear).map(|entry| &entry.2);
-        let constants = maps().flat_map(|map| &map.constant).map(|entry| &entry.1);
-        let exponent = |value: &Rational| {
-            value
-                .numer()
-                .significant_bits()
-                .abs_diff(value.denom().significant_bits())
-        };
-        let spread = linear
-            .chain(constants)
-            .chain(&program.c)
-            .map(exponent)
-            .max()
-            .unwrap_or(0);
         Self {
             steps: 16,
-            bits: 200.0 + 2.0 * f64::from(spread),
+            bits: 200.0 + 2.0 * f64::from(spread(program)),
         }
     }
+}
+
+/// Roughly the most bits by which a number in the program differs from 1.
+pub(super) fn spread(program: &Conic) -> u32 {
+    let maps = || program.blocks.iter().map(|block| &block.map);
+    let linear = maps().flat_map(|map| &map.linear).map(|entry| &entry.2);
+    let constants = maps().flat_map(|map| &map.constant).map(|entry| &entry.1);
+    let exponent = |value: &Rational| {
+        value
+            .numer()
+            .significant_bits()
+            .abs_diff(value.denom().significant_bits())
+    };
+    linear
+        .chain(constants)
+        .chain(&program.c)
+        .map(exponent)
+        .max()
+        .unwrap_or(0)
 }
 
 /// Once both sides are feasible, mu must halve within this many steps.

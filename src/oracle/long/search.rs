@@ -16,7 +16,7 @@ use crate::problem::Affine;
 use crate::problem::conic::{Conic, Side};
 
 /// After a walk has stalled, others start this many bits further out.
-const BOOSTS: [i32; 2] = [24, 120];
+pub(super) const BOOSTS: [i32; 2] = [24, 120];
 /// A linear program of up to this many variables follows the path, to this many digits, before it pivots.
 const LINEAR_SIZE: usize = 300;
 const LINEAR_DIGITS: u32 = 6;

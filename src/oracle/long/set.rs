@@ -5,8 +5,9 @@ use rug::{Float, Rational};
 use super::best::exact_point;
 use super::evidence::feasibility;
 use super::expose::{Diagnosis, Scrutiny, diagnose};
-use super::pace::{Pace, Patience};
+use super::pace::{Pace, Patience, spread};
 use super::reduce::Reduced;
+use super::search::BOOSTS;
 use crate::options::Precision;
 use crate::oracle::Watch;
 use crate::path::primal_dual::Walk;
@@ -22,8 +23,19 @@ pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rat
         return Ok(reduced.chart.dense_constant());
     }
     let none_found = "no point strictly inside the set was found";
-    let mut walk = Walk::start(program, 0, Precision::Auto, 0).ok_or(none_found)?;
-    for patience in [Patience::SHORT, Patience::long(program)] {
+    let start = |boost| Walk::start(program, boost, Precision::Auto, 0).ok_or(none_found);
+    let mut walk = start(0)?;
+    let patient = Patience::long(program);
+    let further = BOOSTS.map(|boost| (patient, Some(boost)));
+    for (patience, boost) in [(Patience::SHORT, None), (patient, None)]
+        .into_iter()
+        .chain(further)
+    {
+        if let Some(boost) = boost {
+            // Far from the origin, rounding alone can keep a walk out of the set.
+            walk = start(boost)?;
+            walk.raise_to(2 * (f64::MANTISSA_DIGITS + spread(program) + boost.unsigned_abs()));
+        }
         let mut pace = Pace::new(patience);
         while !pace.has_stalled(&walk.position()) && walk.step(&Float::new(walk.bits())) {
             watch.stop().map_or(Ok(()), Err)?;

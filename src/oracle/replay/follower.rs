@@ -192,6 +192,12 @@ impl<'a> Follower<'a> {
         let is_short = !in_first_phase
             || miss(last.t()) > Real::min(allowed.clone(), plan.sigma.clone() / 2u8);
         if is_short && miss(expected.clone()) > allowed {
+            // This t and the last may each be off by half of the last decimal.
+            if miss(expected.clone()) <= expected.clone().recip() * &entry.grain + &allowed {
+                return Err(Flaw::Unclear(format!(
+                    "from step {k} on, t has too few decimals to be held to the tolerance; print more digits"
+                )));
+            }
             let (found, sigma) = (
                 brief(&one_minus(&(place.t.clone() / last.t()))),
                 brief(&plan.sigma),

@@ -1,5 +1,6 @@
 //! The first state of a run, at the lowest precision that serves.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use rug::{Float, Rational};
@@ -8,7 +9,7 @@ use super::{Run, State};
 use crate::error::Error;
 use crate::num::vector;
 use crate::options::{Accuracy, Method, Options, Precision};
-use crate::oracle::{Watch, interior, is_bounded};
+use crate::oracle::{Progress, Status, Watch, interior, is_bounded, solve};
 use crate::path::carry::Snapshot;
 use crate::path::iterate::Iterate;
 use crate::path::own::{Own, Scalar};
@@ -70,6 +71,18 @@ impl Run {
 
     pub(super) fn begin_in(setting: Arc<Setting>, options: &Options) -> Result<Self, Refusal> {
         let mut precision = options.precision;
+        let limits = Options {
+            accuracy: Accuracy::Digits(1),
+            time_limit: options.time_limit,
+            threads: options.threads,
+            interrupt: options.interrupt.clone(),
+            ..Options::default()
+        };
+        let mut silent = |_: &Progress| {};
+        let watch = Watch::new(&limits, &mut silent);
+        let is_infeasible = LazyCell::new(|| {
+            solve(&setting.problem, &limits).is_ok_and(|answer| answer.status == Status::Infeasible)
+        });
         loop {
             let run = Self::seeded(Arc::clone(&setting), options, precision, None);
             let is_final = match &run {
@@ -86,6 +99,12 @@ impl Run {
                 setting.useful_bits().min(MOST_BITS)
             };
             if is_final || options.precision != Precision::Auto || bits > most {
+                return run;
+            }
+            // A search for a start that does not exist is slow at many bits.
+            if run.is_err()
+                && (watch.stop().is_some() || (setting.own.is_empty() && *is_infeasible))
+            {
                 return run;
             }
             precision = Precision::Bits(bits);

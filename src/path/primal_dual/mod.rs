@@ -173,6 +173,11 @@ impl<'a> Walk<'a> {
         raised.map(|state| self.state = state).is_some()
     }
 
+    /// Raises the precision to at least `bits`, as far as it may rise.
+    pub(crate) fn raise_to(&mut self, bits: u32) {
+        while self.bits() < bits && self.raise() {}
+    }
+
     /// The iterate, then a few of those before it.
     pub(crate) fn iterates(&self) -> impl Iterator<Item = Iterate<Float>> {
         std::iter::once(&self.state)

@@ -152,3 +152,13 @@ fn the_zeros_of_a_sparse_answer_are_exact() {
         [true, true, false, false]
     );
 }
+
+#[test]
+fn an_empty_set_far_from_the_origin_is_proved_empty() {
+    let far = r#"{"c": [1, -100, "-1/5000"], "set": [
+        {"kind": "ball", "radius": 4, "A": [[1, 0, 0], [0, 100, 0], [0, 0, 1e-4]], "b": [0, -1e12, 1e6]},
+        {"kind": "exp", "A": [[1, 0, 0], [0, 100, 0], [0, 0, 1e-4]], "b": [0, -1e12, 1e6]},
+        {"kind": "ball", "radius": 3, "A": [[2, -200, -1e-4], [2, 200, -2e-4], [0, -100, 2e-4]],
+         "b": [1999999000000, -2000001999999, 1000002000003]}]}"#;
+    assert_eq!(answer(far).status, Status::Infeasible);
+}

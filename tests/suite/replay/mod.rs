@@ -163,3 +163,28 @@ fn the_traces_of_solve_pass_under_their_own_method_only() {
         "{found}"
     );
 }
+
+#[test]
+fn too_few_decimals_are_not_taken_for_a_wrong_schedule() {
+    let lines = |t: &str| {
+        format!(
+            "{{\"k\": 0, \"t\": 7.000000, \"x\": [0.000000]}}\n{{\"k\": 1, \"t\": {t}, \"x\": [-0.002397]}}"
+        )
+    };
+    let problem =
+        Problem::parse(r#"{"c": [1], "set": [{"kind": "box", "lower": -1, "upper": 1}]}"#).unwrap();
+    let mut options = Options::default();
+    options.method = Method::Paper;
+    let verdict = |t| {
+        let (trace, tol) = (
+            Source::new("trace", lines(t)),
+            Rational::from((1, 1_000_000_000)),
+        );
+        proxpath::replay(&problem, &trace, &tol, &options)
+            .unwrap()
+            .verdict
+    };
+    // t falls to 6.7726925.
+    assert_ne!(verdict("6.772693"), Ruling::Refuted);
+    assert_eq!(verdict("6.772793"), Ruling::Refuted);
+}

@@ -317,3 +317,65 @@ fn max_4_cut_and_clustering_are_solved_with_every_check() {
         );
     }
 }
+
+#[test]
+fn cancellation_inside_a_barrier_raises_the_precision_and_breaks_no_lemma() {
+    for b in [1e6_f64, 1e12] {
+        // Both say that 4 x >= b^2.
+        let lorentz = format!(r#"{{"kind": "lorentz", "A": [[1], [1], [0]], "b": [1, -1, {b}]}}"#);
+        let psd = format!(
+            r#"{{"kind": "psd", "F0": [[{}, -1], [-1, {}]], "F": [[[1, 1], [1, 1]]]}}"#,
+            1.0 + b,
+            1.0 - b
+        );
+        for set in [lorentz, psd] {
+            let answer = solve(
+                &format!(r#"{{"c": [1], "set": [{set}]}}"#),
+                &to_digits(Method::Sharp, 2),
+            );
+            assert_solved(&answer, b * b / 4.0, 1e-2, &set);
+        }
+    }
+}
+
+#[test]
+fn a_set_far_from_the_origin_has_a_start() {
+    let exp = r#"{"c": [1], "set": [{"kind": "exp", "A": [[0], [0], [1]], "b": [30, 1, 0]}]}"#;
+    let ball = r#"{"c": [0, 1e8], "offset": -1e12, "set": [{"kind": "ball", "radius": 3, "A": [[1e-12, 1e8], [1e-12, -1e8]], "b": [-2e12, 0]}]}"#;
+    for (text, optimum) in [(exp, 30_f64.exp()), (ball, -(4.5_f64.sqrt()))] {
+        assert_solved(
+            &solve(text, &to_digits(Method::Sharp, 2)),
+            optimum,
+            1e-2,
+            text,
+        );
+    }
+}
+
+#[test]
+fn long_steps_with_a_chosen_solver_say_when_they_lean_on_the_ball() {
+    let far = r#"{"c": [1], "set": [{"kind": "nonnegative", "A": [[1e-7]], "b": [1]}]}"#;
+    let answer = solve(
+        far,
+        &options(Method::Long, |options| {
+            (options.inner, options.radius) = (Inner::Newton, Some(10.into()));
+        }),
+    );
+    assert_eq!(answer.status, Status::Undecided);
+    assert!(
+        answer.reason.contains("raise --radius"),
+        "{}",
+        answer.reason
+    );
+}
+
+#[test]
+fn a_set_that_misses_dom_g_is_proved_infeasible() {
+    let apart = r#"{"c": [3, 0, -1, 1], "equalities": {"A": [[2, -2, 0, 0], [0, -1, 0, -1]], "b": [1, -1]},
+        "set": [{"kind": "exp", "A": [[2, 2, -1, 0], [-1, 1, -1, 1], [-1, 1, -2, 2]], "b": [3, 2, 2]}, {"kind": "box", "lower": -3, "upper": 4}],
+        "g": [{"kind": "lorentz", "on": [1], "center": [0.5]}]}"#;
+    assert_eq!(
+        solve(apart, &to_digits(Method::Sharp, 2)).status,
+        Status::Infeasible
+    );
+}
