@@ -94,14 +94,14 @@ fn solve_rows(triangle: Block, op: Op, b: &mut Matrix<Float>, rows: Range<usize>
         match op {
             Op::Plain => {
                 let first = column.iter().take_while(|entry| entry.is_zero()).count();
-                for i in first..column.len() {
+                for (i, reciprocal) in reciprocals.iter().enumerate().skip(first) {
                     let (known, rest) = column.split_at_mut(i);
                     mpfr::accumulate(
                         &mut rest[0],
                         (first..i).map(|k| (triangle.at(i, k), &known[k])),
                         true,
                     );
-                    rest[0] *= &reciprocals[i];
+                    rest[0] *= reciprocal;
                 }
             }
             Op::Transposed => {

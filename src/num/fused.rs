@@ -176,9 +176,9 @@ fn store<const W: usize>(sum: &mut Float, total: [u64; W], top: i64) {
     // Half a last place is added, and what lies below the last place is dropped.
     let mut carry = (u128::from(limb(1)) + (1 << 63 << spare)) >> 64;
     let mut rounded = [0; W];
-    for k in 2..W {
+    for (k, entry) in rounded.iter_mut().enumerate().skip(2) {
         carry += u128::from(limb(k));
-        (rounded[k], carry) = (carry as u64, carry >> 64);
+        (*entry, carry) = (carry as u64, carry >> 64);
     }
     rounded[2] &= u64::MAX << spare;
     rounded[W - 1] |= 1 << 63;
