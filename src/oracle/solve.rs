@@ -1,8 +1,8 @@
 //! The entry point: hands a problem to its method.
 
-use super::{Answer, Progress, Watch};
+use super::{Answer, Progress, Status, Watch};
 use crate::error::Result;
-use crate::options::{Inner, Method, Options};
+use crate::options::{Inner, Method, Options, Precision};
 use crate::problem::{Body, Problem};
 
 /// The bytes of stack for each thread: as many as a main thread usually has.
@@ -65,6 +65,16 @@ fn dispatch(
                 Some(answer) => answer,
                 None => super::long::solve(problem, template, &mut watch),
             }
+        }
+        (Method::Long, Body::Vector(template)) => {
+            let by_prox = super::short::solve(problem, &Default::default(), &mut watch)?;
+            if by_prox.status != Status::Undecided || options.precision != Precision::Auto {
+                return Ok(by_prox);
+            }
+            let mut answer = super::long::solve(problem, template, &mut watch);
+            answer.reason +=
+                "; primal-dual steps took over, since prox-Newton steps left it undecided";
+            answer
         }
         (Method::Long, Body::Matrix(body)) => super::elliptope::solve(problem, body, &mut watch)?,
         _ => super::short::solve(problem, &Default::default(), &mut watch)?,

@@ -1,6 +1,6 @@
 //! Limits, fixed precisions and resuming.
 
-use proxpath::{Precision, Problem, Rational, Status, solve_observed};
+use proxpath::{Inner, Precision, Problem, Rational, Status, solve_observed};
 
 use super::{assert_encloses, at, solved};
 
@@ -57,4 +57,17 @@ fn a_resumed_run_goes_on_from_its_iterate() {
     .unwrap();
     assert!(seen.iter().all(|(k, t)| *k >= resume.k && *t < 1e-24));
     assert_encloses("resumed", &answer, 200, &(-3).into(), &Rational::new());
+}
+
+#[test]
+fn primal_dual_steps_take_over_from_an_inner_solver_that_cannot_decide() {
+    let mut options = at(8);
+    options.inner = Inner::Newton;
+    let ray = Problem::parse(
+        r#"{"c": [-2], "set": [{"kind": "nonnegative"}], "g": [{"kind": "l1", "weight": 1}]}"#,
+    )
+    .unwrap();
+    assert_eq!(solved(&ray, &options).status, Status::Unbounded);
+    let answer = solved(&problem(), &options);
+    assert!(answer.proved && !answer.reason.contains("took over"));
 }
