@@ -18,7 +18,7 @@ use crate::problem::{Problem, Sense};
 
 /// The most failures of one check that an answer lists.
 const LISTED: usize = 100;
-/// How often `long` tries for a certificate once t is small, with t falling fourfold in between.
+/// How often a run with no stop rule tries for a certificate once t is small.
 const ATTEMPTS: usize = 8;
 
 /// What the steps have met so far.
@@ -59,12 +59,16 @@ pub(super) fn solve(problem: &Problem, own: &Own, watch: &mut Watch) -> Result<A
     let mut end = follow(&mut run, &mut log, watch, None);
     let mut answer = conclude(&run, &log, &end, watch);
     for _ in 1..ATTEMPTS {
-        let is_unproved =
-            run.method() == Method::Long && own.is_empty() && answer.status == Status::Undecided;
+        let is_unproved = own.is_empty() && answer.status == Status::Undecided;
         if !(is_unproved && matches!(end, End::Rule(Ending::SmallT))) {
             break;
         }
-        let below = run.t() / 4;
+        let below = run.t()
+            * if run.method() == Method::Long {
+                0.25
+            } else {
+                0.875
+            };
         end = follow(&mut run, &mut log, watch, Some(&below));
         answer = conclude(&run, &log, &end, watch);
     }

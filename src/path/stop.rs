@@ -16,7 +16,7 @@ pub(crate) enum Ending {
     StopRule,
     /// The printed loop has used up its k_max steps.
     LoopLimit,
-    /// There is no stop rule, and t is so small that a central point would be an eps-solution.
+    /// There is no stop rule, and t is as small as that of `two-phase` asks.
     SmallT,
 }
 
@@ -29,7 +29,7 @@ impl Ending {
                 "the printed k_max steps are used up before t psi <= eps (erratum 4)"
             }
             Self::SmallT => {
-                "2 t nu <= eps, which proves nothing by itself: this run has no stop rule"
+                "t is small enough for a run on the ordinary path, which proves nothing of this one"
             }
         }
     }
@@ -77,7 +77,8 @@ impl<T: Real> Iterate<T> {
         {
             Some(Ending::LoopLimit)
         } else {
-            let is_small = here.t.clone() * &plan.nu * 2.0 <= *eps;
+            let is_small =
+                schedule::psi(&plan.parameters, &plan.nu, &plan.m.like(0.0)) * &here.t <= *eps;
             (is_small && self.k > 0 && !plan.psi_is_meaningful()).then_some(Ending::SmallT)
         }
     }

@@ -365,7 +365,7 @@ impl<'a> Follower<'a> {
                 unrefuted(
                     Ruling::Confirmed,
                     format!(
-                        "the start and {} pass every check{}",
+                        "every check holds at the start and over {}{}",
                         counted(steps, "step"),
                         gap.unwrap_or_default()
                     ),

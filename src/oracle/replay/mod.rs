@@ -37,8 +37,8 @@ pub struct Replay {
 ///
 /// let problem = Problem::parse(r#"{"c": [1], "set": [{"kind": "box", "lower": -1, "upper": 1}]}"#)?;
 /// let lines = r#"{"k": 0, "t": 7, "x": [0]}
-///                {"k": 1, "t": 6.772692522590000, "x": [-0.002397315061000000]}
-///                {"k": 2, "t": 6.000000000000000, "x": [-0.011900000000000000]}"#;
+///                {"k": 1, "t": 6.7726925226096562, "x": [-0.0023973107196026129]}
+///                {"k": 2, "t": 6, "x": [-0.0119]}"#;
 /// let mut options = Options::default();
 /// options.method = Method::Paper;
 /// let found = replay(&problem, &Source::new("trace", lines), &Rational::from((1, 1_000_000)), &options)?;

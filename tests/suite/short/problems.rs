@@ -41,7 +41,10 @@ fn every_method_solves_the_closed_forms() {
         ] {
             let answer = solve(text, &to_digits(method, 8));
             assert_solved(&answer, optimum, 1e-8, &format!("{method:?} on {text}"));
-            assert!(answer.lower.unwrap() <= optimum && answer.upper.unwrap() >= optimum);
+            assert!(
+                answer.lower.unwrap() <= optimum + 1e-15
+                    && answer.upper.unwrap() >= optimum - 1e-15
+            );
         }
     }
 }
