@@ -1,33 +1,17 @@
-//! The Coq checker and the Rust one give the same verdicts. These tests run `coqc` on the library that `make proofs` builds.
-
-use std::io::Write;
-use std::path::Path;
-use std::process::Command;
+//! The Coq checker and the Rust one give the same verdicts.
 
 use rug::Rational;
 
 use super::{claims, problem::problem, syntax::big};
 use crate::certificate::tests::{modest, mutate, planted::Case};
 use crate::certificate::{Conclusion, Evidence};
+use crate::coq;
 use crate::problem::Sense;
 use crate::random::Random;
 
-/// Whether `coqc` accepts the text, and what it prints. Without the library, says that the test is skipped.
-fn coqc(text: &str) -> Option<(bool, String)> {
-    let library = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs");
-    if !library.join("Checker/Check.vo").exists() {
-        let test = std::thread::current().name().unwrap_or("a test").to_owned();
-        writeln!(std::io::stderr(), "skipped {test}: run `make proofs` first").unwrap();
-        return None;
-    }
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("Cases.v");
-    std::fs::write(&file, text).unwrap();
-    let mut command = Command::new("coqc");
-    command.arg("-Q").arg(library).arg("Proxpath").arg(file);
-    let output = command.output().unwrap();
-    let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    Some((output.status.success(), printed))
+/// What Coq prints as it accepts the text, unless Coq is absent.
+fn accepted(text: &str) -> Option<String> {
+    coq::build("Checker/Check.vo").then(|| coq::run(text).unwrap())
 }
 
 /// A number of type `Q`. Coq reads a long one far faster as a `bigQ`.
@@ -113,10 +97,9 @@ fn the_two_checkers_agree_on_valid_and_changed_certificates() {
             }
         }
     }
-    let Some((success, printed)) = coqc(&script) else {
+    let Some(printed) = accepted(&script) else {
         return;
     };
-    assert!(success, "{printed}");
     let found = printed
         .lines()
         .filter_map(|line| line.trim().strip_prefix("= "));
@@ -152,9 +135,7 @@ fn every_kind_of_theorem_compiles_whatever_the_file_is_called() {
     assert_eq!(files.len(), 11, "{:?}", files.keys());
     let modules = files.values().enumerate();
     let modules = modules.map(|(k, file)| format!("Module M{k}.\n{file}End M{k}.\n"));
-    if let Some((success, printed)) = coqc(&modules.collect::<String>()) {
-        assert!(success, "{printed}");
-    }
+    accepted(&modules.collect::<String>());
 }
 
 #[test]
