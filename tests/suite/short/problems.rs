@@ -362,7 +362,7 @@ fn long_steps_with_a_chosen_solver_say_when_they_lean_on_the_ball() {
         far,
         &options(Method::Long, |options| {
             (options.inner, options.radius) = (Inner::Newton, Some(10.into()));
-            options.precision = proxpath::Precision::F64;
+            options.precision = proxpath::Precision::Bits(256);
         }),
     );
     assert_eq!(answer.status, Status::Undecided);
