@@ -7,7 +7,7 @@ use super::{Barrier, Derivatives, Rounded, of_kind};
 use crate::num::{Cholesky, Matrix, Real, vector, zeros};
 use crate::problem::{Affine, Kind};
 
-const BITS: u32 = 512;
+const BITS: u32 = 1024;
 
 fn random(source: &mut Gen, len: usize) -> Vec<Float> {
     (0..len)
@@ -27,7 +27,7 @@ fn close(a: &Float, b: &Float) -> bool {
 fn first_fault(barrier: &dyn Barrier<Float>, start: &[f64]) -> Option<&'static str> {
     let mut source = Gen::from_size_and_seed(100, 2);
     let mut u: Vec<Float> = start.iter().map(|u| Float::with_val(BITS, *u)).collect();
-    let h: Float = Float::with_val(BITS, 1) >> 120;
+    let h: Float = Float::with_val(BITS, 1) >> 300;
     for _ in 0..60 {
         let v = random(&mut source, u.len());
         let at = |step: Float| barrier.at(&moved(&u, &step, &v));

@@ -56,7 +56,8 @@ impl Tridiagonal {
     /// Drives the off-diagonal to zero, and applies each rotation to the columns of `vectors`.
     fn diagonalise(&mut self, vectors: &mut Matrix<Float>, bits: u32) -> Option<()> {
         let size = vector::max_abs(&self.diagonal, bits).max(&vector::max_abs(&self.beside, bits));
-        let negligible = size >> (bits + 1);
+        // Below a last place of the diagonal, an entry moves no shift, and the steps would stand still.
+        let negligible = size << 2u32 >> bits;
         for last in (1..self.diagonal.len()).rev() {
             for step in 0.. {
                 let joined = |&i: &usize| *self.beside[i].as_abs() > negligible;
