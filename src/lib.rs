@@ -15,6 +15,7 @@ mod problem;
 mod prox;
 mod random;
 mod theory;
+mod threads;
 
 pub use barrier::{Barrier, Derivatives};
 pub use certificate::{Certificate, Conclusion, Rejection};

@@ -63,7 +63,21 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     };
     let input = Input::new(&source, *example, &flags.problem)?;
     drop(source);
-    solve(&input, flags.method.over(defaults)?, flags)
+    let options = flags.method.over(defaults)?;
+    if let Some(threads) = options.threads {
+        limit_threads(threads);
+    }
+    solve(&input, options, flags)
+}
+
+/// Makes the whole process keep to this many threads, the writing of results included.
+fn limit_threads(threads: usize) {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.clamp(1, cores))
+        .stack_size(8 << 20);
+    // If this fails, the solve still keeps to its own limit.
+    let _ = pool.use_current_thread().build_global();
 }
 
 /// Solves under `options`, and reads and writes the files that the flags name.

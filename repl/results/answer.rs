@@ -2,6 +2,7 @@
 
 use proxpath::text::{Rounding, decimal, exact, printable};
 use proxpath::{Answer, Check, Options, Problem, Rational, Schedule, Sense, Status};
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::numbers::{self, digits_of, digits_within, interval_digits};
@@ -9,6 +10,8 @@ use crate::terminal::{style::Style, table::table};
 
 /// The entries of x that the text shows.
 const SHOWN_ENTRIES: usize = 5;
+/// From this many numbers, threads share their printing.
+const LONG_LIST: usize = 4096;
 /// The longest fraction that the text shows.
 const LONGEST_FRACTION: usize = 400;
 
@@ -24,7 +27,12 @@ impl Shown<'_> {
         let answer = self.answer;
         let digits = self.digits().max(digits_of(answer.bits));
         let real = |value: &Rational| numbers::rational(value, digits);
-        let list = |values: &Vec<Rational>| values.iter().map(real).collect::<Vec<_>>();
+        let list = |values: &Vec<Rational>| -> Vec<_> {
+            match values.len() >= LONG_LIST {
+                true => values.par_iter().map(real).collect(),
+                false => values.iter().map(real).collect(),
+            }
+        };
         let (lower, upper) = self.bounds(digits);
         let within_radius = self.within_radius(digits);
         json!({

@@ -5,8 +5,9 @@ use rug::{Integer, Rational};
 use super::exact::{Checked, require, require_len, require_semidefinite};
 use super::primal::require_packed;
 use super::word::{WORD_BITS, Word};
-use super::{MAX_BITS, Multipliers, Point};
+use super::{LARGE, MAX_BITS, Multipliers, Point};
 use crate::problem::{Affine, Elliptope, packed};
+use crate::threads;
 
 /// The objective at a feasible point.
 pub(super) fn value(problem: &Elliptope, point: &Point) -> Checked<Rational> {
@@ -52,12 +53,17 @@ fn gram_value<W: Word>(
 }
 
 /// The objective, if the entries below the diagonal respect g.
-fn entrywise_value(problem: &Elliptope, x: impl Fn(usize, usize) -> Rational) -> Checked<Rational> {
-    if let Some(floor) = problem.floor()
-        && let Some((i, j)) =
-            packed::positions(problem.size()).find(|&(i, j)| i > j && x(i, j) < floor)
-    {
-        return Err(format!("X[{i},{j}] is below {floor}"));
+fn entrywise_value(
+    problem: &Elliptope,
+    x: impl Fn(usize, usize) -> Rational + Sync,
+) -> Checked<Rational> {
+    if let Some(floor) = problem.floor() {
+        let size = problem.size();
+        let fault = |i| (0..i).find(|&j| x(i, j) < floor).map(|j| (i, j));
+        let faults = threads::map(size >= LARGE, 0..size, fault);
+        if let Some((i, j)) = faults.into_iter().flatten().next() {
+            return Err(format!("X[{i},{j}] is below {floor}"));
+        }
     }
     let linear = problem.costs().into_iter();
     let linear = linear.map(|(i, j, cost)| (x(i, j) - 1u8) * cost);

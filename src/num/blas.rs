@@ -36,20 +36,25 @@ fn view_mut(a: &mut Matrix<f64>) -> MatMut<'_, f64> {
 }
 
 /// `c = a b`.
-pub(super) fn multiply(c: MatMut<f64>, a: MatRef<f64>, b: MatRef<f64>, par: Par) {
+fn multiply(c: MatMut<f64>, a: MatRef<f64>, b: MatRef<f64>, par: Par) {
     matmul::matmul(c, Accum::Replace, a, b, 1.0, par);
 }
 
-/// `c = op(a) b`, on one thread, where `b` and `c` are whole columns.
-pub(crate) fn multiply_into(c: &mut [f64], a: &Matrix<f64>, op: Op, b: &[f64]) {
-    let a = view(a, op);
-    let b = MatRef::from_column_major_slice(b, a.ncols(), b.len() / a.ncols());
-    multiply(
-        MatMut::from_column_major_slice_mut(c, a.nrows(), b.ncols()),
-        a,
-        b,
-        Par::Seq,
-    );
+/// The matrix whose columns, of `rows` entries each, these are.
+pub(crate) fn columns(entries: &[f64], rows: usize) -> MatRef<'_, f64> {
+    MatRef::from_column_major_slice(entries, rows, entries.len() / rows)
+}
+
+/// Sets the columns in `c` to those of `a b`, on one thread.
+pub(crate) fn multiply_into(c: &mut [f64], a: MatRef<f64>, b: MatRef<f64>) {
+    let c = MatMut::from_column_major_slice_mut(c, a.nrows(), b.ncols());
+    multiply(c, a, b, Par::Seq);
+}
+
+/// Adds `factor a b` to the columns in `c`, on one thread.
+pub(crate) fn add_product(c: &mut [f64], factor: f64, a: MatRef<f64>, b: MatRef<f64>) {
+    let c = MatMut::from_column_major_slice_mut(c, a.nrows(), b.ncols());
+    matmul::matmul(c, Accum::Add, a, b, factor, Par::Seq);
 }
 
 /// The eigenvalues of `a`, and its eigenvectors if there is a place for them.

@@ -6,9 +6,11 @@ mod blocked;
 mod double;
 mod fused;
 mod kernels;
+mod levels;
 mod mpfr;
 mod plain;
 mod real;
+mod scratch;
 mod sliced;
 #[cfg(test)]
 mod tests;
@@ -16,7 +18,7 @@ mod tridiagonal;
 pub(crate) mod vector;
 pub(crate) mod wide;
 
-pub(crate) use blas::multiply_into;
+pub(crate) use blas::{add_product, columns, multiply_into};
 pub use kernels::Op;
 pub(crate) use kernels::{Cholesky, Eigen, Kernels, identity, mirror_lower, zeros};
 pub use real::Real;

@@ -10,16 +10,17 @@
 
 use std::ops::Range;
 
-use faer::{MatMut, MatRef, Par};
 use gmp_mpfr_sys::gmp::limb_t;
 use rayon::prelude::*;
 use rug::integer::Order;
 use rug::ops::NegAssign;
 use rug::{Float, Integer};
 
-use super::blas::multiply;
+use super::blas::{columns, multiply_into};
 use super::block::Block;
 use super::fused;
+use super::levels::{self, Slices};
+use super::scratch::Scratch;
 
 /// The fewest and the most columns of the result that are made at once.
 const PANELS: [usize; 2] = [64, 256];
@@ -104,9 +105,9 @@ impl<'a> Scaled<'a> {
 
     /// The first `count` slices of every entry, and how many of them are not all zero. Each row's slices lie side by
     /// side, the most significant first or, if `reversed`, last.
-    fn slices(&self, width: u32, count: usize, reversed: bool) -> (Vec<f64>, usize) {
+    fn slices(&self, width: u32, count: usize, reversed: bool) -> (Scratch, usize) {
         let inner = self.block.columns;
-        let (mut slices, mut used) = (vec![0.0; self.gaps.len() * count], 0);
+        let (mut slices, mut used) = (Scratch::new(self.gaps.len() * count), 0);
         // One row in fixed point: the first word of every entry, then the second, and so on.
         let mut words = vec![0; inner * ((count * width as usize).div_ceil(64) + 1)];
         let mut signs = vec![0.0; inner];
@@ -246,7 +247,7 @@ fn plain_cost(bits: u32) -> f64 {
 struct Plan<'a> {
     operands: [Scaled<'a>; 2],
     /// The slices of each operand, and how many are in use.
-    slices: [(Vec<f64>, usize); 2],
+    slices: [(Scratch, usize); 2],
     slicing: Slicing,
     /// A lower bound on the scaled `|a| |b'|`, column by column.
     magnitudes: Vec<f64>,
@@ -273,11 +274,10 @@ impl<'a> Plan<'a> {
         ];
 
         let mut magnitudes = vec![0.0; a.rows * b.rows];
-        multiply(
-            MatMut::from_column_major_slice_mut(&mut magnitudes, a.rows, b.rows),
-            MatRef::from_row_major_slice(&operands[0].magnitudes(), a.rows, inner),
-            MatRef::from_column_major_slice(&operands[1].magnitudes(), inner, b.rows),
-            Par::Seq,
+        multiply_into(
+            &mut magnitudes,
+            columns(&operands[0].magnitudes(), inner).transpose(),
+            columns(&operands[1].magnitudes(), inner),
         );
         let slicing = Slicing::choose(a, b, &magnitudes, bits)?;
         let slices =
@@ -292,28 +292,15 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// For each level d in turn, the sum of the products of slices `s` and `d - s`, over these rows and columns.
-    fn levels(&self, rows: Range<usize>, columns: Range<usize>) -> Vec<f64> {
-        let [(left, left_used), (right, right_used)] = &self.slices;
-        let [a, b] = [0, 1].map(|side| self.operands[side].block);
-        let (count, inner) = (self.slicing.count, a.columns);
-        let left = MatRef::from_row_major_slice(left, a.rows, count * inner);
-        let right = MatRef::from_column_major_slice(right, count * inner, b.rows);
-        let (height, breadth) = (rows.len(), columns.len());
-        let mut levels = vec![0.0; count * height * breadth];
-        for (d, level) in levels.chunks_mut(height * breadth).enumerate() {
-            let pairs = (d + 1).saturating_sub(*right_used)..(d + 1).min(*left_used);
-            if !pairs.is_empty() {
-                let (depth, partner) = (pairs.len() * inner, count - 1 - d + pairs.start);
-                multiply(
-                    MatMut::from_column_major_slice_mut(level, height, breadth),
-                    left.submatrix(rows.start, pairs.start * inner, height, depth),
-                    right.submatrix(partner * inner, columns.start, depth, breadth),
-                    Par::Seq,
-                );
-            }
+    /// The slices of these rows of one operand.
+    fn slices(&self, side: usize, rows: Range<usize>) -> Slices<'_> {
+        let ((digits, used), inner) = (&self.slices[side], self.operands[side].block.columns);
+        let length = self.slicing.count * inner;
+        Slices {
+            digits: columns(&digits[rows.start * length..rows.end * length], length),
+            inner,
+            used: *used,
         }
-        levels
     }
 
     /// These columns of the product.
@@ -322,7 +309,7 @@ impl<'a> Plan<'a> {
         let (rows, Slicing { count, width }) = (a.block.rows, self.slicing);
         let first_row = |j: usize| if self.wanted == Wanted::Lower { j } else { 0 };
         let top = first_row(columns.start);
-        let levels = self.levels(top..rows, columns.clone());
+        let levels = levels::of(self.slices(0, top..rows), self.slices(1, columns.clone()));
         let least = self.slicing.least_magnitude(a.block.columns, self.bits);
         let (mut limbs, mut sum) = (Vec::new(), Integer::new());
         let mut entries = Vec::with_capacity(rows * columns.len());

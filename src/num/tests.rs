@@ -169,6 +169,23 @@ fn products_match_the_plain_one_entry_by_entry() {
     holds(50, product_is_right::<Float>);
 }
 
+/// Entries whose bits are nearly all ones fill every slice, and so bring the sums to their limit.
+#[test]
+fn large_products_are_right_with_full_slices() {
+    let mut draw = Draw::new(1603);
+    for (bits, inner, signs) in [(128, 64, [1, 1]), (256, 73, [1, 1]), (333, 120, [1, -1])] {
+        let [a, b] = [45, 70].map(|columns| {
+            Matrix::from_fn(inner, columns, |_, _| {
+                let hole = Float::with_val(bits, 1) >> (1 + draw.below(bits as usize));
+                (1u8 - hole) * draw.pick(&signs)
+            })
+        });
+        let (left, right) = ((&a, Op::Transposed), (&b, Op::Plain));
+        let product = Float::product(left.0, left.1, right.0, right.1);
+        assert!(is_product(&product, left, right, inner + 8), "{bits}");
+    }
+}
+
 #[test]
 fn factorisations_are_backward_stable() {
     holds(20, factors_are_right::<f64>);
@@ -275,12 +292,10 @@ fn wide_passes_are_right(seed: u64) -> bool {
     wide::update(x.as_mut_slice(), a.as_slice(), b.as_slice(), |x, _, b| {
         x - b
     });
-    is_product(
-        &wide::sparse_product(&v, &sparse),
-        (&v, Op::Plain),
-        (&c, Op::Plain),
-        n,
-    ) && is_dot(wide::dot(a.as_slice(), b.as_slice()))
+    let mut product = v.clone();
+    wide::sparse_product(product.as_mut_slice(), &v, &sparse);
+    is_product(&product, (&v, Op::Plain), (&c, Op::Plain), n)
+        && is_dot(wide::dot(a.as_slice(), b.as_slice()))
         && x == expected
 }
 

@@ -2,13 +2,9 @@
 //!
 //! Sums are kept in a fixed number of lanes, so the results do not depend on the processor or on the threads.
 
-use rayon::prelude::*;
-
 use super::Matrix;
 
 const LANES: usize = 8;
-/// From this many multiplications, a sparse product is shared among threads.
-const LARGE: usize = 1 << 18;
 
 /// Compiles each function for AVX2 as well, and calls that copy where the processor has it.
 macro_rules! dispatched {
@@ -71,18 +67,17 @@ dispatched! {
     }
 
     /// Makes each column a unit vector.
-    pub(crate) fn normalise(v: &mut Matrix<f64>) {
-        let rows = v.nrows();
-        for column in v.as_mut_slice().chunks_exact_mut(rows) {
+    pub(crate) fn normalise(v: &mut [f64], rows: usize) {
+        for column in v.chunks_exact_mut(rows) {
             let factor = lane_dot(column, column).sqrt().recip();
             column.iter_mut().for_each(|entry| *entry *= factor);
         }
     }
 
     /// Adds to each column of `u` the multiple of that unit column of `v` that makes them orthogonal. Gives the multiples.
-    pub(crate) fn remove_radial(u: &mut Matrix<f64>, v: &Matrix<f64>) -> Vec<f64> {
-        let (rows, mut multiples) = (v.nrows(), Vec::with_capacity(v.ncols()));
-        for (u, v) in u.as_mut_slice().chunks_exact_mut(rows).zip(v.as_slice().chunks_exact(rows)) {
+    pub(crate) fn remove_radial(u: &mut [f64], v: &[f64], rows: usize) -> Vec<f64> {
+        let mut multiples = Vec::with_capacity(v.len() / rows);
+        for (u, v) in u.chunks_exact_mut(rows).zip(v.chunks_exact(rows)) {
             let multiple = -lane_dot(u, v);
             lane_add(u, multiple, v);
             multiples.push(multiple);
@@ -90,8 +85,8 @@ dispatched! {
         multiples
     }
 
-    /// Sets `product`, which is zero, to `v c`.
-    fn fill_sparse_product(product: &mut [f64], v: &Matrix<f64>, c: &[Vec<(usize, f64)>]) {
+    /// Sets `product` to `v c`, where each column of c is given as its nonzero entries.
+    pub(crate) fn sparse_product(product: &mut [f64], v: &Matrix<f64>, c: &[Vec<(usize, f64)>]) {
         let (rows, entries) = (v.nrows(), v.as_slice());
         for (sum, column) in product.chunks_exact_mut(rows).zip(c) {
             let (lanes, rest) = sum.as_chunks_mut::<LANES>();
@@ -103,22 +98,10 @@ dispatched! {
                 }
                 *lanes = sums;
             }
+            rest.fill(0.0);
             for &(j, value) in column.iter().filter(|_| rows % LANES > 0) {
                 lane_add(rest, value, &entries[(j + 1) * rows - rows % LANES..]);
             }
         }
     }
-}
-
-/// `v c`, where each column of c is given as its nonzero entries.
-pub(crate) fn sparse_product(v: &Matrix<f64>, c: &[Vec<(usize, f64)>]) -> Matrix<f64> {
-    const COLUMNS: usize = 128;
-    let mut product = Matrix::zeros(v.nrows(), c.len());
-    if v.nrows() * c.iter().map(Vec::len).sum::<usize>() >= LARGE {
-        let parts = product.as_mut_slice().par_chunks_mut(COLUMNS * v.nrows());
-        (parts.zip(c.par_chunks(COLUMNS))).for_each(|(part, c)| fill_sparse_product(part, v, c));
-    } else {
-        fill_sparse_product(product.as_mut_slice(), v, c);
-    }
-    product
 }

@@ -1,5 +1,9 @@
 //! The entry point: hands a problem to its method.
 
+use std::thread::available_parallelism;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
 use super::{Answer, Progress, Status, Watch};
 use crate::error::Result;
 use crate::options::{Inner, Method, Options, Precision};
@@ -7,6 +11,8 @@ use crate::problem::{Body, Problem};
 
 /// The bytes of stack for each thread: as many as a main thread usually has.
 const STACK: usize = 8 << 20;
+/// From this size, a problem repays starting threads that nobody asked for.
+const LARGE: usize = 100;
 
 /// Solves a problem.
 ///
@@ -36,21 +42,25 @@ pub fn solve_observed(
     observer: &mut (dyn FnMut(&Progress) + Send),
 ) -> Result<Answer> {
     super::memory::reserve(problem, options)?;
-    let pool = |threads| {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .stack_size(STACK)
-            .build()
-            .ok()
-    };
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    match options
-        .threads
-        .and_then(|threads| pool(threads.clamp(1, cores)))
-    {
+    match pool(problem, options) {
         Some(pool) => pool.install(|| dispatch(problem, options, observer)),
         None => dispatch(problem, options, observer),
     }
+}
+
+/// A pool to solve in, unless this thread will do. From within a pool, sharing a job takes far less time.
+fn pool(problem: &Problem, options: &Options) -> Option<ThreadPool> {
+    let current = rayon::current_thread_index().map(|_| rayon::current_num_threads());
+    let threads = match options.threads {
+        Some(threads) => threads.clamp(1, available_parallelism().map_or(1, usize::from)),
+        // Zero stands for rayon's default.
+        None if current.is_none() && problem.size() >= LARGE => 0,
+        None => return None,
+    };
+    let builder = ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(STACK);
+    (current != Some(threads)).then(|| builder.build().ok())?
 }
 
 fn dispatch(

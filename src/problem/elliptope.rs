@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::{Body, Model, Problem, Sense};
+use crate::threads;
 
 /// A weighted graph. Each edge `(i, j, weight)` has `i > j`, counts from 0, and is listed once.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,11 +48,9 @@ impl Elliptope {
             Self::Cluster(_) => return Vec::new(),
         };
         let share = Rational::from((k - 1, k));
-        graph
-            .edges
-            .iter()
-            .map(|(i, j, weight)| (*i, *j, Rational::from(weight * &share)))
-            .collect()
+        threads::map_each(&graph.edges, |(i, j, weight)| {
+            (*i, *j, Rational::from(weight * &share))
+        })
     }
 
     /// The lower bound that g puts on every entry.

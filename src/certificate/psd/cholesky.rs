@@ -7,11 +7,11 @@
 //!
 //! With `margin = -8 n 2^bits` the remainders cannot outweigh the margin, so a breakdown shows that S is indefinite.
 
-use rayon::prelude::*;
 use rug::Integer;
 
 use super::{Skyline, overlap};
 use crate::certificate::word::Word;
+use crate::threads;
 
 /// The most rows that are brought up to date together. A quarter of them share a thread and its cache.
 const BLOCK: usize = 64;
@@ -73,7 +73,7 @@ impl<'a> Scaled<'a> {
         let mut done: Vec<Vec<W>> = Vec::with_capacity(size);
         // Within a block only one thread works, so a block is a small share of any matrix that is worth sharing.
         let height = if size > BLOCK {
-            (size / 16).clamp(8, BLOCK)
+            (size / 128 * 4).clamp(8, BLOCK)
         } else {
             BLOCK
         };
@@ -85,11 +85,9 @@ impl<'a> Scaled<'a> {
                     room: self.at(index, index) - margin,
                 })
                 .collect();
-            if start > 0 {
-                block
-                    .par_chunks_mut(height.div_ceil(4))
-                    .try_for_each(|rows| self.extend(rows, &done, 0))?;
-            }
+            let quarters = block.chunks_mut(height.div_ceil(4));
+            let extended = threads::map(start > 0, quarters, |rows| self.extend(rows, &done, 0));
+            extended.into_iter().collect::<Option<()>>()?;
             for mut row in block {
                 self.extend(std::slice::from_mut(&mut row), &done, start)?;
                 let pivot = row.room.is_positive().then(|| row.room.sqrt())?;

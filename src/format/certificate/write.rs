@@ -6,6 +6,10 @@ use super::{FORMAT, VERSION, unspelt_words};
 use crate::certificate::{Certificate, Conclusion, Evidence, Multiplier, Multipliers, Point};
 use crate::format::text::exact;
 use crate::problem::Model;
+use crate::threads;
+
+/// From this many rows of a factor, threads share their writing.
+const MANY_ROWS: usize = 100;
 
 /// A key, and its value unless it is left out.
 type Member = (&'static str, Option<String>);
@@ -85,7 +89,8 @@ fn point(point: &Point) -> String {
             ),
         ]),
         Point::Gram { rows, shift } => {
-            let rows = rows.iter().map(|row| list(row.iter().map(integer), ","));
+            let row = |row: &Vec<Integer>| list(row.iter().map(integer), ",");
+            let rows = threads::map(rows.len() >= MANY_ROWS, rows, row);
             object([
                 ("shift", Some(shift.to_string())),
                 ("gram", Some(list(rows, ",\n"))),
@@ -127,10 +132,10 @@ fn vector(values: &[Rational]) -> String {
             ("denominator", Some(integer(&denominator))),
             (
                 "numerators",
-                Some(list(numerators.iter().map(integer), ",")),
+                Some(list(threads::map_each(&numerators, integer), ",")),
             ),
         ]),
-        None => list(values.iter().map(number), ","),
+        None => list(threads::map_each(values, number), ","),
     }
 }
 
@@ -146,14 +151,16 @@ fn over_one_denominator(values: &[Rational]) -> Option<(Integer, Vec<Integer>)> 
     );
     let mut common = Integer::from(1);
     for value in nonzero() {
-        common.lcm_mut(value.denom());
+        if !common.is_divisible(value.denom()) {
+            common.lcm_mut(value.denom());
+        }
         // Each entry loses its denominator, and its numerator gains what that lacked.
         if (count + 1) * bits(&common) + KEY_BITS >= 2 * total {
             return None;
         }
     }
     let scaled = |value: &Rational| Integer::from(&common / value.denom()) * value.numer();
-    let numerators: Vec<_> = values.iter().map(scaled).collect();
+    let numerators = threads::map_each(values, scaled);
     (common > 1 && unspelt_words(&common, &numerators) == 0).then_some((common, numerators))
 }
 
@@ -179,8 +186,8 @@ fn string(text: &str) -> String {
     format!("\"{text}\"")
 }
 
-fn list(items: impl Iterator<Item = String>, separator: &str) -> String {
-    format!("[{}]", items.collect::<Vec<_>>().join(separator))
+fn list(items: impl IntoIterator<Item = String>, separator: &str) -> String {
+    format!("[{}]", Vec::from_iter(items).join(separator))
 }
 
 fn object(members: impl IntoIterator<Item = Member>) -> String {

@@ -28,13 +28,15 @@ pub fn decimal(value: &Rational, digits: usize, rounding: Rounding) -> String {
         return "0".into();
     }
     let unit = magnitude(value) + 1 - digits.clamp(1, 1 << 24) as i32;
-    let scaled = value / power_of_ten(unit);
-    let rounded = match rounding {
-        Rounding::Down => scaled.floor(),
-        Rounding::Up => scaled.ceil(),
-        Rounding::Nearest => scaled.round(),
+    // As whole numbers, since reducing the fraction would cost more than all the rest.
+    let (up, down) = power_of_ten(-unit).into_numer_denom();
+    let (numerator, denominator) = (up * value.numer(), down * value.denom());
+    let (rounded, _) = match rounding {
+        Rounding::Down => numerator.div_rem_floor(denominator),
+        Rounding::Up => numerator.div_rem_ceil(denominator),
+        Rounding::Nearest => numerator.div_rem_round(denominator),
     };
-    spelt(rounded.numer(), unit)
+    spelt(&rounded, unit)
 }
 
 /// The value itself: as a decimal if it has a finite one, and otherwise as a fraction.

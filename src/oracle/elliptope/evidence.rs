@@ -2,11 +2,12 @@
 
 use rug::{Float, Integer, Rational};
 
-use super::{Scaled, gram};
+use super::{LARGE, Scaled, gram};
 use crate::certificate::{Multipliers, Point};
 use crate::num::{Matrix, Real, vector};
 use crate::path::elliptope::Kinks;
 use crate::problem::{Affine, Elliptope, packed};
+use crate::threads;
 
 /// The multipliers whose slack is `S = c + y + Diag(diagonal)`.
 pub(super) struct Dual<T> {
@@ -102,7 +103,8 @@ pub(super) fn shrunk<T: Real>(scaled: &Scaled, v: &Matrix<T>, shrink: &T) -> Opt
         let entry = |entry: &T| fixed(entry.clone() * &factor, shift);
         column.iter().map(entry).collect()
     };
-    let rows = gram::columns(v).map(row).collect::<Option<_>>()?;
+    let rows = threads::map(v.ncols() >= LARGE, gram::columns(v), row);
+    let rows = rows.into_iter().collect::<Option<_>>()?;
     Some(Point::Gram { rows, shift })
 }
 

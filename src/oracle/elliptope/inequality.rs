@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::oracle::{Answer, Progress, Status, Watch};
 use crate::problem::elliptope::Graph;
 use crate::problem::{Affine, Body, Elliptope, Kind, Problem, Sense, Template, packed};
+use crate::threads;
 
 /// Up to this size the general solver is as quick.
 const SMALL: usize = 20;
@@ -161,11 +162,12 @@ impl Inequality {
             let places = Integer::from((weight / room).ceil_ref()).significant_bits() + 1;
             factor -= Rational::from(&factor >> places);
         }
-        let entry = |(i, j)| match i == j {
+        let entry = |&(i, j): &_| match i == j {
             true => self.multiple.clone(),
             false => evidence::entry(x, i, j) * &factor,
         };
-        let z = packed::positions(self.graph.nodes).map(entry).collect();
+        let places: Vec<_> = packed::positions(self.graph.nodes).collect();
+        let z = threads::map_each(&places, entry);
         let witness = Vec::new();
         Multipliers::Vector {
             equalities: Vec::new(),

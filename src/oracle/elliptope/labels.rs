@@ -4,11 +4,12 @@
 
 use rug::{Integer, Rational};
 
-use super::gram;
+use super::{LARGE, gram};
 use crate::certificate::Point;
 use crate::num::{Kernels, Matrix, Op, vector};
 use crate::problem::{Elliptope, packed};
 use crate::random::Random;
+use crate::threads;
 
 /// The random roundings of a cut that are tried.
 const TRIALS: usize = 16;
@@ -29,8 +30,8 @@ pub(super) fn round(body: &Elliptope, v: &Matrix<f64>) -> Vec<usize> {
         Elliptope::Cluster(_) => THRESHOLDS.map(|least| gather(v, least)).into(),
         _ => (0..TRIALS).map(|_| split(v, parts, &mut random)).collect(),
     };
-    let improved = guesses.into_iter().map(|guess| pairs.improve(guess, parts));
-    let best = improved.min_by(|a, b| a.0.total_cmp(&b.0));
+    let improved = threads::map(nodes >= LARGE, guesses, |guess| pairs.improve(guess, parts));
+    let best = improved.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
     let (mut names, mut count) = (vec![None; parts], 0..);
     let rename = |label: usize| *names[label].get_or_insert_with(|| count.next().unwrap_or(0));
     best.into_iter()

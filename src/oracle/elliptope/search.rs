@@ -2,17 +2,16 @@
 
 use rug::{Float, Rational};
 
-use super::{Scaled, labels};
+use super::{LARGE, Scaled, labels};
 use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
 use crate::num::{Matrix, Real};
 use crate::options::Precision;
 use crate::oracle::{Answer, Progress, Status, Watch};
 use crate::problem::Problem;
+use crate::threads;
 
 /// The precision of estimates.
 const ROUGH: u32 = 64;
-/// From this size of X, the two sides are checked side by side.
-const LARGE: usize = 100;
 
 pub(super) struct Search<'a, 'w> {
     pub(super) scaled: &'a Scaled<'a>,
@@ -47,10 +46,7 @@ pub(super) fn seal(
         Some(Certificate::seal(problem, evidence).ok()?.0)
     };
     let (primal, dual) = (|| seal(point, None), || seal(None, multipliers));
-    let (primal, dual) = match problem.size() >= LARGE {
-        true => rayon::join(primal, dual),
-        false => (primal(), dual()),
-    };
+    let (primal, dual) = threads::join(problem.size() >= LARGE, primal, dual);
     [best, primal, dual]
         .into_iter()
         .flatten()

@@ -8,11 +8,12 @@ use rug::Float;
 
 use super::evidence::{self, Dual};
 use super::search::Estimate;
-use super::{Search, gram};
-use crate::num::{Matrix, Real, vector, zeros};
+use super::{LARGE, Search, gram};
+use crate::num::{Matrix, Real, vector};
 use crate::options::Precision;
 use crate::path::elliptope::Kinks;
 use crate::problem::Elliptope;
+use crate::threads;
 use jacobian::Jacobian;
 
 mod jacobian;
@@ -127,7 +128,7 @@ impl Face {
 
     /// Decides by the prox which entries are held, puts the multipliers of the others at their slopes, and measures.
     fn residual(&mut self) -> Residual {
-        let ((rank, n), bits, v) = (self.v.shape(), self.shrink.prec(), &self.v);
+        let (n, bits, v) = (self.v.ncols(), self.shrink.prec(), &self.v);
         let mut held: Vec<_> = (0..n).map(|i| (i, i)).collect();
         let lengths = gram::columns(v).map(|column| vector::dot(column, column, bits));
         let mut excess: Vec<Float> = lengths.map(|length| length - 1u8).collect();
@@ -149,16 +150,7 @@ impl Face {
                 }
             }
         }
-        let mut stationarity = zeros::<Float>(rank, n, bits);
-        let mut add = |i: usize, j: usize, value: &Float| {
-            let sum = &mut stationarity.as_mut_slice()[i * rank..][..rank];
-            vector::add_scaled(sum, value, gram::column(v, j));
-        };
-        (self.dual.diagonal.iter().enumerate()).for_each(|(i, value)| add(i, i, value));
-        for (i, j, value) in self.off_diagonal() {
-            add(i, j, value);
-            add(j, i, value);
-        }
+        let stationarity = self.stationarity();
         let size = vector::norm(stationarity.as_slice(), bits) + vector::norm(&excess, bits);
         Residual {
             stationarity,
@@ -166,6 +158,25 @@ impl Face {
             excess,
             log2_size: size.log2_abs(),
         }
+    }
+
+    /// `V S`.
+    fn stationarity(&self) -> Matrix<Float> {
+        let ((rank, n), bits) = (self.v.shape(), self.shrink.prec());
+        let diagonal = self.dual.diagonal.iter().enumerate();
+        let mut slack: Vec<_> = diagonal.map(|entry| vec![entry]).collect();
+        for (i, j, value) in self.off_diagonal() {
+            slack[i].push((j, value));
+            slack[j].push((i, value));
+        }
+        let columns = threads::map(n >= LARGE, slack, |entries| {
+            let mut sum = vector::zeros::<Float>(rank, bits);
+            for (j, value) in entries {
+                vector::add_scaled(&mut sum, value, gram::column(&self.v, j));
+            }
+            sum
+        });
+        Matrix::from_vec(rank, n, columns.into_iter().flatten().collect())
     }
 
     fn apply<T: Real>(&mut self, residual: &Residual, correction: &Correction<T>) {

@@ -1,12 +1,12 @@
 //! The Moreau envelope of g about the multipliers y, as a function of V.
 
-use rayon::prelude::*;
-
-use crate::num::{Kernels, Matrix, Op, multiply_into, wide};
+use super::sweep::totals;
+use crate::num::{Matrix, columns, multiply_into, wide};
 use crate::path::elliptope::{Kinks, Places};
+use crate::threads;
 
 /// The columns of X that are worked on together, in one thread and its cache.
-const PANEL: usize = 50;
+const PANEL: usize = 24;
 /// From this many multiplications in a product, the panels are shared among threads.
 const LARGE: usize = 1 << 19;
 
@@ -21,10 +21,7 @@ pub(super) struct Envelope {
 /// The envelope, and the linear term, at one V.
 pub(super) struct Sample {
     pub(super) value: f64,
-    /// `V (c + slopes)`, which is half the gradient.
-    pub(super) gradient: Matrix<f64>,
-    /// The envelope's gradient on the block, which is a subgradient of g; and its distance from y.
-    pub(super) slopes: Matrix<f64>,
+    /// The distance of its gradient from y.
     pub(super) moved: f64,
 }
 
@@ -65,45 +62,60 @@ impl Envelope {
         if self.c.is_some() { 1.0 } else { 2.0 }
     }
 
-    /// The columns of V that make the block's rows, and those that make its columns.
-    fn sides(&self, v: &Matrix<f64>) -> [Matrix<f64>; 2] {
-        let (rank, p) = (v.nrows(), self.y.nrows());
-        let side = |first: usize| &v.as_slice()[first * rank..][..p * rank];
-        [0, v.ncols() - p].map(|first| Matrix::from_vec(rank, p, side(first).to_vec()))
+    /// Storage for a block.
+    pub(super) fn blank(&self) -> Matrix<f64> {
+        self.y.clone()
     }
 
-    pub(super) fn at(&self, v: &Matrix<f64>, stiffness: f64) -> Sample {
-        let ((rank, n), p, [left, right]) = (v.shape(), self.y.nrows(), self.sides(v));
-        let (mut slopes, mut gradient) = (Matrix::zeros(p, p), Matrix::zeros(rank, n));
+    /// Whether a product with `v` is worth sharing among threads.
+    pub(super) fn is_large(&self, v: &Matrix<f64>) -> bool {
+        self.entries() * v.nrows() >= LARGE
+    }
+
+    /// The columns of V that make the block's rows, as rows; and those that make its columns.
+    fn sides<'a>(&self, v: &'a Matrix<f64>) -> (Matrix<f64>, &'a [f64]) {
+        let (rank, p) = (v.nrows(), self.y.nrows());
+        let left = v.columns(0, p).transpose();
+        (left, &v.as_slice()[(v.ncols() - p) * rank..])
+    }
+
+    /// Sets `slopes` to the envelope's gradient on the block, which is a subgradient of g; and `gradient` to
+    /// `V (c + slopes)`, which is half the gradient in V.
+    pub(super) fn at(
+        &self,
+        v: &Matrix<f64>,
+        stiffness: f64,
+        gradient: &mut Matrix<f64>,
+        slopes: &mut Matrix<f64>,
+    ) -> Sample {
+        let ((rank, n), p, (rows, right)) = (v.shape(), self.y.nrows(), self.sides(v));
+        let (rows, left) = (columns(rows.as_slice(), p), &v.as_slice()[..p * rank]);
         let (upper, lower) = gradient.as_mut_slice().split_at_mut((n - p) * rank);
-        let panel = |(index, (slopes, gradient)): (usize, (&mut [f64], &mut [f64]))| {
+        let panels = (slopes.as_mut_slice().chunks_mut(PANEL * p))
+            .zip(
+                lower
+                    .chunks_mut(PANEL * rank)
+                    .zip(right.chunks(PANEL * rank)),
+            )
+            .enumerate();
+        let sums = threads::map(self.is_large(v), panels, |(index, panel)| {
+            let (slopes, (gradient, own)) = panel;
             let mut block = vec![0.0; slopes.len()];
-            let columns = &right.as_slice()[index * PANEL * rank..][..gradient.len()];
-            multiply_into(&mut block, &left, Op::Transposed, columns);
+            multiply_into(&mut block, rows, columns(own, rank));
             let sums = self.panel(index * PANEL * p, &mut block, slopes, stiffness);
-            multiply_into(gradient, &left, Op::Plain, &block);
+            multiply_into(gradient, columns(left, rank), columns(&block, p));
             sums
-        };
-        let parts = slopes.as_mut_slice().chunks_mut(PANEL * p);
-        let parts: Vec<_> = parts
-            .zip(lower.chunks_mut(PANEL * rank))
-            .enumerate()
-            .collect();
-        let sums: Vec<_> = match p * p * rank >= LARGE {
-            true => parts.into_par_iter().map(panel).collect(),
-            false => parts.into_iter().map(panel).collect(),
-        };
-        if self.c.is_none() {
-            upper.copy_from_slice(
-                f64::product(&right, Op::Plain, &slopes, Op::Transposed).as_slice(),
-            );
-        }
-        let [value, squares] = [0, 1].map(|k| sums.iter().map(|sum| sum[k]).sum::<f64>());
+        });
+        let across = columns(slopes.as_slice(), p).transpose();
+        let panels = upper.chunks_mut(PANEL * rank).enumerate();
+        threads::map(self.is_large(v), panels, |(index, gradient)| {
+            let slopes = across.subcols(index * PANEL, gradient.len() / rank);
+            multiply_into(gradient, columns(right, rank), slopes);
+        });
+        let [value, squares] = totals(&sums);
         Sample {
             value: self.copies() * value,
             moved: (self.copies() * squares).sqrt(),
-            gradient,
-            slopes,
         }
     }
 
@@ -140,11 +152,16 @@ impl Envelope {
     /// The step of the multipliers: y becomes the `slopes` that were found at `v`.
     pub(super) fn advance(&mut self, v: &Matrix<f64>, slopes: &Matrix<f64>) -> Slackness {
         self.y.copy_from(slopes);
-        let ([rows, columns], (left, right)) = (self.sides(v), self.slopes);
-        let block = f64::product(&rows, Op::Transposed, &columns, Op::Plain);
+        let ((rows, own), (left, right), p) = (self.sides(v), self.slopes, self.y.nrows());
+        let mut block = vec![0.0; self.entries()];
+        multiply_into(
+            &mut block,
+            columns(rows.as_slice(), p),
+            columns(own, v.nrows()),
+        );
         let (mut sums, copies) = (Slackness::default(), self.copies());
         let data = self.kinks.as_slice().iter().zip(self.y.as_slice());
-        for (x, (kink, y)) in block.as_slice().iter().zip(data) {
+        for (x, (kink, y)) in block.iter().zip(data) {
             let (above, below) = ((x - kink).max(0.0), (kink - x).max(0.0));
             sums.gap += copies * (right * above - y * (x - kink));
             match left.is_finite() {

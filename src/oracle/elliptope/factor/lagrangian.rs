@@ -6,13 +6,15 @@
 
 use super::super::evidence::Dual;
 use super::envelope::{Envelope, Slackness};
-use crate::num::{Cholesky, Kernels, Matrix, Op, wide};
+use super::sweep::{sweep, totals};
+use crate::num::{Cholesky, Kernels, Matrix, Op, add_product, columns, wide};
 use crate::path::elliptope::Rounded;
 use crate::problem::Elliptope;
+use crate::threads;
 
 pub(super) struct Lagrangian {
     terms: Terms,
-    /// The weight of the barrier.
+    /// The weight of the barrier, which only a problem with a g has.
     pub(super) t: f64,
     /// The envelope's curvature at a kink.
     pub(super) stiffness: f64,
@@ -25,11 +27,14 @@ enum Terms {
 }
 
 /// The function at one V.
+#[derive(Clone)]
 pub(super) struct Value {
     pub(super) v: Matrix<f64>,
     pub(super) value: f64,
     /// Half the gradient along the spheres: `V S`, less the barrier's part.
     pub(super) gradient: Matrix<f64>,
+    /// Its length.
+    pub(super) steepness: f64,
     /// The diagonal of S.
     pub(super) diagonal: Vec<f64>,
     /// The gradient of the envelope, on the block that g depends on; and its distance from y.
@@ -65,34 +70,54 @@ impl Lagrangian {
         }
     }
 
-    /// `None` if V has lost rank.
+    /// The function at `v`; `None` if V has lost rank.
     pub(super) fn at(&self, v: Matrix<f64>) -> Option<Value> {
-        let (mut value, mut gradient, slopes, moved) = match &self.terms {
-            Terms::Sparse(rows) => {
-                let product = wide::sparse_product(&v, rows);
-                let value = wide::dot(product.as_slice(), v.as_slice());
-                (value, product, None, 0.0)
-            }
-            Terms::Kinked(envelope) => {
-                let at = envelope.at(&v, self.stiffness);
-                (at.value, at.gradient, Some(at.slopes), at.moved)
-            }
-        };
-        if self.t > 0.0 {
-            let factor = Cholesky::new(&f64::product(&v, Op::Plain, &v, Op::Transposed))?;
-            value -= self.t * factor.log_det();
-            let pull = f64::product(&factor.inverse(), Op::Plain, &v, Op::Plain);
-            wide::add_scaled(gradient.as_mut_slice(), -self.t, pull.as_slice());
-        }
-        let diagonal = wide::remove_radial(&mut gradient, &v);
-        value.is_finite().then_some(Value {
+        let mut at = Value {
+            gradient: v.clone(),
             v,
-            value,
-            gradient,
-            diagonal,
-            slopes,
-            moved,
-        })
+            value: 0.0,
+            steepness: 0.0,
+            diagonal: Vec::new(),
+            slopes: None,
+            moved: 0.0,
+        };
+        self.evaluate(&mut at).map(|()| at)
+    }
+
+    /// Brings `at` up to date with its V; `None` if that has lost rank.
+    pub(super) fn evaluate(&self, at: &mut Value) -> Option<()> {
+        let (v, mut value, mut inverse) = (&at.v, 0.0, None);
+        if let Terms::Kinked(envelope) = &self.terms {
+            let slopes = at.slopes.get_or_insert_with(|| envelope.blank());
+            let (sample, barrier) = threads::join(
+                envelope.is_large(v),
+                || envelope.at(v, self.stiffness, &mut at.gradient, slopes),
+                || {
+                    let factor = Cholesky::new(&f64::product(v, Op::Plain, v, Op::Transposed))?;
+                    Some((factor.log_det(), factor.inverse()))
+                },
+            );
+            let barrier = barrier?;
+            (value, at.moved) = (sample.value - self.t * barrier.0, sample.moved);
+            inverse = Some(barrier.1);
+        }
+        let parts = sweep([&mut at.gradient], |block, [gradient]| {
+            let (own, rank, mut linear) = (block.of(v), block.rank, 0.0);
+            if let Terms::Sparse(rows) = &self.terms {
+                wide::sparse_product(gradient, v, &rows[block.columns.clone()]);
+                linear = wide::dot(gradient, own);
+            }
+            if let Some(inverse) = &inverse {
+                let inverse = columns(inverse.as_slice(), rank);
+                add_product(gradient, -self.t, inverse, columns(own, rank));
+            }
+            let diagonal = wide::remove_radial(gradient, own, rank);
+            ([linear, wide::dot(gradient, gradient)], diagonal)
+        });
+        let (sums, diagonal): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        let [linear, squares] = totals(&sums);
+        (at.value, at.steepness, at.diagonal) = (value + linear, squares.sqrt(), diagonal.concat());
+        at.value.is_finite().then_some(())
     }
 
     /// The step of the multipliers: y becomes the envelope's gradient at `at`.

@@ -8,6 +8,7 @@ mod descent;
 mod envelope;
 mod lagrangian;
 mod state;
+mod sweep;
 
 use super::search::Estimate;
 use super::{Iterate, Search, evidence, face, gram};

@@ -59,7 +59,7 @@ fn widened(v: &Matrix<f64>, rank: usize, size: f64, random: &mut Random) -> Matr
         true => v[(k, i)],
         false => random.uniform(-size, size),
     });
-    wide::normalise(&mut v);
+    wide::normalise(v.as_mut_slice(), rank);
     v
 }
 
@@ -93,10 +93,11 @@ impl State {
         }
         // At an optimum, `S_ii` is about twice the length of row i of c.
         let curvature = |row| 2.0 * wide::dot(row, row).sqrt();
+        let at = function.at(v)?;
         let mut state = Self {
             curvatures: gram::columns(&rounded.c).map(curvature).collect(),
-            descent: Descent::new(),
-            at: function.at(v)?,
+            descent: Descent::new(&at),
+            at,
             rounded,
             function,
             random,
@@ -171,11 +172,11 @@ impl State {
     /// Minimises the Lagrangian until its gradient is small beside the step of the multipliers, or beside what it was.
     /// Gives the number of iterations.
     pub(super) fn descend(&mut self, halt: &dyn Fn() -> bool) -> usize {
-        let size = |at: &Value| wide::dot(at.gradient.as_slice(), at.gradient.as_slice()).sqrt();
-        let enough = size(&self.at) * if self.rounded.g.is_some() { 0.04 } else { 0.3 };
+        let enough = self.at.steepness * if self.rounded.g.is_some() { 0.04 } else { 0.3 };
+        self.descent.resume(&self.at);
         let ends = |count: &usize| {
             !self.descent.step(&self.function, &mut self.at)
-                || (*count > 2 && size(&self.at) < enough.max(self.share * self.at.moved))
+                || (*count > 2 && self.at.steepness < enough.max(self.share * self.at.moved))
                 || halt()
         };
         (1..ROUND).find(ends).unwrap_or(ROUND)
@@ -237,7 +238,6 @@ impl State {
         if rank < n && self.is_cramped(gaps, is_refused) {
             let size = (100.0 * gaps.total() / (n * n) as f64).sqrt().min(0.01);
             v = widened(&v, rank + rank / 5 + 1, size, &mut self.random);
-            self.descent.forget();
         }
         if self.rounded.g.is_some() {
             let (function, primal) = (&mut self.function, gaps.primal.abs());

@@ -1,0 +1,144 @@
+//! Shares short jobs among the threads of the current rayon pool.
+//!
+//! Rayon's threads fall asleep some microseconds after their last job, and waking one takes longer than a pass of the
+//! factored search. Here a thread that has helped stays awake a little longer, for the next job.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+/// How long a thread without a job stays awake.
+const PATIENCE: Duration = Duration::from_millis(2);
+
+thread_local! {
+    /// Whether this thread is in [`engaged`]. It then has work to go back to, or is awake already.
+    static IS_ENGAGED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// What `work` makes of each item, in their order. Unless `is_large`, this thread does it all.
+///
+/// The caller takes items from the front and its helpers from the back, so that from one call to the next an item
+/// tends to meet the same cache.
+pub(crate) fn map<T: Send, R: Send>(
+    is_large: bool,
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    if !is_large || rayon::current_num_threads() == 1 {
+        return items.into_iter().map(work).collect();
+    }
+    let items: Vec<T> = items.into_iter().collect();
+    let (threads, done) = (rayon::current_num_threads(), AtomicUsize::new(0));
+    let (count, mut results) = (items.len(), Vec::new());
+    results.resize_with(count, || None);
+    let queue = Mutex::new(items.into_iter().zip(&mut results));
+    let take = |is_helper: bool| {
+        let mut queue = queue.lock().unwrap_or_else(PoisonError::into_inner);
+        if is_helper {
+            queue.next_back()
+        } else {
+            queue.next()
+        }
+    };
+    let drain = |is_helper: bool| {
+        while let Some((item, result)) = take(is_helper) {
+            *result = Some(work(item));
+            done.fetch_add(1, Ordering::Relaxed);
+        }
+    };
+    rayon::scope(|scope| {
+        for _ in 1..threads.min(count) {
+            scope.spawn(|_| {
+                engaged(|| drain(true));
+                if !IS_ENGAGED.get() {
+                    rayon::spawn(linger);
+                }
+            });
+        }
+        engaged(|| {
+            drain(false);
+            serve_until(|| done.load(Ordering::Relaxed) == count);
+        });
+    });
+    results.into_iter().flatten().collect()
+}
+
+/// As [`map`], for many items that each take about a microsecond.
+pub(crate) fn map_each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    const BATCH: usize = 512;
+    let batch = |items: &[T]| items.iter().map(&work).collect::<Vec<_>>();
+    let batches = map(items.len() > 2 * BATCH, items.chunks(BATCH), batch);
+    batches.into_iter().flatten().collect()
+}
+
+/// The results of both jobs, which run side by side if `is_large`.
+pub(crate) fn join<A: Send, B: Send>(
+    is_large: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let (mut a, mut b) = (None, None);
+    let jobs: [Box<dyn FnOnce() + Send>; 2] = [
+        Box::new(|| a = Some(first())),
+        Box::new(|| b = Some(second())),
+    ];
+    map(is_large, jobs, |job| job());
+    a.zip(b).expect("`map` runs every job")
+}
+
+fn engaged(work: impl FnOnce()) {
+    let before = IS_ENGAGED.replace(true);
+    work();
+    IS_ENGAGED.set(before);
+}
+
+fn linger() {
+    if !IS_ENGAGED.get() {
+        engaged(|| serve_until(|| false));
+    }
+}
+
+/// Runs the pool's jobs until `is_over`, or until there has been none for a while.
+fn serve_until(is_over: impl Fn() -> bool) {
+    let mut last = Instant::now();
+    while !is_over() && last.elapsed() < PATIENCE {
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => last = Instant::now(),
+            _ => std::thread::yield_now(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nested_jobs_give_every_result_in_order() {
+        for threads in [1, 2, 5] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+            pool.build().unwrap().install(|| {
+                for count in 0..40usize {
+                    let triangle = |n| map(true, 0..=n, |k| k).iter().sum::<usize>();
+                    let numbers: Vec<_> = (0..count * 100).collect();
+                    let (sums, doubles) = join(
+                        true,
+                        || map(true, 0..count, triangle),
+                        || map_each(&numbers, |k| 2 * k),
+                    );
+                    assert!(sums.into_iter().eq((0..count).map(|n| n * (n + 1) / 2)));
+                    assert!(doubles.into_iter().eq((0..count * 200).step_by(2)));
+                }
+            });
+        }
+    }
+
+    #[test]
+    fn a_panic_reaches_the_caller() {
+        for bad in [0, 9] {
+            let run = || map(true, 0..10, |k| assert_ne!(k, bad));
+            assert!(std::panic::catch_unwind(run).is_err());
+        }
+    }
+}
