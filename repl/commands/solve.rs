@@ -102,13 +102,14 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<Repor
         printable(&input.loaded.summary),
         method_name(options.method)
     );
+    let (json, errors) = files.finish(problem, &answer, || shown.json());
     let mut report = Report {
         text: format!("{}\n{}", wrapped(&heading), shown.text()),
-        json: shown.json(),
+        json,
         exit: Exit::done_if(done.contains(&answer.status)),
     };
     // The answer is worth printing even if a file could not be written.
-    for error in files.finish(problem, &answer, &report.json) {
+    for error in errors {
         terminal::error(&error.to_string());
         report.exit = Exit::BadInput;
     }

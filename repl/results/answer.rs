@@ -26,7 +26,7 @@ impl Shown<'_> {
     pub fn json(&self) -> Value {
         let answer = self.answer;
         let digits = self.digits().max(digits_of(answer.bits));
-        let real = |value: &Rational| numbers::rational(value, digits);
+        let real = |value: &Rational| Value::String(numbers::rational(value, digits));
         let list = |values: &Vec<Rational>| -> Vec<_> {
             match values.len() >= LONG_LIST {
                 true => values.par_iter().map(real).collect(),
@@ -35,7 +35,7 @@ impl Shown<'_> {
         };
         let (lower, upper) = self.bounds(digits);
         let within_radius = self.within_radius(digits);
-        json!({
+        let mut result = json!({
             "version": 1,
             "status": status(answer.status).0,
             "reason": answer.reason,
@@ -49,12 +49,16 @@ impl Shown<'_> {
             "inner_iterations": answer.inner_iterations,
             "bits": answer.bits,
             "t": answer.t.as_ref().map(numbers::full),
-            "x": answer.x.as_ref().map(list),
-            "dual": answer.dual.as_ref().map(list),
+            "x": null,
+            "dual": null,
             "fista_bound": answer.fista_bound,
             "constants": answer.constants.as_ref().map(constants),
             "violations": answer.violations.iter().map(violation).collect::<Vec<_>>(),
-        })
+        });
+        // The macro would copy these.
+        result["x"] = answer.x.as_ref().map(list).into();
+        result["dual"] = answer.dual.as_ref().map(list).into();
+        result
     }
 
     pub fn text(&self) -> String {

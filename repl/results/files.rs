@@ -94,22 +94,31 @@ impl Files {
         self.failure.is_none()
     }
 
-    /// Writes what the answer holds and puts each file in place. Gives the faults that it met.
-    pub fn finish(self, problem: &Problem, answer: &Answer, result: &Value) -> Vec<Error> {
-        let certificate = || answer.certificate.as_ref().map(Certificate::to_json);
-        let solution = || solution(problem, answer, result);
+    /// Writes what the answer holds and puts each file in place. Gives the `result`, which is worked out beside the
+    /// certificate's text, and the faults that it met.
+    pub fn finish(
+        self,
+        problem: &Problem,
+        answer: &Answer,
+        result: impl FnOnce() -> Value + Send,
+    ) -> (Value, Vec<Error>) {
+        let text = || answer.certificate.as_ref().map(Certificate::to_json);
+        let (certificate, result) = match self.certificate {
+            Some(file) => rayon::join(|| Some(file.fill("certificate", text())), result),
+            None => (None, result()),
+        };
+        let solution = || solution(problem, answer, &result);
         let outcomes = [
             self.checkpoint.map(|mut file| file.write()),
             self.trace.map(|file| match self.has_iterates {
                 true => file.commit(),
                 false => file.fill("iterate", None),
             }),
-            self.certificate
-                .map(|file| file.fill("certificate", certificate())),
+            certificate,
             self.solution.map(|file| file.fill("point", solution())),
         ];
         let errors = outcomes.into_iter().flatten().filter_map(Result::err);
-        self.failure.into_iter().chain(errors).collect()
+        (result, self.failure.into_iter().chain(errors).collect())
     }
 }
 

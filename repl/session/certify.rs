@@ -88,16 +88,13 @@ impl Session {
         })?;
         options.steps = Some(now.k());
         let (problem, answer) = (now.problem(), &input.solve(&options, &mut |_| {})?);
-        let result = Shown {
+        let shown = Shown {
             problem,
             options: &options,
             answer,
-        }
-        .json();
-        Ok(files
-            .finish(problem, answer, &result)
-            .into_iter()
-            .try_for_each(Err)?)
+        };
+        let (_, errors) = files.finish(problem, answer, || shown.json());
+        Ok(errors.into_iter().try_for_each(Err)?)
     }
 
     /// A file that may be written: it is none of those that were read.

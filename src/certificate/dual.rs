@@ -27,7 +27,7 @@ pub(super) fn piece_floor(kind: &Kind, multiplier: &Multiplier, bits: u32) -> Ch
         Kind::Quadratic { p } => return quadratic_floor(p, z, witness),
         Kind::Nonnegative | Kind::Lorentz => require_member(kind, z),
         Kind::Exp => require(is_in_dual_exp_cone(z), "it lies outside the dual cone"),
-        Kind::Psd { size } => require_doubled("the matrix", *size, z.clone()),
+        Kind::Psd { size } => require_doubled("the matrix", *size, z),
         Kind::PsdSquare { size } => {
             let sum = |(i, j): (usize, usize)| (&z[i * size + j] + &z[j * size + i]).into();
             let symmetric: Vec<_> = packed::positions(*size).map(sum).collect();
@@ -51,10 +51,13 @@ fn is_in_dual_exp_cone(z: &[Rational]) -> bool {
 }
 
 /// Succeeds if the packed matrix, whose off-diagonal entries are doubled, is positive semidefinite.
-fn require_doubled(what: &str, size: usize, mut matrix: Vec<Rational>) -> Checked<()> {
-    require_len(what, &matrix, packed::len(size))?;
-    (0..size).for_each(|i| matrix[packed::index(i, i)] <<= 1);
-    require_packed(what, size, &matrix)
+fn require_doubled(what: &str, size: usize, matrix: &[Rational]) -> Checked<()> {
+    require_len(what, matrix, packed::len(size))?;
+    let doubled = |i| matrix[packed::index(i, i)].clone() << 1;
+    let diagonal: Vec<Rational> = (0..size).map(doubled).collect();
+    let entries = packed::positions(size).zip(matrix);
+    let entries = entries.map(|((i, j), value)| (i, j, if i == j { &diagonal[i] } else { value }));
+    require_semidefinite(what, size, entries)
 }
 
 /// `<z,u> = <z + Z2, u> + <Z2, U - u> - <Z2, U>`, and the first two terms are not negative.
@@ -64,9 +67,9 @@ fn interval_floor(
     z: &[Rational],
     z2: &[Rational],
 ) -> Checked<Rational> {
-    require_doubled("the witness", size, z2.to_vec())?;
-    let sum = z.iter().zip(z2).map(|(a, b)| (a + b).into()).collect();
-    require_doubled("z plus the witness", size, sum)?;
+    require_doubled("the witness", size, z2)?;
+    let sum: Vec<_> = z.iter().zip(z2).map(|(a, b)| (a + b).into()).collect();
+    require_doubled("z plus the witness", size, &sum)?;
     Ok(-dot(z2, upper))
 }
 

@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use crate::problem::{Body, Kind, Problem, packed};
+use crate::threads;
 
 impl Problem {
     /// The dual values to report, from the multipliers of the equalities and of each piece of the set. A matrix is
@@ -18,11 +19,10 @@ impl Problem {
                 let is_matrix = matches!(piece.kind, Kind::Psd { .. } | Kind::PsdInterval { .. });
                 let is_doubled =
                     |row| is_matrix && matches!(packed::position(row), (i, j) if i != j);
-                values.extend(
-                    z.iter()
-                        .enumerate()
-                        .map(|(row, value)| value.clone() >> u32::from(is_doubled(row))),
-                );
+                let rows: Vec<_> = z.iter().enumerate().collect();
+                values.extend(threads::map_each(&rows, |&(row, value)| {
+                    Rational::from(value >> u32::from(is_doubled(row)))
+                }));
             }
         }
         match &self.dual_order {

@@ -1,4 +1,4 @@
-//! The `f64` kernels, by faer. Nothing here is generic, so faer's code is compiled once.
+//! The `f64` kernels, by faer. Nothing that calls faer is generic, so its code is compiled once.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt;
@@ -55,6 +55,33 @@ pub(crate) fn multiply_into(c: &mut [f64], a: MatRef<f64>, b: MatRef<f64>) {
 pub(crate) fn add_product(c: &mut [f64], factor: f64, a: MatRef<f64>, b: MatRef<f64>) {
     let c = MatMut::from_column_major_slice_mut(c, a.nrows(), b.ncols());
     matmul::matmul(c, Accum::Add, a, b, factor, Par::Seq);
+}
+
+/// Overwrites the lower triangle of a symmetric matrix with its Cholesky factor, and says whether it has one.
+fn factor(mut a: MatMut<f64>) -> bool {
+    let (n, par) = (a.nrows(), threads(a.nrows().pow(3) / 6));
+    let scratch = llt::factor::cholesky_in_place_scratch::<f64>(n, par, Default::default());
+    let outcome = llt::factor::cholesky_in_place(
+        a.as_mut(),
+        Default::default(),
+        par,
+        MemStack::new(&mut MemBuffer::new(scratch)),
+        Default::default(),
+    );
+    outcome.is_ok() && (0..n).all(|i| a[(i, i)] > 0.0 && a[(i, i)].is_finite())
+}
+
+/// Whether a symmetric matrix of size `n` has a Cholesky factor. `fill(j, lower)` is given zeros, and makes them column
+/// `j` from the diagonal down.
+pub(crate) fn is_definite(n: usize, fill: impl Fn(usize, &mut [f64]) + Sync) -> bool {
+    let mut entries = vec![0.0; n * n];
+    let columns = entries.chunks_mut(n.max(1)).enumerate();
+    crate::threads::map(n.pow(3) / 6 >= LARGE, columns, |(j, column)| {
+        // Fresh memory that is read before it is written is mapped twice.
+        column[j..].fill(0.0);
+        fill(j, &mut column[j..]);
+    });
+    factor(MatMut::from_column_major_slice_mut(&mut entries, n, n))
 }
 
 /// The eigenvalues of `a`, and its eigenvectors if there is a place for them.
@@ -120,21 +147,12 @@ impl Kernels for f64 {
         if n * n <= TINY {
             return plain::cholesky(a);
         }
-        let (mut lower, par) = (a.clone(), threads(n * n * n / 6));
-        let scratch = llt::factor::cholesky_in_place_scratch::<f64>(n, par, Default::default());
-        llt::factor::cholesky_in_place(
-            view_mut(&mut lower),
-            Default::default(),
-            par,
-            MemStack::new(&mut MemBuffer::new(scratch)),
-            Default::default(),
-        )
-        .ok()?;
+        let mut lower = a.clone();
+        let is_sound = factor(view_mut(&mut lower));
         for (j, column) in lower.as_mut_slice().chunks_mut(n).enumerate() {
             column[..j].fill(0.0);
         }
-        let sound = |i| lower[(i, i)] > 0.0 && lower[(i, i)].is_finite();
-        (0..n).all(sound).then_some(lower)
+        is_sound.then_some(lower)
     }
 
     fn solve_triangular(lower: &Matrix<f64>, op: Op, b: &mut Matrix<f64>) {

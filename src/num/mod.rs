@@ -18,7 +18,7 @@ mod tridiagonal;
 pub(crate) mod vector;
 pub(crate) mod wide;
 
-pub(crate) use blas::{add_product, columns, multiply_into};
+pub(crate) use blas::{add_product, columns, is_definite, multiply_into};
 pub use kernels::Op;
 pub(crate) use kernels::{Cholesky, Eigen, Kernels, identity, mirror_lower, zeros};
 pub use real::Real;

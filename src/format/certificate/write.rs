@@ -1,5 +1,7 @@
 //! From a certificate to its text.
 
+use std::borrow::Borrow;
+
 use rug::{Integer, Rational};
 
 use super::{FORMAT, VERSION, unspelt_words};
@@ -8,11 +10,14 @@ use crate::format::text::exact;
 use crate::problem::Model;
 use crate::threads;
 
-/// From this many rows of a factor, threads share their writing.
-const MANY_ROWS: usize = 100;
+/// Threads share the writing of a long list in batches of this many numbers, or of rows.
+const BATCHES: [usize; 2] = [512, 16];
+
+/// A text in pieces, so that nesting it copies nothing.
+type Text = Vec<String>;
 
 /// A key, and its value unless it is left out.
-type Member = (&'static str, Option<String>);
+type Member = (&'static str, Option<Text>);
 
 pub(super) fn certificate(certificate: &Certificate) -> String {
     let (model, k) = match certificate.model {
@@ -23,18 +28,18 @@ pub(super) fn certificate(certificate: &Certificate) -> String {
     };
     let mut members = vec![
         ("format", Some(string(FORMAT))),
-        ("version", Some(VERSION.to_string())),
+        ("version", Some(bare(VERSION))),
         ("model", model.map(string)),
-        ("k", k.map(|k| k.to_string())),
-        ("relax", Some(certificate.relaxed.to_string())),
+        ("k", k.map(bare)),
+        ("relax", Some(bare(certificate.relaxed))),
         ("claim", Some(claim(&certificate.claim))),
-        ("bits", Some(certificate.bits.to_string())),
+        ("bits", Some(bare(certificate.bits))),
     ];
     members.extend(evidence(&certificate.evidence));
-    format!("{{\n{}\n}}\n", joined(members, ",\n"))
+    enclosed(["{\n", ",\n", "\n}\n"], present(members)).concat()
 }
 
-fn claim(claim: &Conclusion) -> String {
+fn claim(claim: &Conclusion) -> Text {
     let kind = |name| ("kind", Some(string(name)));
     let decimal = |value| string(&exact(value));
     match claim {
@@ -68,7 +73,7 @@ fn evidence(evidence: &Evidence) -> Vec<Member> {
             multipliers: z,
             radius,
         } => vec![
-            ("radius", radius.as_ref().map(number)),
+            ("radius", radius.as_ref().map(|r| vec![number(r)])),
             ("point", x.as_ref().map(point)),
             ("multipliers", z.as_ref().map(multipliers)),
         ],
@@ -79,7 +84,7 @@ fn evidence(evidence: &Evidence) -> Vec<Member> {
     }
 }
 
-fn point(point: &Point) -> String {
+fn point(point: &Point) -> Text {
     match point {
         Point::Vector { x, witnesses } => object([
             ("x", Some(vector(x))),
@@ -89,18 +94,17 @@ fn point(point: &Point) -> String {
             ),
         ]),
         Point::Gram { rows, shift } => {
-            let row = |row: &Vec<Integer>| list(row.iter().map(integer), ",");
-            let rows = threads::map(rows.len() >= MANY_ROWS, rows, row);
+            let row = |row: &Vec<Integer>| numbers(row, integer).concat();
             object([
-                ("shift", Some(shift.to_string())),
-                ("gram", Some(list(rows, ",\n"))),
+                ("shift", Some(bare(shift))),
+                ("gram", Some(long_list(rows, BATCHES[1], ",\n", row))),
             ])
         }
         Point::Dense(x) => object([("triangle", Some(vector(x)))]),
     }
 }
 
-fn multipliers(multipliers: &Multipliers) -> String {
+fn multipliers(multipliers: &Multipliers) -> Text {
     match multipliers {
         Multipliers::Vector { equalities, pieces } => {
             let piece = |Multiplier { z, witness }: &Multiplier| {
@@ -113,9 +117,9 @@ fn multipliers(multipliers: &Multipliers) -> String {
             ])
         }
         Multipliers::Slack(entries) => {
-            let rows = list(entries.iter().map(|entry| entry.0.to_string()), ",");
-            let columns = list(entries.iter().map(|entry| entry.1.to_string()), ",");
-            let values: Vec<_> = entries.iter().map(|entry| entry.2.clone()).collect();
+            let rows = numbers(entries, |entry| entry.0.to_string());
+            let columns = numbers(entries, |entry| entry.1.to_string());
+            let values: Vec<_> = entries.iter().map(|entry| &entry.2).collect();
             let slack = object([
                 ("rows", Some(rows)),
                 ("columns", Some(columns)),
@@ -126,25 +130,29 @@ fn multipliers(multipliers: &Multipliers) -> String {
     }
 }
 
-fn vector(values: &[Rational]) -> String {
+fn vector<R: Borrow<Rational> + Sync>(values: &[R]) -> Text {
     match over_one_denominator(values) {
         Some((denominator, numerators)) => object([
-            ("denominator", Some(integer(&denominator))),
-            (
-                "numerators",
-                Some(list(threads::map_each(&numerators, integer), ",")),
-            ),
+            ("denominator", Some(vec![integer(&denominator)])),
+            ("numerators", Some(numbers(&numerators, integer))),
         ]),
-        None => list(threads::map_each(values, number), ","),
+        None => numbers(values, |value| number(value.borrow())),
     }
 }
 
 /// The common denominator and the numerators, if that is the shorter form.
-fn over_one_denominator(values: &[Rational]) -> Option<(Integer, Vec<Integer>)> {
+fn over_one_denominator<R: Borrow<Rational> + Sync>(
+    values: &[R],
+) -> Option<(Integer, Vec<Integer>)> {
     /// About what the two keys take.
     const KEY_BITS: usize = 100;
     let bits = |value: &Integer| value.significant_bits() as usize;
-    let nonzero = || values.iter().filter(|value| !value.is_zero());
+    let nonzero = || {
+        values
+            .iter()
+            .map(R::borrow)
+            .filter(|value| !value.is_zero())
+    };
     let (count, total) = (
         nonzero().count(),
         nonzero().map(|value| bits(value.denom())).sum::<usize>(),
@@ -160,7 +168,7 @@ fn over_one_denominator(values: &[Rational]) -> Option<(Integer, Vec<Integer>)> 
         }
     }
     let scaled = |value: &Rational| Integer::from(&common / value.denom()) * value.numer();
-    let numerators = threads::map_each(values, scaled);
+    let numerators = threads::map_each(values, |value| scaled(value.borrow()));
     (common > 1 && unspelt_words(&common, &numerators) == 0).then_some((common, numerators))
 }
 
@@ -168,7 +176,8 @@ fn number(value: &Rational) -> String {
     if value.is_integer() {
         integer(value.numer())
     } else {
-        string(&value.to_string())
+        let [above, below] = [value.numer(), value.denom()].map(|part| part.to_string_radix(10));
+        ["\"", &above, "/", &below, "\""].concat()
     }
 }
 
@@ -177,25 +186,59 @@ fn integer(value: &Integer) -> String {
     if value.significant_bits() <= f64::MANTISSA_DIGITS {
         value.to_i64_wrapping().to_string()
     } else {
-        string(&value.to_string())
+        ["\"", &value.to_string_radix(10), "\""].concat()
     }
 }
 
 /// The text holds nothing that needs an escape.
-fn string(text: &str) -> String {
-    format!("\"{text}\"")
+fn string(text: &str) -> Text {
+    bare(format_args!("\"{text}\""))
 }
 
-fn list(items: impl IntoIterator<Item = String>, separator: &str) -> String {
-    format!("[{}]", Vec::from_iter(items).join(separator))
+fn bare(value: impl ToString) -> Text {
+    vec![value.to_string()]
 }
 
-fn object(members: impl IntoIterator<Item = Member>) -> String {
-    format!("{{{}}}", joined(members, ", "))
+fn numbers<T: Sync>(items: &[T], spell: impl Fn(&T) -> String + Sync) -> Text {
+    long_list(items, BATCHES[0], ",", spell)
 }
 
-fn joined(members: impl IntoIterator<Item = Member>, separator: &str) -> String {
-    let present = members.into_iter();
-    let present = present.filter_map(|(key, value)| Some(format!("\"{key}\": {}", value?)));
-    present.collect::<Vec<_>>().join(separator)
+fn long_list<T: Sync>(
+    items: &[T],
+    batch: usize,
+    separator: &str,
+    spell: impl Fn(&T) -> String + Sync,
+) -> Text {
+    let join = |items: &[T]| vec![Vec::from_iter(items.iter().map(&spell)).join(separator)];
+    list(
+        threads::map(items.len() > 2 * batch, items.chunks(batch), join),
+        separator,
+    )
+}
+
+fn list(items: impl IntoIterator<Item = Text>, separator: &str) -> Text {
+    enclosed(["[", separator, "]"], items)
+}
+
+fn object(members: impl IntoIterator<Item = Member>) -> Text {
+    enclosed(["{", ", ", "}"], present(members))
+}
+
+/// Each member that has a value, after its key.
+fn present(members: impl IntoIterator<Item = Member>) -> impl Iterator<Item = Text> {
+    members.into_iter().filter_map(|(key, value)| {
+        let mut text = value?;
+        text.insert(0, format!("\"{key}\": "));
+        Some(text)
+    })
+}
+
+fn enclosed([open, separator, close]: [&str; 3], items: impl IntoIterator<Item = Text>) -> Text {
+    let mut text = bare(open);
+    for (index, item) in items.into_iter().enumerate() {
+        text.extend((index > 0).then(|| separator.to_owned()));
+        text.extend(item);
+    }
+    text.push(close.to_owned());
+    text
 }

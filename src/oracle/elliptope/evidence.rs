@@ -18,7 +18,7 @@ pub(super) struct Dual<T> {
 
 impl<T: Real> Dual<T> {
     /// `S + lift I`.
-    pub(super) fn slack(&self, c: &Matrix<T>, lift: &T) -> Matrix<T> {
+    fn slack(&self, c: &Matrix<T>, lift: &T) -> Matrix<T> {
         let mut slack = c.clone();
         if let Some(y) = &self.y {
             (slack.as_mut_slice().iter_mut().zip(y.as_slice())).for_each(|(sum, y)| *sum += y);

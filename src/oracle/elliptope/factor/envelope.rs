@@ -1,5 +1,6 @@
 //! The Moreau envelope of g about the multipliers y, as a function of V.
 
+use super::costs::Costs;
 use super::sweep::totals;
 use crate::num::{Matrix, columns, multiply_into, wide};
 use crate::path::elliptope::{Kinks, Places};
@@ -39,9 +40,12 @@ pub(super) struct Slackness {
 }
 
 impl Envelope {
-    pub(super) fn new(c: &Matrix<f64>, g: &Kinks<f64>) -> Self {
+    pub(super) fn new(costs: &Costs, g: &Kinks<f64>) -> Self {
         let (c, kinks) = match &g.at {
-            Places::Floor(floor) => (Some(c.clone()), c.map(|_| *floor)),
+            Places::Floor(floor) => {
+                let n = costs.rows.len();
+                (Some(costs.dense()), Matrix::repeat(n, n, *floor))
+            }
             Places::Corner(a) => (None, a.clone()),
         };
         Self {

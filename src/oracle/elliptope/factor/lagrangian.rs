@@ -5,25 +5,21 @@
 //! matrix of this rank has.
 
 use super::super::evidence::Dual;
+use super::costs::Costs;
 use super::envelope::{Envelope, Slackness};
 use super::sweep::{sweep, totals};
 use crate::num::{Cholesky, Kernels, Matrix, Op, add_product, columns, wide};
-use crate::path::elliptope::Rounded;
-use crate::problem::Elliptope;
+use crate::path::elliptope::Kinks;
 use crate::threads;
 
 pub(super) struct Lagrangian {
-    terms: Terms,
+    pub(super) costs: Costs,
+    /// `None` without a g. It takes in the linear term.
+    envelope: Option<Envelope>,
     /// The weight of the barrier, which only a problem with a g has.
     pub(super) t: f64,
     /// The envelope's curvature at a kink.
     pub(super) stiffness: f64,
-}
-
-enum Terms {
-    /// No g: each row of c, as its nonzero entries.
-    Sparse(Vec<Vec<(usize, f64)>>),
-    Kinked(Envelope),
 }
 
 /// The function at one V.
@@ -43,20 +39,10 @@ pub(super) struct Value {
 }
 
 impl Lagrangian {
-    pub(super) fn new(body: &Elliptope, rounded: &Rounded<f64>) -> Self {
-        let terms = match &rounded.g {
-            None => {
-                let mut rows = vec![Vec::new(); body.size()];
-                for (i, j, _) in body.costs() {
-                    rows[i].push((j, rounded.c[(i, j)]));
-                    rows[j].push((i, rounded.c[(i, j)]));
-                }
-                Terms::Sparse(rows)
-            }
-            Some(g) => Terms::Kinked(Envelope::new(&rounded.c, g)),
-        };
+    pub(super) fn new(costs: Costs, g: Option<&Kinks<f64>>) -> Self {
         Self {
-            terms,
+            envelope: g.map(|g| Envelope::new(&costs, g)),
+            costs,
             t: 0.0,
             stiffness: 0.0,
         }
@@ -64,9 +50,9 @@ impl Lagrangian {
 
     /// The work of an evaluation, in multiplications for each row of V.
     pub(super) fn work(&self) -> usize {
-        match &self.terms {
-            Terms::Sparse(rows) => rows.iter().map(|row| row.len() + 10).sum(),
-            Terms::Kinked(envelope) => 2 * envelope.entries(),
+        match &self.envelope {
+            None => self.costs.rows.iter().map(|row| row.len() + 10).sum(),
+            Some(envelope) => 2 * envelope.entries(),
         }
     }
 
@@ -87,7 +73,7 @@ impl Lagrangian {
     /// Brings `at` up to date with its V; `None` if that has lost rank.
     pub(super) fn evaluate(&self, at: &mut Value) -> Option<()> {
         let (v, mut value, mut inverse) = (&at.v, 0.0, None);
-        if let Terms::Kinked(envelope) = &self.terms {
+        if let Some(envelope) = &self.envelope {
             let slopes = at.slopes.get_or_insert_with(|| envelope.blank());
             let (sample, barrier) = threads::join(
                 envelope.is_large(v),
@@ -103,8 +89,8 @@ impl Lagrangian {
         }
         let parts = sweep([&mut at.gradient], |block, [gradient]| {
             let (own, rank, mut linear) = (block.of(v), block.rank, 0.0);
-            if let Terms::Sparse(rows) = &self.terms {
-                wide::sparse_product(gradient, v, &rows[block.columns.clone()]);
+            if self.envelope.is_none() {
+                wide::sparse_product(gradient, v, &self.costs.rows[block.columns.clone()]);
                 linear = wide::dot(gradient, own);
             }
             if let Some(inverse) = &inverse {
@@ -122,8 +108,8 @@ impl Lagrangian {
 
     /// The step of the multipliers: y becomes the envelope's gradient at `at`.
     pub(super) fn advance(&mut self, at: &Value) -> Slackness {
-        match (&mut self.terms, &at.slopes) {
-            (Terms::Kinked(envelope), Some(slopes)) => envelope.advance(&at.v, slopes),
+        match (&mut self.envelope, &at.slopes) {
+            (Some(envelope), Some(slopes)) => envelope.advance(&at.v, slopes),
             _ => Slackness::default(),
         }
     }

@@ -4,6 +4,7 @@
 //! Lagrangian roughly, moves the multipliers of g by its prox, and lowers t. The barrier keeps every row of V in use, so
 //! that the spare rows follow the least eigenvectors of the slack. V gains rows when it has too few.
 
+mod costs;
 mod descent;
 mod envelope;
 mod lagrangian;

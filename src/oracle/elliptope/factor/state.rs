@@ -2,11 +2,11 @@
 
 use super::super::evidence::Dual;
 use super::super::{Iterate, gram};
+use super::costs::Costs;
 use super::descent::{Descent, Preconditioner};
 use super::lagrangian::{Lagrangian, Value};
 use crate::num::{Cholesky, Kernels, Matrix, Op, identity, wide};
-use crate::options::Inner;
-use crate::path::elliptope::{Places, Rounded};
+use crate::path::elliptope::{Kinks, Places};
 use crate::problem::Elliptope;
 use crate::random::Random;
 
@@ -20,7 +20,7 @@ const STIFFNESS: [f64; 2] = [2.0, 1e6];
 const SHARES: [f64; 2] = [1e-4, 0.05];
 
 pub(super) struct State {
-    rounded: Rounded<f64>,
+    g: Option<Kinks<f64>>,
     function: Lagrangian,
     descent: Descent,
     at: Value,
@@ -63,14 +63,6 @@ fn widened(v: &Matrix<f64>, rank: usize, size: f64, random: &mut Random) -> Matr
     v
 }
 
-/// The root mean square of c's nonzero entries, in a unit that makes it about 1 for an unweighted graph.
-fn typical_cost(c: &Matrix<f64>) -> f64 {
-    match c.as_slice().iter().filter(|entry| **entry != 0.0).count() {
-        0 => 1.0,
-        count => 3.0 * (wide::dot(c.as_slice(), c.as_slice()) / count as f64).sqrt(),
-    }
-}
-
 /// `V V'`.
 fn spread(v: &Matrix<f64>) -> Matrix<f64> {
     f64::symmetric_product(v, Op::Plain, v, Op::Transposed)
@@ -79,26 +71,26 @@ fn spread(v: &Matrix<f64>) -> Matrix<f64> {
 impl State {
     pub(super) fn new(body: &Elliptope, from: Option<&Iterate>) -> Option<Self> {
         let (n, mut random) = (body.size(), Random::new(1));
-        let rounded = Rounded::new(body, Inner::Admm, f64::MANTISSA_DIGITS);
+        let g = Kinks::new(body, f64::MANTISSA_DIGITS);
         let known = from.map_or(Matrix::zeros(0, n), |from| {
             gram::factor(&gram::rough(&from.x), &1e-10)
         });
-        let rank = ((n as f64).sqrt() * RANKS[usize::from(rounded.g.is_some())]) as usize + 2;
+        let rank = ((n as f64).sqrt() * RANKS[usize::from(g.is_some())]) as usize + 2;
         let v = widened(&known, rank.max(known.nrows()), 1e-4, &mut random);
-        let mut function = Lagrangian::new(body, &rounded);
-        if rounded.g.is_some() {
-            let unit = typical_cost(&rounded.c);
+        let mut function = Lagrangian::new(Costs::new(body), g.as_ref());
+        if g.is_some() {
+            let unit = function.costs.typical();
             function.stiffness = STIFFNESS[0] * unit;
             function.t = 0.01 * unit * n as f64 / v.nrows() as f64;
         }
         // At an optimum, `S_ii` is about twice the length of row i of c.
-        let curvature = |row| 2.0 * wide::dot(row, row).sqrt();
+        let curvatures = function.costs.lengths().map(|l| 2.0 * l).collect();
         let at = function.at(v)?;
         let mut state = Self {
-            curvatures: gram::columns(&rounded.c).map(curvature).collect(),
+            curvatures,
             descent: Descent::new(&at),
             at,
-            rounded,
+            g,
             function,
             random,
             moved: f64::INFINITY,
@@ -119,7 +111,7 @@ impl State {
     /// The multipliers, if `S + lift I` is positive definite in `f64`.
     pub(super) fn definite(&self, lift: f64) -> Option<Dual<f64>> {
         let dual = self.dual();
-        f64::cholesky(&dual.slack(&self.rounded.c, &lift)).map(|_| dual)
+        self.function.costs.is_definite(&dual, lift).then_some(dual)
     }
 
     /// V without the directions in which `V V'` is below `least`.
@@ -147,7 +139,7 @@ impl State {
         let (rank, n) = self.v().shape();
         let envelope = self.function.stiffness * held;
         let (mut diagonal, mut common) = (self.curvatures.clone(), None);
-        if self.rounded.g.is_some() {
+        if self.g.is_some() {
             let across = envelope * n as f64 / rank as f64;
             let own = diagonal
                 .iter()
@@ -172,7 +164,7 @@ impl State {
     /// Minimises the Lagrangian until its gradient is small beside the step of the multipliers, or beside what it was.
     /// Gives the number of iterations.
     pub(super) fn descend(&mut self, halt: &dyn Fn() -> bool) -> usize {
-        let enough = self.at.steepness * if self.rounded.g.is_some() { 0.04 } else { 0.3 };
+        let enough = self.at.steepness * if self.g.is_some() { 0.04 } else { 0.3 };
         self.descent.resume(&self.at);
         let ends = |count: &usize| {
             !self.descent.step(&self.function, &mut self.at)
@@ -186,13 +178,13 @@ impl State {
     pub(super) fn advance(&mut self) -> Gaps {
         let slackness = self.function.advance(&self.at);
         let (rank, n) = self.v().shape();
-        let shrink = match self.rounded.g.as_ref().map(|g| &g.at) {
+        let shrink = match self.g.as_ref().map(|g| &g.at) {
             Some(Places::Floor(floor)) => slackness.violation / (slackness.violation - floor),
             _ => 0.0,
         };
         let linear = self.at.diagonal.iter().sum::<f64>() + slackness.conjugate;
         Gaps {
-            value: self.rounded.constant - linear,
+            value: self.function.costs.constant - linear,
             primal: slackness.gap + self.function.t * rank as f64 + shrink * linear.abs(),
             shrink,
             dual: n as f64 * self.least_slack().map_or(1.0, |least| (-least).max(0.0)),
@@ -219,7 +211,7 @@ impl State {
 
     /// Whether V needs more rows.
     fn is_cramped(&self, gaps: &Gaps, is_refused: bool) -> bool {
-        match self.rounded.g {
+        match self.g {
             Some(_) => {
                 let lift = (2.0 * gaps.total() + 1e-12) / self.v().ncols() as f64;
                 is_refused || self.definite(lift).is_none()
@@ -239,7 +231,7 @@ impl State {
             let size = (100.0 * gaps.total() / (n * n) as f64).sqrt().min(0.01);
             v = widened(&v, rank + rank / 5 + 1, size, &mut self.random);
         }
-        if self.rounded.g.is_some() {
+        if self.g.is_some() {
             let (function, primal) = (&mut self.function, gaps.primal.abs());
             function.t = function
                 .t
