@@ -72,6 +72,28 @@ pub(crate) fn map_each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + S
     batches.into_iter().flatten().collect()
 }
 
+/// Begins the `work` on each item in their order, until one gives `None`. So the work on an item may wait for an earlier
+/// one's, as long as neither shares out jobs itself.
+pub(crate) fn in_order<T>(
+    is_large: bool,
+    items: impl Iterator<Item = T> + Send,
+    work: impl Fn(T) -> Option<()> + Sync,
+) {
+    let queue = Mutex::new(Some(items));
+    let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let take = || lock().as_mut()?.next();
+    let threads = if is_large {
+        rayon::current_num_threads()
+    } else {
+        1
+    };
+    map(is_large, 0..threads, |_| {
+        if std::iter::from_fn(take).try_for_each(&work).is_none() {
+            *lock() = None;
+        }
+    });
+}
+
 /// The results of both jobs, which run side by side if `is_large`.
 pub(crate) fn join<A: Send, B: Send>(
     is_large: bool,
@@ -132,6 +154,16 @@ mod tests {
                 }
             });
         }
+    }
+
+    #[test]
+    fn work_in_order_may_wait_for_earlier_work() {
+        let sums: Vec<_> = (0..500).map(|_| std::sync::OnceLock::new()).collect();
+        in_order(true, 0..500, |k: usize| {
+            let before = k.checked_sub(1).map_or(0, |k| *sums[k].wait());
+            sums[k].set(before + k).ok()
+        });
+        assert_eq!(sums[499].get(), Some(&(499 * 500 / 2)));
     }
 
     #[test]

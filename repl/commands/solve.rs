@@ -67,7 +67,8 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     if let Some(threads) = options.threads {
         limit_threads(threads);
     }
-    solve(&input, options, flags)
+    // The process ends next, and freeing a large problem number by number would only delay that.
+    solve(&std::mem::ManuallyDrop::new(input), options, flags)
 }
 
 /// Makes the whole process keep to this many threads, the writing of results included.

@@ -7,26 +7,27 @@
 //!
 //! With `margin = -8 n 2^bits` the remainders cannot outweigh the margin, so a breakdown shows that S is indefinite.
 
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::OnceLock;
+
 use rug::Integer;
 
 use super::{Skyline, overlap};
-use crate::certificate::word::Word;
+use crate::certificate::{LARGE, word::Word};
 use crate::threads;
 
-/// The most rows that are brought up to date together. A quarter of them share a thread and its cache.
-const BLOCK: usize = 64;
+/// The most rows that are worked on together, in one thread and its cache.
+const GROUP: usize = 16;
 
 /// Whether the matrix is positive semidefinite, if this precision shows it. `W` must hold `bits + 1` bits and a sign.
 pub(super) fn decide<W: Word>(matrix: &Skyline, bits: u32) -> Option<bool> {
     let scaled = Scaled::new(matrix, bits);
     let margin = Integer::from(matrix.size()) << bits;
-    if scaled.factor::<W>(&margin).is_some() {
+    if scaled.factor::<W>(&margin) {
         Some(true)
     } else {
-        scaled
-            .factor::<W>(&(margin * -8))
-            .is_none()
-            .then_some(false)
+        (!scaled.factor::<W>(&(margin * -8))).then_some(false)
     }
 }
 
@@ -42,6 +43,20 @@ struct Row<W> {
     entries: Vec<W>,
     /// `T_ii - margin`, less the squares of the entries. Keeping it positive keeps every dot product in range.
     room: Integer,
+}
+
+/// A row of R, ending at the diagonal, once it is settled; `None` if the factorisation broke down.
+type Settled<W> = OnceLock<Option<Vec<W>>>;
+
+/// Rows that one thread has taken on. Those that it leaves count as broken down, so that no other waits for ever.
+struct Duty<'a, W>(&'a [Settled<W>]);
+
+impl<W> Drop for Duty<'_, W> {
+    fn drop(&mut self) {
+        for row in self.0 {
+            row.get_or_init(|| None);
+        }
+    }
 }
 
 impl<'a> Scaled<'a> {
@@ -67,42 +82,40 @@ impl<'a> Scaled<'a> {
         if value.is_negative() { -size } else { size }
     }
 
-    /// The rows of R, each ending at the diagonal; `None` if a pivot is not positive.
-    fn factor<W: Word>(&self, margin: &Integer) -> Option<Vec<Vec<W>>> {
+    /// Whether every pivot is positive.
+    fn factor<W: Word>(&self, margin: &Integer) -> bool {
         let size = self.matrix.size();
-        let mut done: Vec<Vec<W>> = Vec::with_capacity(size);
-        // Within a block only one thread works, so a block is a small share of any matrix that is worth sharing.
-        let height = if size > BLOCK {
-            (size / 128 * 4).clamp(8, BLOCK)
-        } else {
-            BLOCK
-        };
-        for start in (0..size).step_by(height) {
-            let mut block: Vec<_> = (start..size.min(start + height))
-                .map(|index| Row {
-                    index,
-                    entries: Vec::with_capacity(self.matrix.rows[index].len()),
-                    room: self.at(index, index) - margin,
-                })
-                .collect();
-            let quarters = block.chunks_mut(height.div_ceil(4));
-            let extended = threads::map(start > 0, quarters, |rows| self.extend(rows, &done, 0));
-            extended.into_iter().collect::<Option<()>>()?;
-            for mut row in block {
-                self.extend(std::slice::from_mut(&mut row), &done, start)?;
-                let pivot = row.room.is_positive().then(|| row.room.sqrt())?;
-                row.entries.push(W::narrow(pivot));
-                done.push(row.entries);
-            }
-        }
-        Some(done)
+        let factor: Vec<Settled<W>> = (0..size).map(|_| OnceLock::new()).collect();
+        let height = (size / 64).clamp(4, GROUP);
+        threads::in_order(size >= LARGE, (0..size).step_by(height), |start| {
+            self.settle(start..size.min(start + height), &factor, margin)
+        });
+        factor.iter().all(|row| matches!(row.get(), Some(Some(_))))
     }
 
-    /// Gives `rows` their entries under the finished rows from `start` on.
-    fn extend<W: Word>(&self, rows: &mut [Row<W>], done: &[Vec<W>], start: usize) -> Option<()> {
-        let first = rows.iter().map(|row| self.matrix.first(row.index)).min()?;
-        for (j, above) in done.iter().enumerate().skip(start.max(first)) {
-            let (pivot, above) = above.split_last()?;
+    /// Works out these rows of R, and waits for the earlier ones as it needs them; `None` on a breakdown.
+    fn settle<W: Word>(
+        &self,
+        group: Range<usize>,
+        factor: &[Settled<W>],
+        margin: &Integer,
+    ) -> Option<()> {
+        let _duty = Duty(&factor[group.clone()]);
+        let first = group.clone().map(|i| self.matrix.first(i)).min()?;
+        let begin = |index| Row {
+            index,
+            entries: Vec::with_capacity(self.matrix.rows[index].len()),
+            room: self.at(index, index) - margin,
+        };
+        let mut rows: VecDeque<_> = group.clone().map(begin).collect();
+        for (j, above) in factor.iter().enumerate().take(group.end).skip(first) {
+            if group.contains(&j) {
+                let mut row = rows.pop_front()?;
+                let pivot = row.room.is_positive().then(|| row.room.sqrt())?;
+                row.entries.push(W::narrow(pivot));
+                above.set(Some(row.entries)).ok()?;
+            }
+            let (pivot, above) = above.wait().as_ref()?.split_last()?;
             let pivot = pivot.widen();
             for row in rows.iter_mut().filter(|r| self.matrix.first(r.index) <= j) {
                 let (ours, theirs) = overlap(&row.entries, above);
