@@ -49,8 +49,10 @@ impl<T: Real> Dual<T> {
             entries.push((i, i, exact(entry.clone() + lift)?));
         }
         if let Some(y) = &self.y {
-            for (i, j) in packed::positions(n).filter(|&(i, j)| i > j && y[(j, i)] != 0.0) {
-                entries.push((i, j, exact(y[(j, i)].clone())?));
+            let places = packed::positions(n).filter(|&(i, j)| i > j && y[(j, i)] != 0.0);
+            let entry = |&(i, j): &_| Some((i, j, exact(y[(j, i)].clone())?));
+            for entry in threads::map_each(&Vec::from_iter(places), entry) {
+                entries.push(entry?);
             }
         }
         Some(Multipliers::Slack(Affine::new(n, entries, []).linear))

@@ -156,26 +156,38 @@ impl Envelope {
     /// The step of the multipliers: y becomes the `slopes` that were found at `v`.
     pub(super) fn advance(&mut self, v: &Matrix<f64>, slopes: &Matrix<f64>) -> Slackness {
         self.y.copy_from(slopes);
-        let ((rows, own), (left, right), p) = (self.sides(v), self.slopes, self.y.nrows());
-        let mut block = vec![0.0; self.entries()];
-        multiply_into(
-            &mut block,
-            columns(rows.as_slice(), p),
-            columns(own, v.nrows()),
-        );
-        let (mut sums, copies) = (Slackness::default(), self.copies());
-        let data = self.kinks.as_slice().iter().zip(self.y.as_slice());
-        for (x, (kink, y)) in block.iter().zip(data) {
+        let ((rows, right), rank, p) = (self.sides(v), v.nrows(), self.y.nrows());
+        let panels = right.chunks(PANEL * rank).enumerate();
+        let parts = threads::map(self.is_large(v), panels, |(index, own)| {
+            let mut block = vec![0.0; own.len() / rank * p];
+            multiply_into(&mut block, columns(rows.as_slice(), p), columns(own, rank));
+            self.slackness(index * PANEL * p, &block)
+        });
+        let total =
+            |part: fn(&Slackness) -> f64| self.copies() * parts.iter().map(part).sum::<f64>();
+        let held: usize = parts.iter().map(|part| part.held).sum();
+        Slackness {
+            gap: total(|part| part.gap),
+            violation: parts.iter().map(|part| part.violation).fold(0.0, f64::max),
+            conjugate: total(|part| part.conjugate),
+            held: if self.c.is_some() { held / 2 } else { held },
+        }
+    }
+
+    /// The sums over the entries of X that begin at `first`, each counted once.
+    fn slackness(&self, first: usize, block: &[f64]) -> Slackness {
+        let (mut sums, (left, right)) = (Slackness::default(), self.slopes);
+        let [kinks, y] = [&self.kinks, &self.y].map(|m| &m.as_slice()[first..]);
+        for (x, (kink, y)) in block.iter().zip(kinks.iter().zip(y)) {
             let (above, below) = ((x - kink).max(0.0), (kink - x).max(0.0));
-            sums.gap += copies * (right * above - y * (x - kink));
+            sums.gap += right * above - y * (x - kink);
             match left.is_finite() {
-                true => sums.gap -= copies * left * below,
+                true => sums.gap -= left * below,
                 false => sums.violation = sums.violation.max(below),
             }
-            sums.conjugate += copies * y * kink;
+            sums.conjugate += y * kink;
             sums.held += usize::from((left < *y) & (*y < right));
         }
-        sums.held /= if self.c.is_some() { 2 } else { 1 };
         sums
     }
 }
