@@ -95,17 +95,28 @@ pub(super) fn lower_bound(problem: &Elliptope, multipliers: &Multipliers) -> Che
     let placed = entries.iter().all(|(i, j, _)| j <= i && *i < size);
     require(placed, "the slack has an entry outside its lower triangle")?;
     let slack = Affine::new(size, entries.iter().cloned(), []).linear;
-    require_semidefinite("the slack", size, slack.iter().map(|(i, j, s)| (*i, *j, s)))?;
+    let entries = slack.iter().map(|(i, j, s)| (*i, *j, s));
+    let (verdict, bound) = threads::join(
+        size >= LARGE,
+        || require_semidefinite("the slack", size, entries),
+        || least_value(problem, &slack),
+    );
+    verdict.map(|()| bound)
+}
 
-    let (diagonal, below): (Vec<_>, Vec<_>) = slack.into_iter().partition(|(i, j, _)| i == j);
+/// The least value of `objective(X) - <S,X>`, for the S with these entries in its lower triangle.
+fn least_value(problem: &Elliptope, slack: &[(usize, usize, Rational)]) -> Rational {
+    let (diagonal, below): (Vec<_>, Vec<_>) = slack.iter().partition(|(i, j, _)| i == j);
     let costs = problem.costs();
     let mut bound = -diagonal
-        .iter()
+        .into_iter()
         .chain(&costs)
         .map(|e| &e.2)
         .sum::<Rational>();
-    let below = below.into_iter().map(|(i, j, s)| (i, j, s * -2));
-    let mut slopes = Affine::new(size, costs.into_iter().chain(below), []).linear;
+    let below = below
+        .into_iter()
+        .map(|(i, j, s)| (*i, *j, Rational::from(s * -2)));
+    let mut slopes = Affine::new(problem.size(), costs.into_iter().chain(below), []).linear;
     let low = problem.floor().unwrap_or_else(|| Rational::from(-1));
     for (i, j, target) in targets(problem) {
         let place = slopes.binary_search_by_key(&(i, j), |e| (e.0, e.1));
@@ -119,7 +130,7 @@ pub(super) fn lower_bound(problem: &Elliptope, multipliers: &Multipliers) -> Che
             slope * &low
         };
     }
-    Ok(bound)
+    bound
 }
 
 /// The least value of `slope x + |x - target|` for x between `low` and 1.

@@ -1,7 +1,7 @@
 //! The iterate of the factored search, and how its parameters adapt from round to round.
 
 use super::super::evidence::Dual;
-use super::super::{Iterate, gram};
+use super::super::{Iterate, LARGE, gram};
 use super::costs::Costs;
 use super::descent::{Descent, Preconditioner};
 use super::lagrangian::{Lagrangian, Value};
@@ -9,6 +9,7 @@ use crate::num::{Cholesky, Kernels, Matrix, Op, identity, wide};
 use crate::path::elliptope::{Kinks, Places};
 use crate::problem::Elliptope;
 use crate::random::Random;
+use crate::threads;
 
 /// The most iterations in a round.
 const ROUND: usize = 1000;
@@ -66,6 +67,18 @@ fn widened(v: &Matrix<f64>, rank: usize, size: f64, random: &mut Random) -> Matr
 /// `V V'`.
 fn spread(v: &Matrix<f64>) -> Matrix<f64> {
     f64::symmetric_product(v, Op::Plain, v, Op::Transposed)
+}
+
+/// The least eigenvalue of `V S V'` against `V V'`.
+fn least_slack(at: &Value, t: f64) -> Option<f64> {
+    let (rank, n) = at.v.shape();
+    let unit = identity::<f64>(rank, 0);
+    let metric = Cholesky::new(&(spread(&at.v) + &unit * (1e-10 * n as f64)))?;
+    let inverse = metric.inverse_factor();
+    let slack = f64::product(&at.gradient, Op::Plain, &at.v, Op::Transposed);
+    let half = f64::product(&inverse, Op::Plain, &(slack + unit * t), Op::Plain);
+    let slack = f64::symmetric_product(&half, Op::Plain, &inverse, Op::Transposed);
+    Some(f64::eigenvalues(&slack)?[0])
 }
 
 impl State {
@@ -176,8 +189,12 @@ impl State {
 
     /// Moves the multipliers, and estimates the gaps.
     pub(super) fn advance(&mut self) -> Gaps {
-        let slackness = self.function.advance(&self.at);
-        let (rank, n) = self.v().shape();
+        let ((rank, n), t) = (self.v().shape(), self.function.t);
+        let (slackness, least) = threads::join(
+            self.g.is_some() && n >= LARGE,
+            || self.function.advance(&self.at),
+            || least_slack(&self.at, t),
+        );
         let shrink = match self.g.as_ref().map(|g| &g.at) {
             Some(Places::Floor(floor)) => slackness.violation / (slackness.violation - floor),
             _ => 0.0,
@@ -185,28 +202,11 @@ impl State {
         let linear = self.at.diagonal.iter().sum::<f64>() + slackness.conjugate;
         Gaps {
             value: self.function.costs.constant - linear,
-            primal: slackness.gap + self.function.t * rank as f64 + shrink * linear.abs(),
+            primal: slackness.gap + t * rank as f64 + shrink * linear.abs(),
             shrink,
-            dual: n as f64 * self.least_slack().map_or(1.0, |least| (-least).max(0.0)),
+            dual: n as f64 * least.map_or(1.0, |least| (-least).max(0.0)),
             held: slackness.held,
         }
-    }
-
-    /// The least eigenvalue of `V S V'` against `V V'`.
-    fn least_slack(&self) -> Option<f64> {
-        let (rank, n) = self.v().shape();
-        let unit = identity::<f64>(rank, 0);
-        let metric = Cholesky::new(&(spread(self.v()) + &unit * (1e-10 * n as f64)))?;
-        let inverse = metric.inverse_factor();
-        let slack = f64::product(&self.at.gradient, Op::Plain, self.v(), Op::Transposed);
-        let half = f64::product(
-            &inverse,
-            Op::Plain,
-            &(slack + unit * self.function.t),
-            Op::Plain,
-        );
-        let slack = f64::symmetric_product(&half, Op::Plain, &inverse, Op::Transposed);
-        Some(f64::eigenvalues(&slack)?[0])
     }
 
     /// Whether V needs more rows.
