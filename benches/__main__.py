@@ -58,7 +58,7 @@ def arguments() -> argparse.Namespace:
         "--repeats",
         type=int,
         default=3,
-        help="the most runs of a solver on a case (default: 3; seven times that in tiny)",
+        help="the most runs of a solver on a case (default: 3; seven times that in tiny and threads)",
     )
     add(
         "--budget",
@@ -130,7 +130,7 @@ class Bench:
 
     def solve(self, section: str) -> None:
         effort = Effort(self.options.repeats, self.options.budget, self.options.limit)
-        if section == "tiny":
+        if section in ("tiny", "threads"):
             effort = changed(effort, repeats=7 * effort.repeats)
         elif section == "largest":
             effort = changed(effort, limit=4 * effort.limit)

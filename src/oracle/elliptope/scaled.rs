@@ -14,6 +14,8 @@ pub(super) struct Scaled<'a> {
     pub(super) body: Elliptope,
     pub(super) exponent: i32,
     constant: Rational,
+    /// A bound on the change of the objective when X shrinks towards I, per unit of shrinking.
+    pub(super) sensitivity: f64,
 }
 
 impl<'a> Scaled<'a> {
@@ -34,6 +36,7 @@ impl<'a> Scaled<'a> {
             }
         }
         Self {
+            sensitivity: sensitivity(&body),
             problem,
             original,
             body,
@@ -65,15 +68,14 @@ impl<'a> Scaled<'a> {
         let value = objective.to_rational().unwrap_or_default() << self.exponent;
         self.problem.reported(value + &self.constant)
     }
+}
 
-    /// A bound on the change of the objective when X shrinks towards I, per unit of shrinking.
-    pub(super) fn sensitivity(&self) -> f64 {
-        1.0 + match &self.body {
-            Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) => {
-                graph.edges.iter().map(|edge| edge.2.to_f64().abs()).sum()
-            }
-            Elliptope::Cluster(affinity) => affinity.len().pow(2) as f64,
+fn sensitivity(body: &Elliptope) -> f64 {
+    1.0 + match body {
+        Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) => {
+            graph.edges.iter().map(|edge| edge.2.to_f64().abs()).sum()
         }
+        Elliptope::Cluster(affinity) => affinity.len().pow(2) as f64,
     }
 }
 

@@ -79,7 +79,7 @@ impl<'a, 'w> Search<'a, 'w> {
         estimate: &Estimate<T>,
         x: &dyn Fn() -> Vec<Float>,
     ) {
-        let first = self.scaled.sensitivity().log2() + 2.0;
+        let first = self.scaled.sensitivity.log2() + 2.0;
         let done = (first - estimate.gap.log2_abs()) / (first - self.target(estimate).log2_abs());
         let t = self.t.insert(self.scaled.restore(t)).clone();
         (self.watch.observer)(&Progress {

@@ -33,7 +33,7 @@ pub(super) fn finish<T: Real>(
     let (scaled, low_bits) = (search.scaled, estimate.gap.bits());
     let target = search.target(estimate);
     let floor = scaled.body.floor().map_or(1.0, |floor| -floor.to_f64());
-    let shrink = target.clone() / (8.0 * scaled.sensitivity().max(v.ncols() as f64));
+    let shrink = target.clone() / (8.0 * scaled.sensitivity.max(v.ncols() as f64));
     let enough = shrink.log2_abs() + floor.log2() - 4.0;
     let bits = match search.watch.options.precision {
         Precision::Auto => ((24.0 - enough).max(64.0) as u32).next_multiple_of(64),

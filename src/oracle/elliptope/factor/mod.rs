@@ -33,7 +33,7 @@ pub(super) fn follow(search: &mut Search, from: Option<&Iterate>) -> Option<usiz
     search.watch.steps = from.map_or(0, |from| from.k);
     let mut gaps = state.advance();
     report(search, &state, &gaps);
-    let scale = search.scaled.sensitivity() + state.v().ncols() as f64 / 10.0;
+    let scale = search.scaled.sensitivity + state.v().ncols() as f64 / 10.0;
     let [mut labels_below, mut face_below] = TRIES.map(|gap| gap * scale);
     let (mut prove_below, mut face_tried) = (f64::INFINITY, None);
     let (mut least, mut found) = (f64::INFINITY, 0);
@@ -103,7 +103,7 @@ fn point(search: &Search, state: &State, gaps: &Gaps, margin: f64) -> Option<Poi
 fn prove(search: &mut Search, state: &State, gaps: &Gaps, target: f64) -> Option<()> {
     let room = 0.9 * target - gaps.primal.max(0.0);
     let slack = slack(search, state, room.min(1e9) / state.v().ncols() as f64)?;
-    let margin = (0.01 * target / search.scaled.sensitivity()).clamp(1e-15, 1e-3);
+    let margin = (0.01 * target / search.scaled.sensitivity).clamp(1e-15, 1e-3);
     search.offer(point(search, state, gaps, margin), Some(slack));
     Some(())
 }
