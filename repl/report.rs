@@ -60,13 +60,14 @@ impl Report {
 
     /// Prints one of the two forms on stdout.
     pub fn print(self, json: bool) -> Exit {
-        let text = if json {
-            self.json.to_string()
-        } else {
-            self.text
+        // The process ends next, and freeing a long answer number by number would only delay that.
+        let report = std::mem::ManuallyDrop::new(self);
+        let outcome = match json {
+            true => terminal::say(&report.json.to_string()),
+            false => terminal::say(&report.text),
         };
-        match terminal::say(&text) {
-            Ok(()) => self.exit,
+        match outcome {
+            Ok(()) => report.exit,
             Err(error) => {
                 terminal::error(&error.to_string());
                 Exit::BadInput

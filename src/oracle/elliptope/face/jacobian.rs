@@ -4,8 +4,9 @@
 //! `-(M W X + X W M)` plus a known term. That map, between the held entries, is positive semidefinite. Both it and S are
 //! regularised by about the size of the residual, so the optimum need not be unique on either side.
 
-use super::{Correction, Face, Residual, gram};
+use super::{Correction, Face, LARGE, Residual, gram};
 use crate::num::{Cholesky, Matrix, Op, Real, vector, zeros};
+use crate::threads;
 
 pub(super) struct Jacobian<T> {
     v: Matrix<T>,
@@ -49,7 +50,8 @@ impl<T: Real> Jacobian<T> {
         let inverse = factor(slack, epsilon.clone())?.inverse();
         let x = T::symmetric_product(&v, Op::Transposed, &v, Op::Plain);
         let mut coupling = zeros::<T>(held.len(), held.len(), bits);
-        for (f, column) in coupling.as_mut_slice().chunks_mut(held.len()).enumerate() {
+        let columns = coupling.as_mut_slice().chunks_mut(held.len()).enumerate();
+        threads::map(held.len() >= LARGE, columns, |(f, column)| {
             let (k, l) = held[f];
             let [x_k, x_l] = [k, l].map(|index| gram::column(&x, index));
             let [m_k, m_l] = [k, l].map(|index| gram::column(&inverse, index));
@@ -59,7 +61,7 @@ impl<T: Real> Jacobian<T> {
                 sum.add_product(&x_k[i], &m_l[j]);
                 sum.add_product(&x_l[i], &m_k[j]);
             }
-        }
+        });
         Some(Self {
             coupling: factor(coupling, epsilon)?,
             v,
@@ -78,8 +80,8 @@ impl<T: Real> Jacobian<T> {
     pub(super) fn solve(&self, residual: &Residual) -> Correction<T> {
         let (exponent, (rank, n)) = (residual.log2_size as i32, self.v.shape());
         let narrowed = |value: &rug::Float| T::from_float(&(value.clone() >> exponent), self.bits);
-        let entries = residual.stationarity.as_slice().iter().map(narrowed);
-        let mut force = Matrix::from_iterator(rank, n, entries);
+        let entries = threads::map_each(residual.stationarity.as_slice(), narrowed);
+        let mut force = Matrix::from_vec(rank, n, entries);
         let mut step = zeros::<T>(rank, n, self.bits);
         let mut multipliers = vector::zeros::<T>(self.held.len(), self.bits);
         let minus_one = T::from_f64(-1.0, self.bits);

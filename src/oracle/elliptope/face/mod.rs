@@ -130,8 +130,8 @@ impl Face {
     fn residual(&mut self) -> Residual {
         let (n, bits, v) = (self.v.ncols(), self.shrink.prec(), &self.v);
         let mut held: Vec<_> = (0..n).map(|i| (i, i)).collect();
-        let lengths = gram::columns(v).map(|column| vector::dot(column, column, bits));
-        let mut excess: Vec<Float> = lengths.map(|length| length - 1u8).collect();
+        let excess = |column| vector::dot(column, column, bits) - 1u8;
+        let mut excess: Vec<Float> = threads::map(n >= LARGE, gram::columns(v), excess);
         if let (Some(g), Some(y)) = (&self.g, &mut self.dual.y) {
             let x = gram::square(v, bits);
             for (i, j, kink) in g.places() {
@@ -181,8 +181,15 @@ impl Face {
 
     fn apply<T: Real>(&mut self, residual: &Residual, correction: &Correction<T>) {
         let widened = |change: &T| change.to_float() << correction.exponent;
-        let entries = self.v.as_mut_slice().iter_mut();
-        (entries.zip(correction.v.as_slice())).for_each(|(entry, step)| *entry += widened(step));
+        let (rank, n) = self.v.shape();
+        let columns = self.v.as_mut_slice().chunks_mut(rank.max(1));
+        threads::map(
+            n >= LARGE,
+            columns.zip(gram::columns(&correction.v)),
+            |(column, steps)| {
+                (column.iter_mut().zip(steps)).for_each(|(entry, step)| *entry += widened(step));
+            },
+        );
         for (&(i, j), change) in residual.held.iter().zip(&correction.multipliers) {
             match &mut self.dual.y {
                 Some(y) if i != j => {
