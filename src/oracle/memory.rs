@@ -11,7 +11,7 @@ use crate::problem::{Affine, Body, Elliptope, Kind, Piece, Problem, Template, pa
 const ENTRY_COPIES: f64 = 16.0;
 const HESSIAN_COPIES: f64 = 2.0;
 /// On a large graph the long method works with a thin factor of X, and holds only the slack whole.
-const FACTORED_COPIES: f64 = 2.0;
+const FACTORED_COPIES: f64 = 1.5;
 /// The bytes of exact numbers that come with an entry of a vector constraint, and with one of a matrix. These and the
 /// copies are fitted to the peak memory of runs, and err on the low side.
 const EXACT_ROW_BYTES: f64 = 1500.0;
