@@ -8,8 +8,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+/// From this size, a problem repays starting threads, and sharing its rows and parts among them.
+pub(crate) const LARGE: usize = 100;
 /// How long a thread without a job stays awake.
 const PATIENCE: Duration = Duration::from_millis(2);
+/// The items in a batch, where each takes about a microsecond.
+pub(crate) const BATCH: usize = 512;
 
 thread_local! {
     /// Whether this thread is in [`engaged`]. It then has work to go back to, or is awake already.
@@ -66,10 +70,18 @@ pub(crate) fn map<T: Send, R: Send>(
 
 /// As [`map`], for many items that each take about a microsecond.
 pub(crate) fn map_each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    const BATCH: usize = 512;
     let batch = |items: &[T]| items.iter().map(&work).collect::<Vec<_>>();
-    let batches = map(items.len() > 2 * BATCH, items.chunks(BATCH), batch);
+    let batches = map_batches(items, BATCH, batch);
     batches.into_iter().flatten().collect()
+}
+
+/// What `work` makes of each batch of `size` items. Threads share them if there are more than two.
+pub(crate) fn map_batches<T: Sync, R: Send>(
+    items: &[T],
+    size: usize,
+    work: impl Fn(&[T]) -> R + Sync,
+) -> Vec<R> {
+    map(items.len() > 2 * size, items.chunks(size), work)
 }
 
 /// Begins the `work` on each item in their order, until one gives `None`. So the work on an item may wait for an earlier

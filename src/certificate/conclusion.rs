@@ -44,7 +44,7 @@ impl Conclusion {
                     "there is no evidence",
                 )?;
                 let (reached, limit) = threads::join(
-                    problem.size() >= super::LARGE && point.is_some() && multipliers.is_some(),
+                    problem.size() >= threads::LARGE && point.is_some() && multipliers.is_some(),
                     || point.as_ref().map(|x| objective_at(problem, x, bits)),
                     || (multipliers.as_ref()).map(|m| limit(problem, m, radius.as_ref(), bits)),
                 );

@@ -5,9 +5,9 @@ use rug::{Integer, Rational};
 use super::exact::{Checked, require, require_len, require_semidefinite};
 use super::primal::require_packed;
 use super::word::{WORD_BITS, Word};
-use super::{LARGE, MAX_BITS, Multipliers, Point};
+use super::{MAX_BITS, Multipliers, Point};
 use crate::problem::{Affine, Elliptope, packed};
-use crate::threads;
+use crate::threads::{self, LARGE};
 
 /// The objective at a feasible point.
 pub(super) fn value(problem: &Elliptope, point: &Point) -> Checked<Rational> {

@@ -22,8 +22,6 @@ use exact::{Checked, require};
 
 /// The most bits after the binary point that a certificate may ask the checker to work with.
 pub(crate) const MAX_BITS: u32 = 1 << 22;
-/// From this size of a problem, threads share the parts of a check.
-const LARGE: usize = 100;
 
 /// A claim about one problem, with evidence that can be checked in exact arithmetic.
 #[derive(Clone, Debug, PartialEq)]

@@ -8,11 +8,10 @@ use super::{Answer, Progress, Status, Watch};
 use crate::error::Result;
 use crate::options::{Inner, Method, Options, Precision};
 use crate::problem::{Body, Problem};
+use crate::threads::LARGE;
 
 /// The bytes of stack for each thread: as many as a main thread usually has.
 const STACK: usize = 8 << 20;
-/// From this size, a problem repays starting threads that nobody asked for.
-const LARGE: usize = 100;
 
 /// Solves a problem.
 ///

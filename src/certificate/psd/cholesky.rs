@@ -14,8 +14,8 @@ use std::sync::OnceLock;
 use rug::Integer;
 
 use super::{Skyline, overlap};
-use crate::certificate::{LARGE, word::Word};
-use crate::threads;
+use crate::certificate::word::Word;
+use crate::threads::{self, LARGE};
 
 /// The most rows that are worked on together, in one thread and its cache.
 const GROUP: usize = 16;

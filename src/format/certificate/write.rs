@@ -10,8 +10,8 @@ use crate::format::text::exact;
 use crate::problem::Model;
 use crate::threads;
 
-/// Threads share the writing of a long list in batches of this many numbers, or of rows.
-const BATCHES: [usize; 2] = [512, 16];
+/// The rows of a factor that one thread writes together.
+const ROWS: usize = 16;
 
 /// A text in pieces, so that nesting it copies nothing.
 type Text = Vec<String>;
@@ -97,7 +97,7 @@ fn point(point: &Point) -> Text {
             let row = |row: &Vec<Integer>| numbers(row, integer).concat();
             object([
                 ("shift", Some(bare(shift))),
-                ("gram", Some(long_list(rows, BATCHES[1], ",\n", row))),
+                ("gram", Some(long_list(rows, ROWS, ",\n", row))),
             ])
         }
         Point::Dense(x) => object([("triangle", Some(vector(x)))]),
@@ -200,7 +200,7 @@ fn bare(value: impl ToString) -> Text {
 }
 
 fn numbers<T: Sync>(items: &[T], spell: impl Fn(&T) -> String + Sync) -> Text {
-    long_list(items, BATCHES[0], ",", spell)
+    long_list(items, threads::BATCH, ",", spell)
 }
 
 fn long_list<T: Sync>(
@@ -210,10 +210,7 @@ fn long_list<T: Sync>(
     spell: impl Fn(&T) -> String + Sync,
 ) -> Text {
     let join = |items: &[T]| vec![Vec::from_iter(items.iter().map(&spell)).join(separator)];
-    list(
-        threads::map(items.len() > 2 * batch, items.chunks(batch), join),
-        separator,
-    )
+    list(threads::map_batches(items, batch, join), separator)
 }
 
 fn list(items: impl IntoIterator<Item = Text>, separator: &str) -> Text {

@@ -2,12 +2,12 @@
 
 use rug::{Float, Integer, Rational};
 
-use super::{LARGE, Scaled, gram};
+use super::{Scaled, gram};
 use crate::certificate::{Multipliers, Point};
 use crate::num::{Matrix, Real, vector};
 use crate::path::elliptope::Kinks;
 use crate::problem::{Affine, Elliptope, packed};
-use crate::threads;
+use crate::threads::{self, LARGE};
 
 /// The multipliers whose slack is `S = c + y + Diag(diagonal)`.
 pub(super) struct Dual<T> {
@@ -17,14 +17,14 @@ pub(super) struct Dual<T> {
 }
 
 impl<T: Real> Dual<T> {
-    /// `S + lift I`.
-    fn slack(&self, c: &Matrix<T>, lift: &T) -> Matrix<T> {
+    /// S.
+    fn slack(&self, c: &Matrix<T>) -> Matrix<T> {
         let mut slack = c.clone();
         if let Some(y) = &self.y {
             (slack.as_mut_slice().iter_mut().zip(y.as_slice())).for_each(|(sum, y)| *sum += y);
         }
         for (i, entry) in self.diagonal.iter().enumerate() {
-            slack[(i, i)] = entry.clone() + lift;
+            slack[(i, i)] = entry.clone();
         }
         slack
     }
@@ -32,7 +32,7 @@ impl<T: Real> Dual<T> {
     /// The exact slack, with the least eigenvalue moved to just above zero.
     pub(super) fn lifted(&self, scaled: &Scaled, c: &Matrix<T>) -> Option<Multipliers> {
         let zero = T::zero(self.diagonal.first()?.bits());
-        let values = T::eigenvalues(&self.slack(c, &zero))?;
+        let values = T::eigenvalues(&self.slack(c))?;
         let size = vector::max_abs(&values, zero.bits()).max(zero.like(1.0));
         let margin = zero.epsilon() * size * (4.0 * (values.len() as f64).sqrt());
         self.exact(scaled, &(margin.clone() - &values[0]), &margin)

@@ -4,12 +4,12 @@
 
 use rug::{Integer, Rational};
 
-use super::{LARGE, gram};
+use super::gram;
 use crate::certificate::Point;
 use crate::num::{Kernels, Matrix, Op, vector};
 use crate::problem::{Elliptope, packed};
 use crate::random::Random;
-use crate::threads;
+use crate::threads::{self, LARGE};
 
 /// The random roundings of a cut that are tried.
 const TRIALS: usize = 16;

@@ -36,8 +36,6 @@ use start::Iterate;
 
 /// The most rows of X for which long steps come first: without a g, and with one.
 const SMALL: [usize; 2] = [64, 40];
-/// From this many rows of X, independent jobs are shared among threads.
-const LARGE: usize = 100;
 /// The most equations, of the diagonal and of held entries, for which long steps are worth taking after the factor.
 const WITHIN_REACH: usize = 1000;
 

@@ -2,13 +2,13 @@
 
 use rug::{Float, Rational};
 
-use super::{LARGE, Scaled, labels};
+use super::{Scaled, labels};
 use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
 use crate::num::{Matrix, Real};
 use crate::options::Precision;
 use crate::oracle::{Answer, Progress, Status, Watch};
 use crate::problem::Problem;
-use crate::threads;
+use crate::threads::{self, LARGE};
 
 /// The precision of estimates.
 const ROUGH: u32 = 64;

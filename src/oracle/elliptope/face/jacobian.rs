@@ -4,9 +4,9 @@
 //! `-(M W X + X W M)` plus a known term. That map, between the held entries, is positive semidefinite. Both it and S are
 //! regularised by about the size of the residual, so the optimum need not be unique on either side.
 
-use super::{Correction, Face, LARGE, Residual, gram};
+use super::{Correction, Face, Residual, gram};
 use crate::num::{Cholesky, Matrix, Op, Real, vector, zeros};
-use crate::threads;
+use crate::threads::{self, LARGE};
 
 pub(super) struct Jacobian<T> {
     v: Matrix<T>,

@@ -8,12 +8,12 @@ use rug::Float;
 
 use super::evidence::{self, Dual};
 use super::search::Estimate;
-use super::{LARGE, Search, gram};
+use super::{Search, gram};
 use crate::num::{Matrix, Real, vector};
 use crate::options::Precision;
 use crate::path::elliptope::Kinks;
 use crate::problem::Elliptope;
-use crate::threads;
+use crate::threads::{self, LARGE};
 use jacobian::Jacobian;
 
 mod jacobian;

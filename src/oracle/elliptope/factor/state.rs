@@ -1,7 +1,7 @@
 //! The iterate of the factored search, and how its parameters adapt from round to round.
 
 use super::super::evidence::Dual;
-use super::super::{Iterate, LARGE, gram};
+use super::super::{Iterate, gram};
 use super::costs::Costs;
 use super::descent::{Descent, Preconditioner};
 use super::lagrangian::{Lagrangian, Value};
@@ -9,7 +9,7 @@ use crate::num::{Cholesky, Kernels, Matrix, Op, identity, wide};
 use crate::path::elliptope::{Kinks, Places};
 use crate::problem::Elliptope;
 use crate::random::Random;
-use crate::threads;
+use crate::threads::{self, LARGE};
 
 /// The most iterations in a round.
 const ROUND: usize = 1000;
@@ -226,7 +226,11 @@ impl State {
 
     /// Sets the next round's rank, t and stiffness. `is_refused` says that S was worse than it seemed.
     pub(super) fn adapt(&mut self, gaps: &Gaps, target: f64, is_refused: bool) -> Option<()> {
-        let (rank, n) = self.v().shape();
+        let ((rank, n), mut v) = (self.v().shape(), self.v().clone());
+        if rank < n && self.is_cramped(gaps, is_refused) {
+            let size = (100.0 * gaps.total() / (n * n) as f64).sqrt().min(0.01);
+            v = widened(&v, rank + rank / 5 + 1, size, &mut self.random);
+        }
         if self.g.is_some() {
             let (function, primal) = (&mut self.function, gaps.primal.abs());
             function.t = function
@@ -240,19 +244,7 @@ impl State {
                 (self.share * if is_loose { 0.6 } else { 1.2 }).clamp(SHARES[0], SHARES[1]);
             self.moved = self.at.moved;
         }
-        // V is seldom cramped, so the function is evaluated at it while that is decided.
-        let (at, is_cramped) = threads::join(
-            self.g.is_some() && n >= LARGE,
-            || self.function.at(self.v().clone()),
-            || rank < n && self.is_cramped(gaps, is_refused),
-        );
-        self.at = if is_cramped {
-            let size = (100.0 * gaps.total() / (n * n) as f64).sqrt().min(0.01);
-            let v = widened(&self.at.v, rank + rank / 5 + 1, size, &mut self.random);
-            self.function.at(v)?
-        } else {
-            at?
-        };
+        self.at = self.function.at(v)?;
         self.precondition(2.0 * gaps.held as f64 / (n * n) as f64)
     }
 }
