@@ -63,7 +63,9 @@ impl Report {
         // The process ends next, and freeing a long answer number by number would only delay that.
         let report = std::mem::ManuallyDrop::new(self);
         let outcome = match json {
-            true => terminal::say(&report.json.to_string()),
+            true => {
+                terminal::say(&serde_json::to_string(&report.json).expect("a value always prints"))
+            }
             false => terminal::say(&report.text),
         };
         match outcome {

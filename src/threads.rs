@@ -33,6 +33,9 @@ pub(crate) fn map<T: Send, R: Send>(
         return items.into_iter().map(work).collect();
     }
     let items: Vec<T> = items.into_iter().collect();
+    if items.len() < 2 {
+        return items.into_iter().map(work).collect();
+    }
     let (threads, done) = (rayon::current_num_threads(), AtomicUsize::new(0));
     let (count, mut results) = (items.len(), Vec::new());
     results.resize_with(count, || None);

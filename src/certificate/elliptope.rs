@@ -67,20 +67,32 @@ fn entrywise_value(
     }
     let linear = problem.costs().into_iter();
     let linear = linear.map(|(i, j, cost)| (x(i, j) - 1u8) * cost);
-    let distances = targets(problem).map(|(i, j, target)| (x(i, j) - target).abs());
-    Ok(linear.chain(distances).sum())
+    let distances = over_targets(problem, |i, j, target| (x(i, j) - target).abs());
+    Ok(linear.sum::<Rational>() + distances)
 }
 
-/// The objective has a term `|X_ij - target|` for each of these `(i, j, target)`, with `i > j`.
-fn targets(problem: &Elliptope) -> impl Iterator<Item = (usize, usize, &Rational)> {
-    let affinity = match problem {
-        Elliptope::Cluster(affinity) => affinity.as_slice(),
+/// The objective has a term `|X_ij - target|` for each target in row j of these, where i is their number of rows plus the
+/// target's column.
+fn targets(problem: &Elliptope) -> &[Vec<Rational>] {
+    match problem {
+        Elliptope::Cluster(affinity) => affinity,
         _ => &[],
-    };
-    affinity.iter().enumerate().flat_map(|(j, row)| {
-        let columns = (affinity.len()..).zip(row);
-        columns.map(move |(i, target)| (i, j, target))
-    })
+    }
+}
+
+/// The sum of `term(i, j, target)` over the [`targets`].
+fn over_targets(
+    problem: &Elliptope,
+    term: impl Fn(usize, usize, &Rational) -> Rational + Sync,
+) -> Rational {
+    let rows = targets(problem);
+    let sums = threads::map(problem.size() >= LARGE, 0..rows.len(), |j| {
+        let columns = (rows.len()..).zip(&rows[j]);
+        columns
+            .map(|(i, target)| term(i, j, target))
+            .sum::<Rational>()
+    });
+    sums.into_iter().sum()
 }
 
 /// A lower bound on the objective. As `<S,X> >= 0`, it is the least value of `objective(X) - <S,X>`, taken entry by entry
@@ -116,14 +128,18 @@ fn least_value(problem: &Elliptope, slack: &[(usize, usize, Rational)]) -> Ratio
     let below = below
         .into_iter()
         .map(|(i, j, s)| (*i, *j, Rational::from(s * -2)));
-    let mut slopes = Affine::new(problem.size(), costs.into_iter().chain(below), []).linear;
+    let slopes = Affine::new(problem.size(), costs.into_iter().chain(below), []).linear;
     let low = problem.floor().unwrap_or_else(|| Rational::from(-1));
-    for (i, j, target) in targets(problem) {
+    bound += over_targets(problem, |i, j, target| {
         let place = slopes.binary_search_by_key(&(i, j), |e| (e.0, e.1));
-        let slope = place.map_or_else(|_| Rational::new(), |k| std::mem::take(&mut slopes[k].2));
-        bound += least_with_kink(slope, target, &low);
-    }
-    for (_, _, slope) in slopes {
+        let slope = place.map_or(Rational::ZERO, |k| &slopes[k].2);
+        least_with_kink(slope, target, &low)
+    });
+    let rows = targets(problem);
+    let has_target = |i: usize, j: usize| {
+        j < rows.len() && (rows.len()..rows.len() + rows[j].len()).contains(&i)
+    };
+    for (_, _, slope) in slopes.into_iter().filter(|e| !has_target(e.0, e.1)) {
         bound += if slope.is_negative() {
             slope
         } else {
@@ -134,11 +150,11 @@ fn least_value(problem: &Elliptope, slack: &[(usize, usize, Rational)]) -> Ratio
 }
 
 /// The least value of `slope x + |x - target|` for x between `low` and 1.
-fn least_with_kink(slope: Rational, target: &Rational, low: &Rational) -> Rational {
-    let x = match &slope {
+fn least_with_kink(slope: &Rational, target: &Rational, low: &Rational) -> Rational {
+    let x = match slope {
         steep if *steep > 1 => low,
         steep if *steep < -1 => Rational::ONE,
         _ => target.clamp(low, Rational::ONE),
     };
-    slope * x + Rational::from(x - target).abs()
+    Rational::from(slope * x) + Rational::from(x - target).abs()
 }

@@ -9,11 +9,20 @@ use crate::problem::Affine;
 
 /// The first `(i, j, entry, mirrored entry)` at which the matrix is not symmetric.
 pub(super) fn flaw(matrix: &Affine) -> Option<(usize, usize, Rational, Rational)> {
-    let (entries, zero) = (&matrix.linear, Rational::new());
-    entries.iter().find_map(|(i, j, value)| {
-        let mirror = entries.binary_search_by_key(&(j, i), |(i, j, _)| (i, j));
-        let mirrored = mirror.map_or(&zero, |place| &entries[place].2);
-        (value != mirrored).then(|| (*i, *j, value.clone(), mirrored.clone()))
+    flaw_among(&matrix.linear, |(i, j, value)| (*i, *j, value))
+}
+
+/// The same, for sorted `items` that each hold an `entry`.
+pub(super) fn flaw_among<T>(
+    items: &[T],
+    entry: impl Fn(&T) -> (usize, usize, &Rational),
+) -> Option<(usize, usize, Rational, Rational)> {
+    let place = |item: &T| (entry(item).0, entry(item).1);
+    let mut nonzero = items.iter().map(&entry).filter(|e| !e.2.is_zero());
+    nonzero.find_map(|(i, j, value)| {
+        let mirror = items.binary_search_by_key(&(j, i), place);
+        let mirrored = mirror.map_or(Rational::ZERO, |k| entry(&items[k]).2);
+        (value != mirrored).then(|| (i, j, value.clone(), mirrored.clone()))
     })
 }
 

@@ -9,7 +9,12 @@ impl Real for f64 {
         value
     }
     fn from_rational(value: &Rational, _: u32) -> Self {
-        Float::with_val(f64::MANTISSA_DIGITS, value).to_f64()
+        let (above, below) = (value.numer(), value.denom());
+        // If both are doubles, one division rounds their quotient correctly.
+        match above.significant_bits().max(below.significant_bits()) <= f64::MANTISSA_DIGITS {
+            true => above.to_i64_wrapping() as f64 / below.to_i64_wrapping() as f64,
+            false => Float::with_val(f64::MANTISSA_DIGITS, value).to_f64(),
+        }
     }
     fn from_float(value: &Float, _: u32) -> Self {
         value.to_f64()

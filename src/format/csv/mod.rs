@@ -2,6 +2,8 @@
 
 mod labels;
 
+use std::borrow::Cow;
+
 use super::limits;
 use super::table::Table;
 use super::text::{Line, Source, counted, is_number, quoted};
@@ -36,11 +38,12 @@ pub(super) fn read(source: &Source) -> Result<Table<'_>> {
     check_commas(&rows, delimiter)?;
     let mut table = Table::new(rows.len(), false);
     table.warnings = warnings;
+    table.entries.reserve_exact(rows.len().pow(2));
     for (i, Row { line, cells }) in rows.into_iter().enumerate() {
         for (j, cell) in cells.into_iter().enumerate() {
             table
                 .entries
-                .push((i, j, line.number(&cell.replacen(',', ".", 1))?, line));
+                .push((i, j, line.number(&with_point(cell))?, line));
         }
     }
     Ok(table)
@@ -85,7 +88,15 @@ fn cells(text: &str, delimiter: char) -> Vec<&str> {
 }
 
 fn is_numeric(cell: &str) -> bool {
-    is_number(&cell.replacen(',', ".", 1))
+    is_number(&with_point(cell))
+}
+
+/// The cell with a point in place of a decimal comma.
+fn with_point(cell: &str) -> Cow<'_, str> {
+    match cell.bytes().any(|byte| byte == b',') {
+        true => cell.replacen(',', ".", 1).into(),
+        false => cell.into(),
+    }
 }
 
 fn check_shape(source: &Source, rows: &[Row]) -> Result<()> {

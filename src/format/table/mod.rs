@@ -8,7 +8,7 @@ use super::text::{Line, Source, counted, exact};
 use super::{Format, Loaded, symmetric};
 use crate::error::Result;
 use crate::problem::elliptope::Graph;
-use crate::problem::{Affine, Elliptope, Model};
+use crate::problem::{Elliptope, Model};
 pub(super) use write::write;
 
 /// A square matrix, entry by entry.
@@ -85,17 +85,14 @@ impl Table<'_> {
         Ok(())
     }
 
-    fn matrix(&self) -> Affine {
-        let entries = self
-            .entries
-            .iter()
-            .map(|(i, j, value, _)| (*i, *j, value.clone()));
-        Affine::new(self.size, entries, [])
+    /// The first `(i, j, entry, mirrored entry)` at which the sorted entries are not symmetric.
+    fn flaw(&self) -> Option<(usize, usize, Rational, Rational)> {
+        symmetric::flaw_among(&self.entries, |(i, j, value, _)| (*i, *j, value))
     }
 
     fn graph(&mut self) -> Result<Graph> {
         if !self.mirrored
-            && let Some((i, j, here, there)) = symmetric::flaw(&self.matrix())
+            && let Some((i, j, here, there)) = self.flaw()
             && let Some((.., line)) = self
                 .entries
                 .iter()
@@ -129,7 +126,7 @@ impl Table<'_> {
             .imply(absent)
             .map_err(|cause| source.error(None, cause))?;
         if !self.mirrored
-            && let Some((i, j, ..)) = symmetric::flaw(&self.matrix())
+            && let Some((i, j, ..)) = self.flaw()
         {
             let (i, j) = (i + 1, j + 1);
             self.warnings.push(format!(
@@ -139,6 +136,11 @@ impl Table<'_> {
         if self.mirrored && self.entries.iter().all(|(i, j, ..)| i != j) {
             self.warnings
                 .push("no node is joined to itself, so the affinities have a zero diagonal".into());
+        }
+        if absent == 0 {
+            let mut values = self.entries.drain(..).map(|entry| entry.2);
+            let row = |_| values.by_ref().take(self.size).collect();
+            return Ok((0..self.size).map(row).collect());
         }
         let mut rows = vec![vec![Rational::new(); self.size]; self.size];
         for (i, j, value, _) in self.entries.drain(..) {

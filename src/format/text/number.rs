@@ -55,7 +55,7 @@ pub(super) fn parse(word: &str) -> Result<Rational, String> {
 
 /// Whether the word has the form of a number, whatever its size.
 pub(crate) fn is_number(word: &str) -> bool {
-    word.splitn(2, '/').all(|part| Spelling::of(part).is_some())
+    word.parse::<i64>().is_ok() || word.splitn(2, '/').all(|part| Spelling::of(part).is_some())
 }
 
 /// The digits that a decimal spells, from its first nonzero one to its last, zero or not.

@@ -6,7 +6,7 @@ use rug::{Integer, Rational};
 
 use super::gram;
 use crate::certificate::Point;
-use crate::num::{Kernels, Matrix, Op, vector};
+use crate::num::{Kernels, Matrix, Op, Real, vector};
 use crate::problem::{Elliptope, packed};
 use crate::random::Random;
 use crate::threads::{self, LARGE};
@@ -75,16 +75,19 @@ impl Pairs {
             Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) => {
                 let mut rows = vec![Vec::new(); graph.nodes];
                 for (i, j, weight) in &graph.edges {
-                    rows[*i].push((*j, weight.to_f64()));
-                    rows[*j].push((*i, weight.to_f64()));
+                    let weight = f64::from_rational(weight, 0);
+                    rows[*i].push((*j, weight));
+                    rows[*j].push((*i, weight));
                 }
                 Self(rows)
             }
             Elliptope::Cluster(a) => {
-                let cost = |i: usize, j: usize| 1.0 - 2.0 * a[i][j].to_f64().clamp(0.0, 1.0);
+                let cost = |i: usize, j: usize| {
+                    1.0 - 2.0 * f64::from_rational(&a[i][j], 0).clamp(0.0, 1.0)
+                };
                 let others = |i| (0..a.len()).filter(move |j| *j != i);
                 let row = |i| others(i).map(|j| (j, cost(i, j) + cost(j, i))).collect();
-                Self((0..a.len()).map(row).collect())
+                Self(threads::map(a.len() >= LARGE, 0..a.len(), row))
             }
         }
     }
@@ -117,14 +120,15 @@ pub(super) fn objective(body: &Elliptope, labels: &[usize]) -> Rational {
             let cut = graph.edges.iter().filter(|e| labels[e.0] != labels[e.1]);
             -cut.map(|edge| &edge.2).sum::<Rational>()
         }
-        Elliptope::Cluster(a) => (a.iter().zip(labels))
-            .flat_map(|(row, own)| {
-                row.iter()
-                    .zip(labels)
-                    .map(move |(a, other)| (a, own == other))
-            })
-            .map(|(target, together)| Rational::from(target - u8::from(together)).abs())
-            .sum(),
+        Elliptope::Cluster(a) => {
+            let rows = threads::map(a.len() >= LARGE, a.iter().zip(labels), |(row, own)| {
+                let distance = |(target, other): (&Rational, _)| {
+                    Rational::from(target - u8::from(own == other)).abs()
+                };
+                row.iter().zip(labels).map(distance).sum::<Rational>()
+            });
+            rows.into_iter().sum()
+        }
     }
 }
 

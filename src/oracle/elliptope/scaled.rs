@@ -1,17 +1,19 @@
 //! The problem in units that suit `f64`.
 
-use rug::{Float, Rational};
+use std::borrow::Cow;
+
+use rug::{Assign, Float, Rational};
 
 use crate::num::Real;
-use crate::problem::elliptope::Graph;
 use crate::problem::{Elliptope, Problem};
+use crate::threads::{self, LARGE};
 
 /// A problem with the same minimisers, whose numbers are at most 2 in size. The true objective is `2^exponent` times its
 /// objective, plus `constant`.
 pub(super) struct Scaled<'a> {
     pub(super) problem: &'a Problem,
     pub(super) original: &'a Elliptope,
-    pub(super) body: Elliptope,
+    pub(super) body: Cow<'a, Elliptope>,
     pub(super) exponent: i32,
     constant: Rational,
     /// A bound on the change of the objective when X shrinks towards I, per unit of shrinking.
@@ -20,19 +22,29 @@ pub(super) struct Scaled<'a> {
 
 impl<'a> Scaled<'a> {
     pub(super) fn new(problem: &'a Problem, original: &'a Elliptope) -> Self {
-        let (mut body, mut exponent, mut constant) = (original.clone(), 0, Rational::new());
-        match &mut body {
-            Elliptope::MaxCut(Graph { edges, .. }) | Elliptope::MaxKCut(Graph { edges, .. }, _) => {
-                let weights = edges.iter().map(|edge| &edge.2).filter(|w| !w.is_zero());
-                exponent = weights.map(log2).max().unwrap_or(0);
-                edges.iter_mut().for_each(|edge| edge.2 >>= exponent);
-            }
-            // No entry of X passes a target of size 1 or more. Such a kink moves out of the way, to 2 or -2.
-            Elliptope::Cluster(affinity) => {
-                for target in affinity.iter_mut().flatten().filter(|a| *a.as_abs() >= 1) {
-                    constant += Rational::from(target.abs_ref()) - 2;
-                    *target = Rational::from(2 * target.cmp0() as i32);
+        let (mut body, mut exponent, mut constant) = (Cow::Borrowed(original), 0, Rational::new());
+        match original {
+            Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) => {
+                let weights = graph.edges.iter().map(|edge| &edge.2);
+                exponent = weights
+                    .filter(|w| !w.is_zero())
+                    .map(log2)
+                    .max()
+                    .unwrap_or(0);
+                if exponent != 0
+                    && let Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) = body.to_mut()
+                {
+                    graph.edges.iter_mut().for_each(|edge| edge.2 >>= exponent);
                 }
+            }
+            Elliptope::Cluster(affinity) => {
+                let rows =
+                    threads::map(original.size() >= LARGE, affinity, |row| within_reach(row));
+                let (rows, constants): (_, Vec<_>) = rows.into_iter().unzip();
+                (body, constant) = (
+                    Cow::Owned(Elliptope::Cluster(rows)),
+                    constants.into_iter().sum(),
+                );
             }
         }
         Self {
@@ -48,7 +60,7 @@ impl<'a> Scaled<'a> {
     /// Whether there is a g.
     pub(super) fn has_kinks(&self) -> bool {
         matches!(
-            self.body,
+            *self.body,
             Elliptope::Cluster(_) | Elliptope::MaxKCut(_, 3..)
         )
     }
@@ -70,10 +82,26 @@ impl<'a> Scaled<'a> {
     }
 }
 
+/// A row of targets, and the constant that its terms lose. No entry of X passes a target of size 1 or more, so such a kink
+/// moves out of the way, to 2 or -2.
+fn within_reach(row: &[Rational]) -> (Vec<Rational>, Rational) {
+    let (mut row, mut constant) = (row.to_vec(), Rational::new());
+    for target in row.iter_mut().filter(|a| *a.as_abs() >= 1) {
+        constant += &*target.as_abs();
+        constant -= 2;
+        target.assign(2 * target.cmp0() as i32);
+    }
+    (row, constant)
+}
+
 fn sensitivity(body: &Elliptope) -> f64 {
     1.0 + match body {
         Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) => {
-            graph.edges.iter().map(|edge| edge.2.to_f64().abs()).sum()
+            let weights = graph
+                .edges
+                .iter()
+                .map(|edge| f64::from_rational(&edge.2, 0));
+            weights.map(f64::abs).sum()
         }
         Elliptope::Cluster(affinity) => affinity.len().pow(2) as f64,
     }

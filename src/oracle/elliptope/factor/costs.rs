@@ -1,7 +1,6 @@
 //! The linear term of the objective, by its nonzero entries.
 
-use super::super::evidence::Dual;
-use crate::num::{Matrix, Real, is_definite};
+use crate::num::{Matrix, Real};
 use crate::problem::Elliptope;
 use crate::threads;
 
@@ -48,18 +47,5 @@ impl Costs {
             0 => 1.0,
             count => 3.0 * (squares / count as f64).sqrt(),
         }
-    }
-
-    /// Whether `S + lift I` is positive definite in `f64`, for the slack S of these multipliers.
-    pub(super) fn is_definite(&self, dual: &Dual<f64>, lift: f64) -> bool {
-        is_definite(self.rows.len(), |j, lower| {
-            if let Some(y) = &dual.y {
-                lower.copy_from_slice(&y.column(j).as_slice()[j..]);
-            }
-            for (i, entry) in self.rows[j].iter().filter(|(i, _)| *i > j) {
-                lower[i - j] += entry;
-            }
-            lower[0] = dual.diagonal[j] + lift;
-        })
     }
 }

@@ -1,13 +1,13 @@
 //! Limited-memory BFGS over matrices with unit columns.
 //!
-//! The two loops of the usual recursion run on dot products that are kept, so a step takes four passes over the matrices
+//! The two loops of the usual recursion run on dot products that are kept, so a step takes three passes over the matrices
 //! however many steps are remembered.
 
 use std::collections::VecDeque;
 use std::mem::swap;
 
 use super::lagrangian::{Lagrangian, Value};
-use super::sweep::{Block, sweep, totals};
+use super::sweep::{Block, blank, sweep, totals};
 use crate::num::{Matrix, columns, multiply_into, wide};
 
 /// The number of steps that are remembered.
@@ -47,6 +47,15 @@ pub(super) struct Descent {
     trial: Value,
 }
 
+/// The dot products that a step brings, over one block.
+struct Lesson {
+    /// Of the change with the step and with its own preconditioned self, and of the step with the gradient.
+    own: [f64; 3],
+    /// Of the earlier steps with the gradient, and with the change.
+    along: Numbers,
+    earlier: Numbers,
+}
+
 impl Preconditioner {
     /// Makes a block of a gradient `scale` times the preconditioned one, along the spheres.
     fn apply(&self, block: &Block, gradient: &mut [f64], v: &Matrix<f64>, scale: f64) {
@@ -80,8 +89,8 @@ impl Descent {
             pairs: VecDeque::new(),
             along: [0.0; MEMORY],
             scale: 1.0,
-            direction: at.v.clone(),
-            trial: at.clone(),
+            direction: blank(&at.v),
+            trial: Value::unknown(blank(&at.v)),
         }
     }
 
@@ -89,9 +98,9 @@ impl Descent {
     pub(super) fn resume(&mut self, at: &Value) {
         if at.v.shape() != self.direction.shape() {
             self.pairs.clear();
-            (self.direction, self.trial) = (at.v.clone(), at.clone());
+            (self.direction, self.trial) = (blank(&at.v), Value::unknown(blank(&at.v)));
         }
-        self.along = totals(&sweep([&mut self.direction], |block, _| {
+        self.along = totals(sweep(&mut self.direction, [], |block, _, []| {
             dots(&self.pairs, |p| &p.step, block, block.of(&at.gradient))
         }));
     }
@@ -99,13 +108,14 @@ impl Descent {
     /// Moves `at` downhill, and says whether it could.
     pub(super) fn step(&mut self, function: &Lagrangian, at: &mut Value) -> bool {
         let slope = self.aim(at);
-        if !(slope > 0.0 && self.search_line(function, at, slope)) {
-            let can_retry = !self.pairs.is_empty();
+        let (can_retry, mut pair) = (!self.pairs.is_empty(), self.make_room());
+        let found = (slope > 0.0).then(|| self.search_line(function, at, slope, &mut pair));
+        let Some(lessons) = found.flatten() else {
             self.pairs.clear();
             return can_retry;
-        }
+        };
         swap(at, &mut self.trial);
-        self.learn(at);
+        self.learn(pair, &lessons);
         true
     }
 
@@ -119,7 +129,7 @@ impl Descent {
             let later: f64 = (i + 1..pairs.len()).map(|j| weights[j] * cross(i, j)).sum();
             weights[i] = (self.along[i] - later) / pairs[i].curvature;
         }
-        let responses = totals(&sweep([&mut self.direction], |block, [direction]| {
+        let responses = totals(sweep(&mut self.direction, [], |block, direction, []| {
             direction.copy_from_slice(block.of(&at.gradient));
             for (pair, weight) in pairs.iter().zip(weights) {
                 wide::add_scaled(direction, -weight, block.of(&pair.change));
@@ -131,8 +141,8 @@ impl Descent {
             let earlier: f64 = (0..j).map(|i| weights[i] * cross(i, j)).sum();
             weights[j] -= (responses[j] + earlier) / pairs[j].curvature;
         }
-        let targets = [&mut self.direction, &mut self.trial.v];
-        let slopes = sweep(targets, |block, [direction, v]| {
+        let (direction, v) = (&mut self.direction, &mut self.trial.v);
+        let slopes = sweep(direction, [v], |block, direction, [v]| {
             for (pair, weight) in pairs.iter().zip(weights) {
                 wide::add_scaled(direction, weight, block.of(&pair.step));
             }
@@ -143,51 +153,62 @@ impl Descent {
     }
 
     /// Draws the trial in until it passes Armijo's test: by its value or, where rounding hides that, by its slope.
-    fn search_line(&mut self, function: &Lagrangian, at: &Value, slope: f64) -> bool {
+    fn search_line(
+        &mut self,
+        function: &Lagrangian,
+        at: &Value,
+        slope: f64,
+        pair: &mut [Matrix<f64>; 2],
+    ) -> Option<Vec<Lesson>> {
         let noise = NOISE * at.value.abs().max(at.v.ncols() as f64);
-        let (direction, trial) = (&self.direction, &mut self.trial);
-        (0..16).any(|cuts| {
+        (0..16).find_map(|cuts| {
             let length = 0.3f64.powi(cuts);
             if cuts > 0 {
-                sweep([&mut trial.v], |block, [v]| {
-                    retract(block, v, at, block.of(direction), length);
+                sweep(&mut self.trial.v, [], |block, v, []| {
+                    retract(block, v, at, block.of(&self.direction), length);
                 });
             }
-            function.evaluate(trial).is_some()
-                && match at.value - trial.value {
-                    gain if gain.abs() > noise => gain > 2e-4 * length * slope,
-                    _ => wide::dot(direction.as_slice(), trial.gradient.as_slice()) > -0.9 * slope,
-                }
+            let lessons = self.evaluate(function, at, pair)?;
+            let (direction, trial) = (&self.direction, &self.trial);
+            match at.value - trial.value {
+                gain if gain.abs() > noise => gain > 2e-4 * length * slope,
+                _ => wide::dot(direction.as_slice(), trial.gradient.as_slice()) > -0.9 * slope,
+            }
+            .then_some(lessons)
         })
     }
 
-    /// Remembers the step to `at` from the point that the trial now holds, if the function curved up along it.
-    fn learn(&mut self, at: &Value) {
-        let (pairs, old) = (&self.pairs, &mut self.trial);
-        let targets = [&mut old.v, &mut old.gradient, &mut self.direction];
-        let parts = sweep(targets, |block, [step, change, response]| {
-            let gradient = block.of(&at.gradient);
-            wide::add_scaled(step, -1.0, block.of(&at.v));
-            wide::add_scaled(change, -1.0, gradient);
-            response.copy_from_slice(change);
-            self.preconditioner.apply(block, response, &at.v, 1.0);
-            let own = [(&*step, &*change), (change, response), (step, gradient)];
-            let others = [gradient, change].map(|entries| dots(pairs, |p| &p.step, block, entries));
-            (own.map(|(a, b)| wide::dot(a, b)), others)
-        });
-        let (own, others): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-        let [curvature, response, along] = totals(&own);
-        let [others_along, mut earlier] =
-            [0, 1].map(|k| totals(&others.iter().map(|part| part[k]).collect::<Vec<_>>()));
-        self.along = others_along;
+    /// Evaluates the trial. Most trials pass, so the same sweep makes `pair` the step there from `at`, and its change.
+    fn evaluate(
+        &mut self,
+        function: &Lagrangian,
+        at: &Value,
+        pair: &mut [Matrix<f64>; 2],
+    ) -> Option<Vec<Lesson>> {
+        let (pairs, trial, pair) = (&self.pairs, &mut self.trial, pair.each_mut());
+        function.evaluate_and(trial, pair, |block, v, gradient, [step, change]| {
+            wide::update(step, block.of(&at.v), block.of(v), |_, old, new| old - new);
+            wide::update(change, block.of(&at.gradient), gradient, |_, old, new| {
+                old - new
+            });
+            let mut response = change.to_vec();
+            (self.preconditioner).apply(block, &mut response, v, 1.0);
+            let own = [(&*step, &*change), (change, &response), (step, gradient)];
+            Lesson {
+                own: own.map(|(a, b)| wide::dot(a, b)),
+                along: dots(pairs, |p| &p.step, block, gradient),
+                earlier: dots(pairs, |p| &p.step, block, change),
+            }
+        })
+    }
+
+    /// Remembers a step and its change, if the function curved up along it.
+    fn learn(&mut self, [step, change]: [Matrix<f64>; 2], lessons: &[Lesson]) {
+        let [curvature, response, along] = totals(lessons.iter().map(|lesson| lesson.own));
+        let mut earlier = totals(lessons.iter().map(|lesson| lesson.earlier));
+        self.along = totals(lessons.iter().map(|lesson| lesson.along));
         if curvature > 0.0 {
-            earlier[..pairs.len()].reverse();
-            let spare = self.make_room();
-            let spare =
-                spare.map_or_else(|| [(); 2].map(|()| at.v.clone()), |p| [p.step, p.change]);
-            let [mut step, mut change] = spare;
-            swap(&mut step, &mut self.trial.v);
-            swap(&mut change, &mut self.trial.gradient);
+            earlier[..self.pairs.len()].reverse();
             (self.scale, self.along[self.pairs.len()]) = (curvature / response, along);
             self.pairs.push_back(Pair {
                 step,
@@ -198,10 +219,12 @@ impl Descent {
         }
     }
 
-    /// Gives up the oldest pair, if the memory is full.
-    fn make_room(&mut self) -> Option<Pair> {
-        (self.pairs.len() == MEMORY).then(|| self.along.rotate_left(1))?;
-        self.pairs.pop_front()
+    /// Storage for a step and its change. If the memory is full, the oldest pair gives up its own.
+    fn make_room(&mut self) -> [Matrix<f64>; 2] {
+        match (self.pairs.len() == MEMORY).then(|| self.pairs.pop_front()) {
+            Some(Some(oldest)) => [oldest.step, oldest.change],
+            _ => [&self.direction; 2].map(blank),
+        }
     }
 }
 

@@ -116,7 +116,7 @@ impl Envelope {
             let slopes = across.subcols(index * PANEL, gradient.len() / rank);
             multiply_into(gradient, columns(right, rank), slopes);
         });
-        let [value, squares] = totals(&sums);
+        let [value, squares] = totals(sums);
         Sample {
             value: self.copies() * value,
             moved: (self.copies() * squares).sqrt(),

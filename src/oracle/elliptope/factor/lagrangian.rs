@@ -7,8 +7,10 @@
 use super::super::evidence::Dual;
 use super::costs::Costs;
 use super::envelope::{Envelope, Slackness};
-use super::sweep::{sweep, totals};
-use crate::num::{Cholesky, Kernels, Matrix, Op, add_product, columns, wide};
+use super::sweep::{Block, blank, sweep, totals};
+use crate::num::{
+    Cholesky, Kernels, Matrix, Op, add_product, columns, is_definite, mirror_lower, wide,
+};
 use crate::path::elliptope::Kinks;
 use crate::threads;
 
@@ -23,7 +25,6 @@ pub(super) struct Lagrangian {
 }
 
 /// The function at one V.
-#[derive(Clone)]
 pub(super) struct Value {
     pub(super) v: Matrix<f64>,
     pub(super) value: f64,
@@ -58,20 +59,23 @@ impl Lagrangian {
 
     /// The function at `v`; `None` if V has lost rank.
     pub(super) fn at(&self, v: Matrix<f64>) -> Option<Value> {
-        let mut at = Value {
-            gradient: v.clone(),
-            v,
-            value: 0.0,
-            steepness: 0.0,
-            diagonal: Vec::new(),
-            slopes: None,
-            moved: 0.0,
-        };
+        let mut at = Value::unknown(v);
         self.evaluate(&mut at).map(|()| at)
     }
 
     /// Brings `at` up to date with its V; `None` if that has lost rank.
     pub(super) fn evaluate(&self, at: &mut Value) -> Option<()> {
+        self.evaluate_and(at, [], |_, _, _, []| ()).map(drop)
+    }
+
+    /// The same, and what `then` makes of each block of V and of the gradient while they are in the cache. It may change
+    /// that block of the `targets`.
+    pub(super) fn evaluate_and<const N: usize, R: Send>(
+        &self,
+        at: &mut Value,
+        targets: [&mut Matrix<f64>; N],
+        then: impl Fn(&Block, &Matrix<f64>, &[f64], [&mut [f64]; N]) -> R + Sync,
+    ) -> Option<Vec<R>> {
         let (v, mut value, mut inverse) = (&at.v, 0.0, None);
         if let Some(envelope) = &self.envelope {
             let slopes = at.slopes.get_or_insert_with(|| envelope.blank());
@@ -87,7 +91,7 @@ impl Lagrangian {
             (value, at.moved) = (sample.value - self.t * barrier.0, sample.moved);
             inverse = Some(barrier.1);
         }
-        let parts = sweep([&mut at.gradient], |block, [gradient]| {
+        let parts = sweep(&mut at.gradient, targets, |block, gradient, targets| {
             let (own, rank, mut linear) = (block.of(v), block.rank, 0.0);
             if self.envelope.is_none() {
                 wide::sparse_product(gradient, v, &self.costs.rows[block.columns.clone()]);
@@ -98,12 +102,13 @@ impl Lagrangian {
                 add_product(gradient, -self.t, inverse, columns(own, rank));
             }
             let diagonal = wide::remove_radial(gradient, own, rank);
-            ([linear, wide::dot(gradient, gradient)], diagonal)
+            let sums = [linear, wide::dot(gradient, gradient)];
+            (sums, diagonal, then(block, v, gradient, targets))
         });
-        let (sums, diagonal): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-        let [linear, squares] = totals(&sums);
+        let (sums, diagonal, results): (Vec<_>, Vec<_>, _) = parts.into_iter().collect();
+        let [linear, squares] = totals(sums);
         (at.value, at.steepness, at.diagonal) = (value + linear, squares.sqrt(), diagonal.concat());
-        at.value.is_finite().then_some(())
+        at.value.is_finite().then_some(results)
     }
 
     /// The step of the multipliers: y becomes the envelope's gradient at `at`.
@@ -116,17 +121,48 @@ impl Lagrangian {
 }
 
 impl Value {
+    /// Storage for the function at `v`.
+    pub(super) fn unknown(v: Matrix<f64>) -> Self {
+        Self {
+            gradient: blank(&v),
+            v,
+            value: 0.0,
+            steepness: 0.0,
+            diagonal: Vec::new(),
+            slopes: None,
+            moved: 0.0,
+        }
+    }
+
+    /// Writes column `j` of y over zeros, from the diagonal down.
+    fn subgradient(&self, j: usize, lower: &mut [f64]) {
+        if let Some(block) = self.slopes.as_ref().filter(|block| j < block.nrows()) {
+            let entries = block.as_slice()[j..].iter().step_by(block.nrows());
+            (lower.iter_mut().rev().zip(entries.rev())).for_each(|(entry, y)| *entry = *y);
+        }
+    }
+
+    /// Whether `S + lift I` is positive definite in `f64`.
+    pub(super) fn is_definite(&self, costs: &Costs, lift: f64) -> bool {
+        is_definite(self.v.ncols(), |j, lower| {
+            self.subgradient(j, lower);
+            for (i, entry) in costs.rows[j].iter().filter(|(i, _)| *i > j) {
+                lower[i - j] += entry;
+            }
+            lower[0] = self.diagonal[j] + lift;
+        })
+    }
+
     /// The multipliers.
     pub(super) fn dual(&self) -> Dual<f64> {
         let n = self.v.ncols();
-        let whole = |block: &Matrix<f64>| {
-            let first = n - block.nrows();
-            Matrix::from_fn(n, n, |i, j| match (i.min(j), i.max(j)) {
-                (row, column) if row < block.nrows() && column >= first => {
-                    block[(row, column - first)]
-                }
-                _ => 0.0,
-            })
+        let whole = |_| {
+            let mut y = Matrix::zeros(n, n);
+            for (j, column) in y.as_mut_slice().chunks_mut(n).enumerate() {
+                self.subgradient(j, &mut column[j..]);
+            }
+            mirror_lower(&mut y);
+            y
         };
         Dual {
             y: self.slopes.as_ref().map(whole),

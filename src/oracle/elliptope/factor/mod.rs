@@ -89,7 +89,7 @@ fn report(search: &mut Search, state: &State, gaps: &Gaps) -> Estimate<f64> {
 
 /// The exact `S + lift I`, if it seems positive definite.
 fn slack(search: &Search, state: &State, lift: f64) -> Option<Multipliers> {
-    let dual = state.definite(0.95 * lift)?;
+    let dual = state.is_definite(0.95 * lift).then(|| state.dual())?;
     dual.exact(search.scaled, &lift, &(0.05 * lift))
 }
 

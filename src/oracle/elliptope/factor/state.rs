@@ -73,9 +73,12 @@ fn spread(v: &Matrix<f64>) -> Matrix<f64> {
 fn least_slack(at: &Value, t: f64) -> Option<f64> {
     let (rank, n) = at.v.shape();
     let unit = identity::<f64>(rank, 0);
-    let metric = Cholesky::new(&(spread(&at.v) + &unit * (1e-10 * n as f64)))?;
-    let inverse = metric.inverse_factor();
-    let slack = f64::product(&at.gradient, Op::Plain, &at.v, Op::Transposed);
+    let (inverse, slack) = threads::join(
+        n >= LARGE,
+        || Some(Cholesky::new(&(spread(&at.v) + &unit * (1e-10 * n as f64)))?.inverse_factor()),
+        || f64::product(&at.gradient, Op::Plain, &at.v, Op::Transposed),
+    );
+    let inverse = inverse?;
     let half = f64::product(&inverse, Op::Plain, &(slack + unit * t), Op::Plain);
     let slack = f64::symmetric_product(&half, Op::Plain, &inverse, Op::Transposed);
     Some(f64::eigenvalues(&slack)?[0])
@@ -121,10 +124,9 @@ impl State {
         self.at.dual()
     }
 
-    /// The multipliers, if `S + lift I` is positive definite in `f64`.
-    pub(super) fn definite(&self, lift: f64) -> Option<Dual<f64>> {
-        let dual = self.dual();
-        self.function.costs.is_definite(&dual, lift).then_some(dual)
+    /// Whether `S + lift I` is positive definite in `f64`.
+    pub(super) fn is_definite(&self, lift: f64) -> bool {
+        self.at.is_definite(&self.function.costs, lift)
     }
 
     /// V without the directions in which `V V'` is below `least`.
@@ -214,7 +216,7 @@ impl State {
         match self.g {
             Some(_) => {
                 let lift = (2.0 * gaps.total() + 1e-12) / self.v().ncols() as f64;
-                is_refused || self.definite(lift).is_none()
+                is_refused || !self.is_definite(lift)
             }
             // Factoring S would cost more than many rounds.
             None => {
@@ -226,10 +228,15 @@ impl State {
 
     /// Sets the next round's rank, t and stiffness. `is_refused` says that S was worse than it seemed.
     pub(super) fn adapt(&mut self, gaps: &Gaps, target: f64, is_refused: bool) -> Option<()> {
-        let ((rank, n), mut v) = (self.v().shape(), self.v().clone());
+        let ((rank, n), mut wider) = (self.v().shape(), None);
         if rank < n && self.is_cramped(gaps, is_refused) {
             let size = (100.0 * gaps.total() / (n * n) as f64).sqrt().min(0.01);
-            v = widened(&v, rank + rank / 5 + 1, size, &mut self.random);
+            wider = Some(widened(
+                &self.at.v,
+                rank + rank / 5 + 1,
+                size,
+                &mut self.random,
+            ));
         }
         if self.g.is_some() {
             let (function, primal) = (&mut self.function, gaps.primal.abs());
@@ -244,7 +251,11 @@ impl State {
                 (self.share * if is_loose { 0.6 } else { 1.2 }).clamp(SHARES[0], SHARES[1]);
             self.moved = self.at.moved;
         }
-        self.at = self.function.at(v)?;
+        match wider {
+            Some(v) => self.at = self.function.at(v)?,
+            None if self.g.is_some() => self.function.evaluate(&mut self.at)?,
+            None => {}
+        }
         self.precondition(2.0 * gaps.held as f64 / (n * n) as f64)
     }
 }

@@ -31,24 +31,36 @@ impl Block {
     }
 }
 
-/// What `work` gives for each block in turn. It may change that block of the `targets`, which have one shape.
+/// What `work` gives for each block in turn. It may change that block of `target`, and of `others` of the same shape.
 pub(super) fn sweep<const N: usize, R: Send>(
-    targets: [&mut Matrix<f64>; N],
-    work: impl Fn(&Block, [&mut [f64]; N]) -> R + Sync,
+    target: &mut Matrix<f64>,
+    others: [&mut Matrix<f64>; N],
+    work: impl Fn(&Block, &mut [f64], [&mut [f64]; N]) -> R + Sync,
 ) -> Vec<R> {
-    let (rank, n) = targets[0].shape();
+    let (rank, n) = target.shape();
     let count = 1 << (rank * n / ENTRIES).clamp(1, MOST).ilog2();
     let breadth = n.div_ceil(count);
-    let mut parts = targets.map(|target| target.as_mut_slice().chunks_mut(breadth * rank));
-    let blocks = (0..n).step_by(breadth).map(|first| {
+    let mut others = others.map(|other| other.as_mut_slice().chunks_mut(breadth * rank));
+    let parts = target.as_mut_slice().chunks_mut(breadth * rank);
+    let blocks = (0..n).step_by(breadth).zip(parts).map(|(first, entries)| {
         let columns = first..n.min(first + breadth);
-        let entries = parts.each_mut().map(|part| part.next().unwrap_or_default());
-        (Block { columns, rank }, entries)
+        let others = others
+            .each_mut()
+            .map(|other| other.next().unwrap_or_default());
+        (Block { columns, rank }, entries, others)
     });
-    threads::map(count > 1, blocks, |(block, entries)| work(&block, entries))
+    threads::map(count > 1, blocks, |(block, entries, others)| {
+        work(&block, entries, others)
+    })
+}
+
+/// Zeros in the shape of `v`. Fresh memory is then mapped by the sweep that fills it, in each of its threads.
+pub(super) fn blank(v: &Matrix<f64>) -> Matrix<f64> {
+    Matrix::from_vec(v.nrows(), v.ncols(), vec![0.0; v.len()])
 }
 
 /// The sums of what the blocks gave.
-pub(super) fn totals<const N: usize>(parts: &[[f64; N]]) -> [f64; N] {
-    std::array::from_fn(|k| parts.iter().map(|part| part[k]).sum())
+pub(super) fn totals<const N: usize>(parts: impl IntoIterator<Item = [f64; N]>) -> [f64; N] {
+    let add = |sums: [f64; N], part: [f64; N]| std::array::from_fn(|k| sums[k] + part[k]);
+    parts.into_iter().fold([0.0; N], add)
 }
