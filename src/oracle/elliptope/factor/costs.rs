@@ -1,5 +1,6 @@
 //! The linear term of the objective, by its nonzero entries.
 
+use super::panels::Panels;
 use crate::num::{Matrix, Real};
 use crate::problem::Elliptope;
 use crate::threads;
@@ -26,12 +27,12 @@ impl Costs {
     }
 
     /// The whole of c.
-    pub(super) fn dense(&self) -> Matrix<f64> {
+    pub(super) fn dense(&self) -> Panels {
         let mut c = Matrix::zeros(self.rows.len(), self.rows.len());
         for (i, row) in self.rows.iter().enumerate() {
             row.iter().for_each(|(j, entry)| c[(*j, i)] = *entry);
         }
-        c
+        Panels::from_fn(self.rows.len(), |i, j| c[(j, i)])
     }
 
     /// The length of each row.

@@ -1,22 +1,21 @@
 //! The Moreau envelope of g about the multipliers y, as a function of V.
 
 use super::costs::Costs;
+use super::panels::{PANEL, Panels};
 use super::sweep::totals;
-use crate::num::{Matrix, columns, multiply_into, wide};
+use crate::num::{Matrix, add_product, columns, multiply_into, wide};
 use crate::path::elliptope::{Kinks, Places};
 use crate::threads;
 
-/// The columns of X that are worked on together, in one thread and its cache.
-const PANEL: usize = 24;
 /// From this many multiplications in a product, the panels are shared among threads.
 const LARGE: usize = 1 << 19;
 
 /// The block of X that g depends on: all of X, which then has a linear term too, or else its corner K.
 pub(super) struct Envelope {
-    c: Option<Matrix<f64>>,
-    kinks: Matrix<f64>,
+    c: Option<Panels>,
+    kinks: Panels,
     slopes: (f64, f64),
-    y: Matrix<f64>,
+    y: Panels,
 }
 
 /// The envelope, and the linear term, at one V.
@@ -44,12 +43,12 @@ impl Envelope {
         let (c, kinks) = match &g.at {
             Places::Floor(floor) => {
                 let n = costs.rows.len();
-                (Some(costs.dense()), Matrix::repeat(n, n, *floor))
+                (Some(costs.dense()), Panels::from_fn(n, |_, _| *floor))
             }
-            Places::Corner(a) => (None, a.clone()),
+            Places::Corner(a) => (None, Panels::from_fn(a.nrows(), |i, j| a[(i, j)])),
         };
         Self {
-            y: kinks.map(|_| 0.0),
+            y: Panels::zeros(kinks.size()),
             slopes: g.slopes,
             c,
             kinks,
@@ -58,7 +57,7 @@ impl Envelope {
 
     /// The number of entries in the block.
     pub(super) fn entries(&self) -> usize {
-        self.y.len()
+        self.y.entries.len()
     }
 
     /// The number of times that X holds the block.
@@ -67,8 +66,8 @@ impl Envelope {
     }
 
     /// Storage for a block.
-    pub(super) fn blank(&self) -> Matrix<f64> {
-        self.y.clone()
+    pub(super) fn blank(&self) -> Panels {
+        Panels::zeros(self.y.size())
     }
 
     /// Whether a product with `v` is worth sharing among threads.
@@ -76,11 +75,10 @@ impl Envelope {
         self.entries() * v.nrows() >= LARGE
     }
 
-    /// The columns of V that make the block's rows, as rows; and those that make its columns.
-    fn sides<'a>(&self, v: &'a Matrix<f64>) -> (Matrix<f64>, &'a [f64]) {
-        let (rank, p) = (v.nrows(), self.y.nrows());
-        let left = v.columns(0, p).transpose();
-        (left, &v.as_slice()[(v.ncols() - p) * rank..])
+    /// The columns of V that make the block's rows, and those that make its columns.
+    fn sides<'a>(&self, v: &'a Matrix<f64>) -> (&'a [f64], &'a [f64]) {
+        let (entries, side) = (v.as_slice(), self.y.size() * v.nrows());
+        (&entries[..side], &entries[entries.len() - side..])
     }
 
     /// Sets `slopes` to the envelope's gradient on the block, which is a subgradient of g; and `gradient` to
@@ -90,12 +88,11 @@ impl Envelope {
         v: &Matrix<f64>,
         stiffness: f64,
         gradient: &mut Matrix<f64>,
-        slopes: &mut Matrix<f64>,
+        slopes: &mut Panels,
     ) -> Sample {
-        let ((rank, n), p, (rows, right)) = (v.shape(), self.y.nrows(), self.sides(v));
-        let (rows, left) = (columns(rows.as_slice(), p), &v.as_slice()[..p * rank]);
+        let ((rank, n), p, (left, right)) = (v.shape(), self.y.size(), self.sides(v));
         let (upper, lower) = gradient.as_mut_slice().split_at_mut((n - p) * rank);
-        let panels = (slopes.as_mut_slice().chunks_mut(PANEL * p))
+        let panels = (slopes.entries.chunks_mut(PANEL * p))
             .zip(
                 lower
                     .chunks_mut(PANEL * rank)
@@ -104,17 +101,23 @@ impl Envelope {
             .enumerate();
         let sums = threads::map(self.is_large(v), panels, |(index, panel)| {
             let (slopes, (gradient, own)) = panel;
-            let mut block = vec![0.0; slopes.len()];
-            multiply_into(&mut block, rows, columns(own, rank));
+            let mut block = products(left, own, rank);
             let sums = self.panel(index * PANEL * p, &mut block, slopes, stiffness);
-            multiply_into(gradient, columns(left, rank), columns(&block, p));
+            let block = columns(&block, own.len() / rank).transpose();
+            multiply_into(gradient, columns(left, rank), block);
             sums
         });
-        let across = columns(slopes.as_slice(), p).transpose();
         let panels = upper.chunks_mut(PANEL * rank).enumerate();
         threads::map(self.is_large(v), panels, |(index, gradient)| {
-            let slopes = across.subcols(index * PANEL, gradient.len() / rank);
-            multiply_into(gradient, columns(right, rank), slopes);
+            gradient.fill(0.0);
+            for (own, slopes) in right
+                .chunks(PANEL * rank)
+                .zip(slopes.entries.chunks(PANEL * p))
+            {
+                let slopes = columns(slopes, own.len() / rank);
+                let slopes = slopes.subcols(index * PANEL, gradient.len() / rank);
+                add_product(gradient, 1.0, columns(own, rank), slopes);
+            }
         });
         let [value, squares] = totals(sums);
         Sample {
@@ -133,8 +136,8 @@ impl Envelope {
         stiffness: f64,
     ) -> [f64; 2] {
         let (places, (left, right)) = (first..first + block.len(), self.slopes);
-        let [kinks, y] = [&self.kinks, &self.y].map(|m| &m.as_slice()[places.clone()]);
-        let c = self.c.as_ref().map(|c| &c.as_slice()[places]);
+        let [kinks, y] = [&self.kinks, &self.y].map(|m| &m.entries[places.clone()]);
+        let c = self.c.as_ref().map(|c| &c.entries[places]);
         let linear = c.map_or(0.0, |c| wide::dot(c, block));
         wide::add_scaled(block, -1.0, kinks);
         // The prox of g, by Moreau's identity.
@@ -154,14 +157,12 @@ impl Envelope {
     }
 
     /// The step of the multipliers: y becomes the `slopes` that were found at `v`.
-    pub(super) fn advance(&mut self, v: &Matrix<f64>, slopes: &Matrix<f64>) -> Slackness {
-        self.y.copy_from(slopes);
-        let ((rows, right), rank, p) = (self.sides(v), v.nrows(), self.y.nrows());
+    pub(super) fn advance(&mut self, v: &Matrix<f64>, slopes: &Panels) -> Slackness {
+        self.y.entries.copy_from_slice(&slopes.entries);
+        let ((left, right), rank, p) = (self.sides(v), v.nrows(), self.y.size());
         let panels = right.chunks(PANEL * rank).enumerate();
         let parts = threads::map(self.is_large(v), panels, |(index, own)| {
-            let mut block = vec![0.0; own.len() / rank * p];
-            multiply_into(&mut block, columns(rows.as_slice(), p), columns(own, rank));
-            self.slackness(index * PANEL * p, &block)
+            self.slackness(index * PANEL * p, &products(left, own, rank))
         });
         let total =
             |part: fn(&Slackness) -> f64| self.copies() * parts.iter().map(part).sum::<f64>();
@@ -177,7 +178,7 @@ impl Envelope {
     /// The sums over the entries of X that begin at `first`, each counted once.
     fn slackness(&self, first: usize, block: &[f64]) -> Slackness {
         let (mut sums, (left, right)) = (Slackness::default(), self.slopes);
-        let [kinks, y] = [&self.kinks, &self.y].map(|m| &m.as_slice()[first..]);
+        let [kinks, y] = [&self.kinks, &self.y].map(|m| &m.entries[first..]);
         for (x, (kink, y)) in block.iter().zip(kinks.iter().zip(y)) {
             let (above, below) = ((x - kink).max(0.0), (kink - x).max(0.0));
             sums.gap += right * above - y * (x - kink);
@@ -190,4 +191,16 @@ impl Envelope {
         }
         sums
     }
+}
+
+/// A panel of X: the dot products of each column in `all` with each in `own`.
+fn products(all: &[f64], own: &[f64], rank: usize) -> Vec<f64> {
+    let width = own.len() / rank;
+    let mut rows = vec![0.0; own.len()];
+    for (k, row) in rows.chunks_exact_mut(width).enumerate() {
+        (row.iter_mut().zip(own.chunks_exact(rank))).for_each(|(entry, column)| *entry = column[k]);
+    }
+    let mut panel = vec![0.0; all.len() / rank * width];
+    multiply_into(&mut panel, columns(&rows, width), columns(all, rank));
+    panel
 }

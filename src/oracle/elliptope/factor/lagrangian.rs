@@ -7,6 +7,7 @@
 use super::super::evidence::Dual;
 use super::costs::Costs;
 use super::envelope::{Envelope, Slackness};
+use super::panels::Panels;
 use super::sweep::{Block, blank, sweep, totals};
 use crate::num::{
     Cholesky, Kernels, Matrix, Op, add_product, columns, is_definite, mirror_lower, wide,
@@ -35,7 +36,7 @@ pub(super) struct Value {
     /// The diagonal of S.
     pub(super) diagonal: Vec<f64>,
     /// The gradient of the envelope, on the block that g depends on; and its distance from y.
-    slopes: Option<Matrix<f64>>,
+    slopes: Option<Panels>,
     pub(super) moved: f64,
 }
 
@@ -136,9 +137,8 @@ impl Value {
 
     /// Writes column `j` of y over zeros, from the diagonal down.
     fn subgradient(&self, j: usize, lower: &mut [f64]) {
-        if let Some(block) = self.slopes.as_ref().filter(|block| j < block.nrows()) {
-            let entries = block.as_slice()[j..].iter().step_by(block.nrows());
-            (lower.iter_mut().rev().zip(entries.rev())).for_each(|(entry, y)| *entry = *y);
+        if let Some(block) = self.slopes.as_ref().filter(|block| j < block.size()) {
+            (lower.iter_mut().rev().zip(block.row(j).rev())).for_each(|(entry, y)| *entry = *y);
         }
     }
 

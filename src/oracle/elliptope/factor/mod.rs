@@ -8,6 +8,7 @@ mod costs;
 mod descent;
 mod envelope;
 mod lagrangian;
+mod panels;
 mod state;
 mod sweep;
 
