@@ -72,7 +72,7 @@ impl Table<'_> {
         {
             std::mem::swap(i, j);
         }
-        self.entries.sort_by_key(|(i, j, ..)| (*i, *j));
+        (self.entries).sort_unstable_by_key(|(i, j, _, line)| (*i, *j, line.place));
         for pair in self.entries.windows(2) {
             let ((i, j, _, first), (k, l, _, second)) = (&pair[0], &pair[1]);
             if (i, j) == (k, l) {
