@@ -70,7 +70,9 @@ SECTIONS: dict[str, list[Case]] = {
     "threads": [
         Case("graphs/G43", 7),
         Case("graphs/G22", 7),
+        Case("graphs/G48", 5),
         Case("kcut/bern200.txt", 5, flags=MAX_4_CUT),
+        Case("cluster/planted200.csv", 4, flags=("--model", "cluster")),
         Case("sdplib/mcp250-1.dat-s", 30),
     ],
     "largest": [Case("graphs/G48", 5)],

@@ -67,8 +67,10 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     if let Some(threads) = options.threads {
         limit_threads(threads);
     }
-    // The process ends next, and freeing a large problem number by number would only delay that.
-    solve(&std::mem::ManuallyDrop::new(input), options, flags)
+    // The process ends next, and freeing a large problem and its answer number by number would only delay that.
+    let (report, answer) = solve(&std::mem::ManuallyDrop::new(input), options, flags)?;
+    std::mem::forget(answer);
+    Ok(report)
 }
 
 /// Makes the whole process keep to this many threads, the writing of results included.
@@ -82,7 +84,7 @@ fn limit_threads(threads: usize) {
 }
 
 /// Solves under `options`, and reads and writes the files that the flags name.
-pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<Report> {
+pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<(Report, Answer)> {
     if let Some(path) = &flags.resume {
         options.resume = Some(checkpoint::read(path, input, &options)?);
     }
@@ -114,7 +116,7 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<Repor
         terminal::error(&error.to_string());
         report.exit = Exit::BadInput;
     }
-    Ok(report)
+    Ok((report, answer))
 }
 
 /// Long steps have no neighbourhood and no shift, and on a vector problem they choose their own start.

@@ -54,7 +54,7 @@ impl Session {
         }
         let mut options = settings.flags().method.options(Method::Long)?;
         options.method = Method::Long;
-        let report = solve::solve(self.input()?, options, settings.flags())?;
+        let (report, _) = solve::solve(self.input()?, options, settings.flags())?;
         if interrupt::is_raised() {
             self.replayed_by = Some("# an interrupted solve".into());
         }

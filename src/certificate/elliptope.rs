@@ -158,3 +158,26 @@ fn least_with_kink(slope: &Rational, target: &Rational, low: &Rational) -> Ratio
     };
     Rational::from(slope * x) + Rational::from(x - target).abs()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_slope_counts_once_with_or_without_a_target() {
+        let eighths = |count: i32| Rational::from((count, 8));
+        let targets = [[4, 0], [0, 8]].map(|row| row.map(eighths).to_vec());
+        // Each entry of S, and the least value of its term, in eighths.
+        let terms = [
+            (0, 0, 8, -8),
+            (1, 0, 2, -4),
+            (2, 0, 8, -12),
+            (2, 1, 2, 0),
+            (3, 1, -1, 2),
+            (3, 2, -3, -6),
+        ];
+        let slack = terms.map(|(i, j, entry, _)| (i, j, eighths(entry)));
+        let least = least_value(&Elliptope::Cluster(targets.to_vec()), &slack);
+        assert_eq!(least, eighths(terms.iter().map(|term| term.3).sum()));
+    }
+}

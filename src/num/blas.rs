@@ -74,12 +74,15 @@ fn factor(mut a: MatMut<f64>) -> bool {
 /// Whether a symmetric matrix of size `n` has a Cholesky factor. `fill(j, lower)` is given zeros, and makes them column
 /// `j` from the diagonal down.
 pub(crate) fn is_definite(n: usize, fill: impl Fn(usize, &mut [f64]) + Sync) -> bool {
+    const BREADTH: usize = 32;
     let mut entries = vec![0.0; n * n];
-    let columns = entries.chunks_mut(n.max(1)).enumerate();
-    crate::threads::map(n.pow(3) / 6 >= LARGE, columns, |(j, column)| {
-        // Fresh memory that is read before it is written is mapped twice.
-        column[j..].fill(0.0);
-        fill(j, &mut column[j..]);
+    let panels = entries.chunks_mut(BREADTH * n.max(1)).enumerate();
+    crate::threads::map(n >= crate::threads::LARGE, panels, |(index, panel)| {
+        for (j, column) in (index * BREADTH..).zip(panel.chunks_mut(n)) {
+            // Fresh memory that is read before it is written is mapped twice.
+            column[j..].fill(0.0);
+            fill(j, &mut column[j..]);
+        }
     });
     factor(MatMut::from_column_major_slice_mut(&mut entries, n, n))
 }

@@ -303,3 +303,13 @@ fn wide_passes_are_right(seed: u64) -> bool {
 fn wide_passes_match_the_plain_sums() {
     holds(200, wide_passes_are_right);
 }
+
+#[test]
+fn a_fraction_rounds_to_the_double_that_mpfr_gives() {
+    holds(2000, |seed| {
+        let mut draw = Draw::new(seed);
+        let mut part = || i64::arbitrary(&mut draw.0) >> draw.pick(&[0, 9, 10, 11, 30, 60]);
+        let value = Rational::from((part(), part() | 1));
+        f64::from_rational(&value, 0) == Float::with_val(53, &value).to_f64()
+    });
+}

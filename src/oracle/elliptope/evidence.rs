@@ -49,10 +49,13 @@ impl<T: Real> Dual<T> {
             entries.push((i, i, exact(entry.clone() + lift)?));
         }
         if let Some(y) = &self.y {
-            let places = packed::positions(n).filter(|&(i, j)| i > j && y[(j, i)] != 0.0);
-            let entry = |&(i, j): &_| Some((i, j, exact(y[(j, i)].clone())?));
-            for entry in threads::map_each(&Vec::from_iter(places), entry) {
-                entries.push(entry?);
+            let row = |i: usize| {
+                let nonzero = (0..i).filter(|&j| y[(j, i)] != 0.0);
+                let entry = |j| Some((i, j, exact(y[(j, i)].clone())?));
+                nonzero.map(entry).collect::<Option<Vec<_>>>()
+            };
+            for row in threads::map(n >= LARGE, 0..n, row) {
+                entries.extend(row?);
             }
         }
         Some(Multipliers::Slack(Affine::new(n, entries, []).linear))

@@ -39,3 +39,19 @@ impl Panels {
             })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_crosses_whole_and_narrow_panels() {
+        for size in [1, PANEL - 1, PANEL, 2 * PANEL + 1] {
+            let entry = |i, j| (1000 * i + j) as f64;
+            let matrix = Panels::from_fn(size, entry);
+            for i in 0..size {
+                assert!(matrix.row(i).copied().eq((0..size).map(|j| entry(i, j))));
+            }
+        }
+    }
+}
