@@ -9,18 +9,23 @@ use crate::problem::Affine;
 
 /// The first `(i, j, entry, mirrored entry)` at which the matrix is not symmetric.
 pub(super) fn flaw(matrix: &Affine) -> Option<(usize, usize, Rational, Rational)> {
-    flaw_among(&matrix.linear, |(i, j, value)| (*i, *j, value))
+    flaw_among(matrix.rows, &matrix.linear, |(i, j, value)| (*i, *j, value))
 }
 
-/// The same, for sorted `items` that each hold an `entry`.
+/// The same, for a matrix of this size whose sorted `items` each hold an `entry`.
 pub(super) fn flaw_among<T>(
+    size: usize,
     items: &[T],
     entry: impl Fn(&T) -> (usize, usize, &Rational),
 ) -> Option<(usize, usize, Rational, Rational)> {
     let place = |item: &T| (entry(item).0, entry(item).1);
     let mut nonzero = items.iter().map(&entry).filter(|e| !e.2.is_zero());
     nonzero.find_map(|(i, j, value)| {
-        let mirror = items.binary_search_by_key(&(j, i), place);
+        // Where no entry is left out, the mirror image is at a known place.
+        let mirror = match items.get(j * size + i).map(place) {
+            Some(found) if found == (j, i) => Ok(j * size + i),
+            _ => items.binary_search_by_key(&(j, i), place),
+        };
         let mirrored = mirror.map_or(Rational::ZERO, |k| entry(&items[k]).2);
         (value != mirrored).then(|| (i, j, value.clone(), mirrored.clone()))
     })

@@ -87,7 +87,7 @@ impl Table<'_> {
 
     /// The first `(i, j, entry, mirrored entry)` at which the sorted entries are not symmetric.
     fn flaw(&self) -> Option<(usize, usize, Rational, Rational)> {
-        symmetric::flaw_among(&self.entries, |(i, j, value, _)| (*i, *j, value))
+        symmetric::flaw_among(self.size, &self.entries, |(i, j, value, _)| (*i, *j, value))
     }
 
     fn graph(&mut self) -> Result<Graph> {
