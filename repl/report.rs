@@ -63,9 +63,7 @@ impl Report {
         // The process ends next, and freeing a long answer number by number would only delay that.
         let report = std::mem::ManuallyDrop::new(self);
         let outcome = match json {
-            true => {
-                terminal::say(&serde_json::to_string(&report.json).expect("a value always prints"))
-            }
+            true => terminal::say_json(&report.json),
             false => terminal::say(&report.text),
         };
         match outcome {

@@ -74,8 +74,12 @@ pub(crate) fn map<T: Send, R: Send>(
 /// As [`map`], for many items that each take about a microsecond.
 pub(crate) fn map_each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     let batch = |items: &[T]| items.iter().map(&work).collect::<Vec<_>>();
-    let batches = map_batches(items, BATCH, batch);
-    batches.into_iter().flatten().collect()
+    let (batches, mut all) = (
+        map_batches(items, BATCH, batch),
+        Vec::with_capacity(items.len()),
+    );
+    batches.into_iter().for_each(|batch| all.extend(batch));
+    all
 }
 
 /// What `work` makes of each batch of `size` items. Threads share them if there are more than two.

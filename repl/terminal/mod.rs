@@ -5,7 +5,7 @@ pub mod progress;
 pub mod style;
 pub mod table;
 
-use std::io::{ErrorKind, Write};
+use std::io::{BufWriter, ErrorKind, Write};
 
 use proxpath::text::printable;
 use proxpath::{Error, Result};
@@ -32,7 +32,26 @@ pub fn say(text: &str) -> Result<()> {
     if text.is_empty() {
         return Ok(());
     }
-    match writeln!(std::io::stdout(), "{}", text.trim_end_matches('\n')) {
+    printed(writeln!(
+        std::io::stdout(),
+        "{}",
+        text.trim_end_matches('\n')
+    ))
+}
+
+/// Prints a value as one line on stdout, in pieces, so that a reader can take a long one as it comes.
+pub fn say_json(value: &serde_json::Value) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 15, std::io::stdout().lock());
+    let outcome = serde_json::to_writer(&mut out, value).map_err(Into::into);
+    printed(
+        outcome
+            .and_then(|()| writeln!(out))
+            .and_then(|()| out.flush()),
+    )
+}
+
+fn printed(outcome: std::io::Result<()>) -> Result<()> {
+    match outcome {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Error::Usage(format!("cannot write the output: {error}")))
         }

@@ -147,26 +147,27 @@ fn over_one_denominator<R: Borrow<Rational> + Sync>(
     /// About what the two keys take.
     const KEY_BITS: usize = 100;
     let bits = |value: &Integer| value.significant_bits() as usize;
-    let nonzero = || {
-        values
-            .iter()
-            .map(R::borrow)
-            .filter(|value| !value.is_zero())
-    };
-    let (count, total) = (
-        nonzero().count(),
-        nonzero().map(|value| bits(value.denom())).sum::<usize>(),
-    );
-    let mut common = Integer::from(1);
-    for value in nonzero() {
-        if !common.is_divisible(value.denom()) {
-            common.lcm_mut(value.denom());
+    let sizes = threads::map_batches(values, threads::BATCH, |batch| {
+        let nonzero = batch.iter().map(R::borrow).filter(|value| !value.is_zero());
+        let lengths = nonzero.map(|value| bits(value.denom()));
+        (lengths.clone().count(), lengths.sum::<usize>())
+    });
+    let count: usize = sizes.iter().map(|batch| batch.0).sum();
+    let total: usize = sizes.iter().map(|batch| batch.1).sum();
+    let include = |mut common: Integer, denominator: &Integer| {
+        if !common.is_divisible(denominator) {
+            common.lcm_mut(denominator);
         }
         // Each entry loses its denominator, and its numerator gains what that lacked.
-        if (count + 1) * bits(&common) + KEY_BITS >= 2 * total {
-            return None;
-        }
-    }
+        ((count + 1) * bits(&common) + KEY_BITS < 2 * total).then_some(common)
+    };
+    let parts = threads::map_batches(values, threads::BATCH, |batch| {
+        let mut denominators = batch.iter().map(|value| value.borrow().denom());
+        denominators.try_fold(Integer::from(1), include)
+    });
+    let common = (parts.iter()).try_fold(Integer::from(1), |common, part| {
+        include(common, part.as_ref()?)
+    })?;
     let scaled = |value: &Rational| Integer::from(&common / value.denom()) * value.numer();
     let numerators = threads::map_each(values, |value| scaled(value.borrow()));
     (common > 1 && unspelt_words(&common, &numerators) == 0).then_some((common, numerators))

@@ -3,6 +3,7 @@
 use rug::Float;
 
 use crate::num::{Matrix, Op, Real, vector};
+use crate::threads;
 
 /// A V with few rows: Cholesky's factorisation with pivoting, ended when no pivot is above `least`.
 pub(super) fn factor<T: Real>(x: &Matrix<T>, least: &T) -> Matrix<T> {
@@ -48,7 +49,8 @@ pub(super) fn entries<T: Real>(x: &Matrix<T>) -> Vec<Float> {
 
 /// The nearest matrix in another scalar.
 pub(super) fn convert<T: Real, U: Real>(a: &Matrix<T>, bits: u32) -> Matrix<U> {
-    Matrix::from_vec(a.nrows(), a.ncols(), vector::convert(a.as_slice(), bits))
+    let entries = threads::map_each(a.as_slice(), |entry| entry.convert(bits));
+    Matrix::from_vec(a.nrows(), a.ncols(), entries)
 }
 
 /// The nearest matrix in `f64`.

@@ -47,9 +47,12 @@ impl<T: Real> Jacobian<T> {
         for (i, j, entry) in face.off_diagonal() {
             slack[(i, j)] += T::from_float(entry, bits);
         }
-        let inverse = factor(slack, epsilon.clone())?.inverse();
-        let x = T::symmetric_product(&v, Op::Transposed, &v, Op::Plain);
-        let mut coupling = zeros::<T>(held.len(), held.len(), bits);
+        let (inverse, x) = threads::join(
+            n >= LARGE,
+            || Some(factor(slack, epsilon.clone())?.inverse()),
+            || T::symmetric_product(&v, Op::Transposed, &v, Op::Plain),
+        );
+        let (inverse, mut coupling) = (inverse?, zeros::<T>(held.len(), held.len(), bits));
         let columns = coupling.as_mut_slice().chunks_mut(held.len()).enumerate();
         threads::map(held.len() >= LARGE, columns, |(f, column)| {
             let (k, l) = held[f];

@@ -150,8 +150,8 @@ impl Face {
                 }
             }
         }
-        let stationarity = self.stationarity();
-        let size = vector::norm(stationarity.as_slice(), bits) + vector::norm(&excess, bits);
+        let (stationarity, length) = self.stationarity();
+        let size = length + vector::norm(&excess, bits);
         Residual {
             stationarity,
             held,
@@ -160,8 +160,8 @@ impl Face {
         }
     }
 
-    /// `V S`.
-    fn stationarity(&self) -> Matrix<Float> {
+    /// `V S`, and its length.
+    fn stationarity(&self) -> (Matrix<Float>, Float) {
         let ((rank, n), bits) = (self.v.shape(), self.shrink.prec());
         let diagonal = self.dual.diagonal.iter().enumerate();
         let mut slack: Vec<_> = diagonal.map(|entry| vec![entry]).collect();
@@ -174,9 +174,11 @@ impl Face {
             for (j, value) in entries {
                 vector::add_scaled(&mut sum, value, gram::column(&self.v, j));
             }
-            sum
+            (vector::norm(&sum, bits), sum)
         });
-        Matrix::from_vec(rank, n, columns.into_iter().flatten().collect())
+        let (lengths, columns): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
+        let product = Matrix::from_vec(rank, n, columns.into_iter().flatten().collect());
+        (product, vector::norm(&lengths, bits))
     }
 
     fn apply<T: Real>(&mut self, residual: &Residual, correction: &Correction<T>) {
