@@ -1,6 +1,7 @@
 """Times proxpath beside its peers and rewrites docs/speed.md. Rows that are not run keep their last results."""
 
 import argparse
+import math
 import re
 import shutil
 import sys
@@ -58,14 +59,14 @@ def arguments() -> argparse.Namespace:
         "--repeats",
         type=int,
         default=3,
-        help="the most runs of a solver on a case (default: 3; seven times that in tiny and threads)",
+        help="the most runs of a solver on a case (default: 3; times 7 in tiny, and 33 in threads)",
     )
     add(
         "--budget",
         type=float,
         default=8,
         metavar="S",
-        help="repeat no more once a solver has spent this on a case (default: 8)",
+        help="repeat no more once a solver has spent this on a case, except in threads (default: 8)",
     )
     add(
         "--limit",
@@ -130,8 +131,11 @@ class Bench:
 
     def solve(self, section: str) -> None:
         effort = Effort(self.options.repeats, self.options.budget, self.options.limit)
-        if section in ("tiny", "threads"):
+        if section == "tiny":
             effort = changed(effort, repeats=7 * effort.repeats)
+        elif section == "threads":
+            # The gain is near its target, so it needs many runs, and both sides in every turn.
+            effort = changed(effort, repeats=33 * effort.repeats, budget=math.inf)
         elif section == "largest":
             effort = changed(effort, limit=4 * effort.limit)
         for case in plan.SECTIONS[section]:
