@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// From this size, a problem repays starting threads, and sharing its rows and parts among them.
@@ -113,6 +113,17 @@ pub(crate) fn in_order<T>(
     });
 }
 
+/// What an earlier item's work in [`in_order`] puts in `cell`. A short wait is spent awake.
+pub(crate) fn awaited<T>(cell: &OnceLock<T>) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let start = Instant::now();
+        while cell.get().is_none() && start.elapsed() < PATIENCE {
+            std::thread::yield_now();
+        }
+        cell.wait()
+    })
+}
+
 /// The results of both jobs, which run side by side if `is_large`.
 pub(crate) fn join<A: Send, B: Send>(
     is_large: bool,
@@ -177,9 +188,9 @@ mod tests {
 
     #[test]
     fn work_in_order_may_wait_for_earlier_work() {
-        let sums: Vec<_> = (0..500).map(|_| std::sync::OnceLock::new()).collect();
+        let sums: Vec<_> = (0..500).map(|_| OnceLock::new()).collect();
         in_order(true, 0..500, |k: usize| {
-            let before = k.checked_sub(1).map_or(0, |k| *sums[k].wait());
+            let before = k.checked_sub(1).map_or(0, |k| *awaited(&sums[k]));
             sums[k].set(before + k).ok()
         });
         assert_eq!(sums[499].get(), Some(&(499 * 500 / 2)));

@@ -115,7 +115,7 @@ impl<'a> Scaled<'a> {
                 row.entries.push(W::narrow(pivot));
                 above.set(Some(row.entries)).ok()?;
             }
-            let (pivot, above) = above.wait().as_ref()?.split_last()?;
+            let (pivot, above) = threads::awaited(above).as_ref()?.split_last()?;
             let pivot = pivot.widen();
             for row in rows.iter_mut().filter(|r| self.matrix.first(r.index) <= j) {
                 let (ours, theirs) = overlap(&row.entries, above);

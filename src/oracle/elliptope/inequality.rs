@@ -193,9 +193,14 @@ impl Inequality {
         else {
             return None;
         };
+        let (multipliers, point) = threads::join(
+            self.graph.nodes >= threads::LARGE,
+            || point.as_ref().map(|x| self.multipliers(x, room)),
+            || Some(self.point(slack)),
+        );
         let evidence = Evidence::Bounds {
-            point: Some(self.point(slack)),
-            multipliers: point.as_ref().map(|x| self.multipliers(x, room)),
+            point,
+            multipliers,
             radius: None,
         };
         let (certificate, conclusion) = Certificate::seal(problem, evidence).ok()?;
