@@ -72,7 +72,7 @@ SECTIONS: dict[str, list[Case]] = {
         Case("graphs/G22", 7),
         Case("graphs/G48", 5),
         Case("kcut/bern200.txt", 5, flags=MAX_4_CUT),
-        Case("cluster/planted200.csv", 4, flags=("--model", "cluster")),
+        Case("cluster/planted200.csv", 4),
         Case("sdplib/mcp250-1.dat-s", 30),
     ],
     "largest": [Case("graphs/G48", 5)],

@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use crate::problem::{Body, Kind, Problem, packed};
-use crate::threads::{self, BATCH};
+use crate::threads;
 
 impl Problem {
     /// The dual values to report, from the multipliers of the equalities and of each piece of the set. A matrix is
@@ -19,16 +19,10 @@ impl Problem {
                 let is_matrix = matches!(piece.kind, Kind::Psd { .. } | Kind::PsdInterval { .. });
                 let is_doubled =
                     |row| is_matrix && matches!(packed::position(row), (i, j) if i != j);
-                let halved = |(row, value): (usize, &Rational)| {
+                let rows: Vec<_> = z.iter().enumerate().collect();
+                values.extend(threads::map_each(&rows, |&(row, value)| {
                     Rational::from(value >> u32::from(is_doubled(row)))
-                };
-                let batches = (0..).step_by(BATCH).zip(z.chunks(BATCH));
-                values.reserve(z.len());
-                for batch in threads::map(z.len() > 2 * BATCH, batches, |(first, batch)| {
-                    Vec::from_iter((first..).zip(batch).map(halved))
-                }) {
-                    values.extend(batch);
-                }
+                }));
             }
         }
         match &self.dual_order {

@@ -168,9 +168,12 @@ fn over_one_denominator<R: Borrow<Rational> + Sync>(
     let common = (parts.iter()).try_fold(Integer::from(1), |common, part| {
         include(common, part.as_ref()?)
     })?;
+    if common == 1 {
+        return None;
+    }
     let scaled = |value: &Rational| Integer::from(&common / value.denom()) * value.numer();
     let numerators = threads::map_each(values, |value| scaled(value.borrow()));
-    (common > 1 && unspelt_words(&common, &numerators) == 0).then_some((common, numerators))
+    (unspelt_words(&common, &numerators) == 0).then_some((common, numerators))
 }
 
 fn number(value: &Rational) -> String {

@@ -38,8 +38,9 @@ impl<'a> Scaled<'a> {
                 }
             }
             Elliptope::Cluster(affinity) => {
-                let rows =
-                    threads::map(original.size() >= LARGE, affinity, |row| within_reach(row));
+                let rows = threads::map(original.size() >= LARGE, affinity, |row| {
+                    move_far_kinks(row)
+                });
                 let (rows, constants): (_, Vec<_>) = rows.into_iter().unzip();
                 (body, constant) = (
                     Cow::Owned(Elliptope::Cluster(rows)),
@@ -84,7 +85,7 @@ impl<'a> Scaled<'a> {
 
 /// A row of targets, and the constant that its terms lose. No entry of X passes a target of size 1 or more, so such a kink
 /// moves out of the way, to 2 or -2.
-fn within_reach(row: &[Rational]) -> (Vec<Rational>, Rational) {
+fn move_far_kinks(row: &[Rational]) -> (Vec<Rational>, Rational) {
     let (mut row, mut constant) = (row.to_vec(), Rational::new());
     for target in row.iter_mut().filter(|a| *a.as_abs() >= 1) {
         constant += &*target.as_abs();

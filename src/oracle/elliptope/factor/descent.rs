@@ -221,10 +221,12 @@ impl Descent {
 
     /// Storage for a step and its change. If the memory is full, the oldest pair gives up its own.
     fn make_room(&mut self) -> [Matrix<f64>; 2] {
-        match (self.pairs.len() == MEMORY).then(|| self.pairs.pop_front()) {
-            Some(Some(oldest)) => [oldest.step, oldest.change],
-            _ => [&self.direction; 2].map(blank),
+        if self.pairs.len() == MEMORY
+            && let Some(oldest) = self.pairs.pop_front()
+        {
+            return [oldest.step, oldest.change];
         }
+        [&self.direction; 2].map(blank)
     }
 }
 
