@@ -74,10 +74,12 @@ pub(crate) fn map<T: Send, R: Send>(
 /// As [`map`], for many items that each take about a microsecond.
 pub(crate) fn map_each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     let batch = |items: &[T]| items.iter().map(&work).collect::<Vec<_>>();
-    let (batches, mut all) = (
-        map_batches(items, BATCH, batch),
-        Vec::with_capacity(items.len()),
-    );
+    joined(map_batches(items, BATCH, batch))
+}
+
+/// The items of all these batches, in their order.
+pub(crate) fn joined<T>(batches: Vec<Vec<T>>) -> Vec<T> {
+    let mut all = Vec::with_capacity(batches.iter().map(Vec::len).sum());
     batches.into_iter().for_each(|batch| all.extend(batch));
     all
 }
@@ -111,6 +113,18 @@ pub(crate) fn in_order<T>(
             *lock() = None;
         }
     });
+}
+
+/// The cells that one item's work in [`in_order`] is to fill. Those that it leaves get `None`, so that no other waits for
+/// ever.
+pub(crate) struct Duty<'a, T>(pub(crate) &'a [OnceLock<Option<T>>]);
+
+impl<T> Drop for Duty<'_, T> {
+    fn drop(&mut self) {
+        for cell in self.0 {
+            cell.get_or_init(|| None);
+        }
+    }
 }
 
 /// What an earlier item's work in [`in_order`] puts in `cell`. A short wait is spent awake.

@@ -58,7 +58,7 @@ pub(crate) fn add_product(c: &mut [f64], factor: f64, a: MatRef<f64>, b: MatRef<
 }
 
 /// Overwrites the lower triangle of a symmetric matrix with its Cholesky factor, and says whether it has one.
-fn factor(mut a: MatMut<f64>) -> bool {
+pub(super) fn factor(mut a: MatMut<f64>) -> bool {
     let (n, par) = (a.nrows(), threads(a.nrows().pow(3) / 6));
     let scratch = llt::factor::cholesky_in_place_scratch::<f64>(n, par, Default::default());
     let outcome = llt::factor::cholesky_in_place(
@@ -69,22 +69,6 @@ fn factor(mut a: MatMut<f64>) -> bool {
         Default::default(),
     );
     outcome.is_ok() && (0..n).all(|i| a[(i, i)] > 0.0 && a[(i, i)].is_finite())
-}
-
-/// Whether a symmetric matrix of size `n` has a Cholesky factor. `fill(j, lower)` is given zeros, and makes them column
-/// `j` from the diagonal down.
-pub(crate) fn is_definite(n: usize, fill: impl Fn(usize, &mut [f64]) + Sync) -> bool {
-    const BREADTH: usize = 32;
-    let mut entries = vec![0.0; n * n];
-    let panels = entries.chunks_mut(BREADTH * n.max(1)).enumerate();
-    crate::threads::map(n >= crate::threads::LARGE, panels, |(index, panel)| {
-        for (j, column) in (index * BREADTH..).zip(panel.chunks_mut(n)) {
-            // Fresh memory that is read before it is written is mapped twice.
-            column[j..].fill(0.0);
-            fill(j, &mut column[j..]);
-        }
-    });
-    factor(MatMut::from_column_major_slice_mut(&mut entries, n, n))
 }
 
 /// The eigenvalues of `a`, and its eigenvectors if there is a place for them.

@@ -3,7 +3,7 @@
 use quickcheck::{Arbitrary, Gen, QuickCheck};
 use rug::{Float, Rational};
 
-use super::{Cholesky, Kernels, Matrix, Op, Real, identity, plain, vector, wide};
+use super::{Cholesky, Kernels, Matrix, Op, Real, identity, is_definite, plain, vector, wide};
 
 fn holds(cases: u64, property: fn(u64) -> bool) {
     let seeded = Gen::from_size_and_seed(100, 1603);
@@ -190,6 +190,27 @@ fn large_products_are_right_with_full_slices() {
 fn factorisations_are_backward_stable() {
     holds(20, factors_are_right::<f64>);
     holds(20, factors_are_right::<Float>);
+}
+
+/// The last pivot of a leading block is moved to just above zero, or to just below it.
+fn definiteness_is_right(seed: u64) -> bool {
+    let mut draw = Draw::new(seed);
+    let n = 1 + draw.below(170);
+    let mut a = draw.definite::<f64>(n, 53);
+    let (lower, any) = (plain::cholesky(&a).unwrap(), draw.below(n));
+    let k = draw.pick(&[any, n - 1]);
+    a[(k, k)] -= lower[(k, k)].powi(2) * draw.pick(&[0.0, 0.999, 1.001, f64::NAN]);
+    let fill = |j: usize, lower: &mut [f64]| {
+        assert!(lower.iter().all(|entry| *entry == 0.0));
+        lower.copy_from_slice(&a.as_slice()[j * n + j..(j + 1) * n]);
+    };
+    is_definite(n, fill) == plain::cholesky(&a).is_some()
+}
+
+#[test]
+fn definiteness_by_panels_matches_the_plain_factorisation() {
+    holds(60, definiteness_is_right);
+    assert!(is_definite(0, |_, _| unreachable!()));
 }
 
 #[test]

@@ -15,7 +15,7 @@ use rug::Integer;
 
 use super::{Skyline, overlap};
 use crate::certificate::word::Word;
-use crate::threads::{self, LARGE};
+use crate::threads::{self, Duty, LARGE};
 
 /// The most rows that are worked on together, in one thread and its cache.
 const GROUP: usize = 16;
@@ -47,17 +47,6 @@ struct Row<W> {
 
 /// A row of R, ending at the diagonal, once it is settled; `None` if the factorisation broke down.
 type Settled<W> = OnceLock<Option<Vec<W>>>;
-
-/// Rows that one thread has taken on. Those that it leaves count as broken down, so that no other waits for ever.
-struct Duty<'a, W>(&'a [Settled<W>]);
-
-impl<W> Drop for Duty<'_, W> {
-    fn drop(&mut self) {
-        for row in self.0 {
-            row.get_or_init(|| None);
-        }
-    }
-}
 
 impl<'a> Scaled<'a> {
     fn new(matrix: &'a Skyline<'a>, bits: u32) -> Self {
