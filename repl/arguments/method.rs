@@ -78,7 +78,7 @@ pub struct MethodArguments {
     pub time_limit: Option<Duration>,
     /// The number of threads [default: one per core]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
-    threads: Option<usize>,
+    pub threads: Option<usize>,
 }
 
 impl MethodArguments {

@@ -54,6 +54,9 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
         example,
         flags,
     } = arguments;
+    if let Some(threads) = flags.method.threads {
+        limit_threads(threads);
+    }
     let (source, defaults) = match example {
         Some(example) => (example.source(), example.settings()?.options(Method::Long)?),
         None => {
@@ -64,16 +67,13 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     let input = Input::new(&source, *example, &flags.problem)?;
     drop(source);
     let options = flags.method.over(defaults)?;
-    if let Some(threads) = options.threads {
-        limit_threads(threads);
-    }
     // The process ends next, and freeing a large problem and its answer number by number would only delay that.
     let (report, answer) = solve(&std::mem::ManuallyDrop::new(input), options, flags)?;
     std::mem::forget(answer);
     Ok(report)
 }
 
-/// Makes the whole process keep to this many threads, the writing of results included.
+/// Makes the whole process keep to this many threads, in reading and writing too.
 fn limit_threads(threads: usize) {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let pool = rayon::ThreadPoolBuilder::new()

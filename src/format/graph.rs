@@ -6,6 +6,7 @@ use super::limits;
 use super::table::Table;
 use super::text::{Line, Source, counted};
 use crate::error::Result;
+use crate::threads::BATCH;
 
 const COMMENTS: [char; 3] = ['#', '%', 'c'];
 
@@ -32,23 +33,24 @@ pub(super) fn read(source: &Source) -> Result<Table<'_>> {
     };
     let nodes = header.count(nodes, "the number of nodes", limits::MATRIX_SIZE)?;
     let edges = header.count(edges, "the number of edges", limits::MATRIX_SIZE.pow(2))?;
+    let first = lines.clone().next().map(|line| words(line).len());
+    let is_weighted = first != Some(2 + usize::from(dimacs));
     let mut table = Table::new(nodes, true);
-    let mut weighted = None;
-    for line in lines {
+    table.entries = source.read_each(lines, BATCH, |&line| {
         let words = words(line);
         let fields = match (dimacs, &words[..]) {
             (true, ["e" | "a", fields @ ..]) | (false, fields) => fields,
             (true, _) => return Err(line.expected("an edge, `e i j` or `e i j weight`")),
         };
-        let (i, j, weight) = match (fields, *weighted.get_or_insert(fields.len() != 2)) {
+        let (i, j, weight) = match (fields, is_weighted) {
             ([i, j], false) => (i, j, Rational::from(1)),
             ([i, j, weight], true) => (i, j, line.number(weight)?),
             (_, false) => return Err(line.expected("an edge without a weight, like the first")),
             (_, true) => return Err(line.expected("an edge, `i j weight`")),
         };
         let node = |word| line.index(word, "node", 1, nodes);
-        table.entries.push((node(i)?, node(j)?, weight, line));
-    }
+        Ok((node(i)?, node(j)?, weight, line))
+    })?;
     check_count(header, edges, table.entries.len(), "edge")?;
     Ok(table)
 }

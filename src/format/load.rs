@@ -82,7 +82,7 @@ impl Problem {
             Format::MatrixMarket => {
                 market::read(source)?.load(source, format, model(Model::MaxCut))
             }
-            Format::Csv => csv::read(source)?.load(source, format, model(Model::Cluster)),
+            Format::Csv => csv::read(source, model(Model::Cluster)),
             _ if options.model.is_some() => Err(source.error(
                 None,
                 format!(

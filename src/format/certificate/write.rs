@@ -117,13 +117,18 @@ fn multipliers(multipliers: &Multipliers) -> Text {
             ])
         }
         Multipliers::Slack(entries) => {
-            let rows = numbers(entries, |entry| entry.0.to_string());
-            let columns = numbers(entries, |entry| entry.1.to_string());
-            let values: Vec<_> = entries.iter().map(|entry| &entry.2).collect();
+            let places = |place: fn(&(usize, usize, Rational)) -> usize| {
+                numbers(entries, |entry| place(entry).to_string())
+            };
+            let (values, (rows, columns)) = threads::join(
+                entries.len() > 2 * threads::BATCH,
+                || vector(&Vec::from_iter(entries.iter().map(|entry| &entry.2))),
+                || (places(|entry| entry.0), places(|entry| entry.1)),
+            );
             let slack = object([
                 ("rows", Some(rows)),
                 ("columns", Some(columns)),
-                ("values", Some(vector(&values))),
+                ("values", Some(values)),
             ]);
             object([("slack", Some(slack))])
         }

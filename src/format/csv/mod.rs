@@ -4,10 +4,14 @@ mod labels;
 
 use std::borrow::Cow;
 
-use super::limits;
-use super::table::Table;
+use rug::Rational;
+
+use super::table::{Table, clustering};
 use super::text::{Line, Source, counted, is_number, quoted};
+use super::{Format, Loaded, limits};
 use crate::error::Result;
+use crate::problem::Model;
+use crate::threads::{self, BATCH, LARGE};
 
 /// What spreadsheets put in a cell that has no value.
 const FAULTS: [&str; 5] = ["#DIV/0!", "#N/A", "#NUM!", "#REF!", "#VALUE!"];
@@ -17,36 +21,67 @@ struct Row<'a> {
     cells: Vec<&'a str>,
 }
 
-pub(super) fn read(source: &Source) -> Result<Table<'_>> {
-    let lines = source.lines(&[]).filter(|line| !is_comment(line.text));
-    let delimiter = delimiter(lines.clone());
-    let mut rows = Vec::new();
-    for line in lines {
-        let cells = cells(line.text, delimiter);
-        if rows.len().max(cells.len()) > limits::MATRIX_SIZE {
-            return Err(line.error(format!(
-                "the matrix is past the limit of {} rows and columns",
-                limits::MATRIX_SIZE
-            )));
+impl Row<'_> {
+    fn numbers(&self) -> Result<Vec<Rational>> {
+        let mut numbers = Vec::with_capacity(self.cells.len());
+        for cell in &self.cells {
+            numbers.push(self.line.number(&with_point(cell))?);
         }
-        if !cells.is_empty() {
-            rows.push(Row { line, cells });
-        }
+        Ok(numbers)
     }
+}
+
+pub(super) fn read(source: &Source, model: Model) -> Result<Loaded> {
+    let lines = source.lines(&[]).filter(|line| !is_comment(line.text));
+    let is_large = source.text().len() >= 2 * LARGE * LARGE;
+    let delimiter = delimiter(lines.clone(), is_large);
+    let mut rows = rows(lines, delimiter, is_large)?;
     let warnings = labels::remove(&mut rows);
     check_shape(source, &rows)?;
     check_commas(&rows, delimiter)?;
+    let values = source.read_each(rows.iter(), BATCH.div_ceil(rows.len()), |row| row.numbers())?;
+    if model == Model::Cluster {
+        return Ok(clustering(values, Format::Csv, warnings));
+    }
     let mut table = Table::new(rows.len(), false);
     table.warnings = warnings;
     table.entries.reserve_exact(rows.len().pow(2));
-    for (i, Row { line, cells }) in rows.into_iter().enumerate() {
-        for (j, cell) in cells.into_iter().enumerate() {
-            table
-                .entries
-                .push((i, j, line.number(&with_point(cell))?, line));
+    for (i, (Row { line, .. }, values)) in rows.into_iter().zip(values).enumerate() {
+        let entries = (0..).zip(values).map(|(j, value)| (i, j, value, line));
+        table.entries.extend(entries);
+    }
+    table.load(source, Format::Csv, model)
+}
+
+/// The lines that hold a cell.
+fn rows<'a>(
+    mut lines: impl Iterator<Item = Line<'a>>,
+    delimiter: char,
+    is_large: bool,
+) -> Result<Vec<Row<'a>>> {
+    /// The lines that are cut before the limit is tested.
+    const AHEAD: usize = 128;
+    let mut rows = Vec::new();
+    loop {
+        let cut = threads::map(is_large, lines.by_ref().take(AHEAD), |line| Row {
+            cells: cells(line.text, delimiter),
+            line,
+        });
+        if cut.is_empty() {
+            return Ok(rows);
+        }
+        for row in cut {
+            if rows.len().max(row.cells.len()) > limits::MATRIX_SIZE {
+                return Err(row.line.error(format!(
+                    "the matrix is past the limit of {} rows and columns",
+                    limits::MATRIX_SIZE
+                )));
+            }
+            if !row.cells.is_empty() {
+                rows.push(row);
+            }
         }
     }
-    Ok(table)
 }
 
 /// A spreadsheet's `#DIV/0!` or `#N/A` starts a row, not a comment.
@@ -56,19 +91,20 @@ fn is_comment(text: &str) -> bool {
 }
 
 /// The delimiter that cuts the first lines into the most numbers.
-fn delimiter<'a>(lines: impl Iterator<Item = Line<'a>> + Clone) -> char {
+fn delimiter<'a>(lines: impl Iterator<Item = Line<'a>>, is_large: bool) -> char {
     const SAMPLE: usize = 50;
-    let numbers = |mark: &char| {
-        let rows = lines
-            .clone()
-            .take(SAMPLE)
-            .map(|line| cells(line.text, *mark));
-        let cells = rows.filter(|cells| cells.len() > 1).flatten();
-        cells.filter(|cell| is_numeric(cell)).count()
-    };
+    const MARKS: [char; 5] = [' ', '|', ',', '\t', ';'];
+    let counts = threads::map(is_large, lines.take(SAMPLE), |line| {
+        MARKS.map(|mark| match &cells(line.text, mark)[..] {
+            [_] => 0,
+            cells => cells.iter().filter(|cell| is_numeric(cell)).count(),
+        })
+    });
+    let numbers = |k: &usize| counts.iter().map(|line| line[*k]).sum::<usize>();
     // Of equals, the last is taken.
-    let marks = [' ', '|', ',', '\t', ';'];
-    marks.into_iter().max_by_key(numbers).unwrap_or(',')
+    (0..MARKS.len())
+        .max_by_key(numbers)
+        .map_or(',', |k| MARKS[k])
 }
 
 /// The cells of a line, without their quotes and without the empty ones at its end.
@@ -104,8 +140,11 @@ fn check_shape(source: &Source, rows: &[Row]) -> Result<()> {
         return Err(source.error(None, "found no row of numbers"));
     };
     let width = first.cells.len();
-    for Row { line, cells } in rows {
-        if let Some(j) = cells.iter().position(|cell| !is_numeric(cell)) {
+    let words = threads::map(rows.len() >= LARGE, rows, |row| {
+        row.cells.iter().position(|cell| !is_numeric(cell))
+    });
+    for (Row { line, cells }, word) in rows.iter().zip(words) {
+        if let Some(j) = word {
             return Err(line.error(match cells[j] {
                 "" => format!("entry {} of this row is empty", j + 1),
                 cell => format!(
@@ -140,6 +179,9 @@ fn check_shape(source: &Source, rows: &[Row]) -> Result<()> {
 
 /// Refuses commas inside numbers unless they can only be decimal commas.
 fn check_commas(rows: &[Row], delimiter: char) -> Result<()> {
+    if delimiter == ',' && !rows.iter().any(|row| row.line.text.contains('"')) {
+        return Ok(());
+    }
     let holding = |mark: char| {
         let all = rows
             .iter()

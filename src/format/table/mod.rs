@@ -1,5 +1,6 @@
 //! What a graph or matrix file holds, and the models that it can mean.
 
+mod affinity;
 mod write;
 
 use rug::Rational;
@@ -9,6 +10,7 @@ use super::{Format, Loaded, symmetric};
 use crate::error::Result;
 use crate::problem::elliptope::Graph;
 use crate::problem::{Elliptope, Model};
+pub(super) use affinity::clustering;
 pub(super) use write::write;
 
 /// A square matrix, entry by entry.
@@ -37,28 +39,22 @@ impl Table<'_> {
             return Err(source.error(None, "there are no nodes"));
         }
         self.sort()?;
-        let size = self.size;
-        let elliptope = match model {
-            Model::MaxCut => Elliptope::MaxCut(self.graph()?),
-            Model::MaxKCut(k) => Elliptope::MaxKCut(self.graph()?, k),
-            Model::Cluster => Elliptope::Cluster(self.affinity(source)?),
+        let parts = match model {
+            Model::MaxCut => None,
+            Model::MaxKCut(k) => Some(k),
+            Model::Cluster => return Ok(clustering(self.rows(source)?, format, self.warnings)),
         };
-        let counts = |graph: &Graph| {
-            format!(
-                "{}, {}",
-                counted(size, "node"),
-                counted(graph.edges.len(), "edge")
-            )
-        };
-        let summary = match &elliptope {
-            Elliptope::MaxCut(graph) => format!("Max-Cut, {}", counts(graph)),
-            Elliptope::MaxKCut(graph, k) => format!("Max-{k}-Cut, {}", counts(graph)),
-            Elliptope::Cluster(_) => format!("clustering, {size} x {size} affinities"),
+        let graph = self.graph()?;
+        let nodes = counted(graph.nodes, "node");
+        let edges = counted(graph.edges.len(), "edge");
+        let (name, elliptope) = match parts {
+            None => ("Max-Cut".into(), Elliptope::MaxCut(graph)),
+            Some(k) => (format!("Max-{k}-Cut"), Elliptope::MaxKCut(graph, k)),
         };
         Ok(Loaded {
             problem: elliptope.into(),
             format,
-            summary,
+            summary: format!("{name}, {nodes}, {edges}"),
             warnings: self.warnings,
         })
     }
@@ -85,14 +81,10 @@ impl Table<'_> {
         Ok(())
     }
 
-    /// The first `(i, j, entry, mirrored entry)` at which the sorted entries are not symmetric.
-    fn flaw(&self) -> Option<(usize, usize, Rational, Rational)> {
-        symmetric::flaw_among(self.size, &self.entries, |(i, j, value, _)| (*i, *j, value))
-    }
-
     fn graph(&mut self) -> Result<Graph> {
         if !self.mirrored
-            && let Some((i, j, here, there)) = self.flaw()
+            && let Some((i, j, here, there)) =
+                symmetric::flaw_among(self.size, &self.entries, |(i, j, value, _)| (*i, *j, value))
             && let Some((.., line)) = self
                 .entries
                 .iter()
@@ -120,27 +112,15 @@ impl Table<'_> {
         })
     }
 
-    fn affinity(&mut self, source: &Source) -> Result<Vec<Vec<Rational>>> {
+    /// The whole matrix, as affinities.
+    fn rows(&mut self, source: &Source) -> Result<Vec<Vec<Rational>>> {
         let absent = self.size * self.size - self.entries.len();
         source
             .imply(absent)
             .map_err(|cause| source.error(None, cause))?;
-        if !self.mirrored
-            && let Some((i, j, ..)) = self.flaw()
-        {
-            let (i, j) = (i + 1, j + 1);
-            self.warnings.push(format!(
-                "the affinities are not symmetric: ({i}, {j}) differs from ({j}, {i}); they are used as written"
-            ));
-        }
         if self.mirrored && self.entries.iter().all(|(i, j, ..)| i != j) {
             self.warnings
                 .push("no node is joined to itself, so the affinities have a zero diagonal".into());
-        }
-        if absent == 0 {
-            let mut values = self.entries.drain(..).map(|entry| entry.2);
-            let row = |_| values.by_ref().take(self.size).collect();
-            return Ok((0..self.size).map(row).collect());
         }
         let mut rows = vec![vec![Rational::new(); self.size]; self.size];
         for (i, j, value, _) in self.entries.drain(..) {
