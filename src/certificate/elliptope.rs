@@ -1,5 +1,7 @@
 //! Weak duality over the elliptope.
 
+use std::borrow::Cow;
+
 use rug::{Integer, Rational};
 
 use super::exact::{Checked, require, require_len, require_semidefinite};
@@ -65,10 +67,12 @@ fn entrywise_value(
             return Err(format!("X[{i},{j}] is below {floor}"));
         }
     }
-    let linear = problem.costs().into_iter();
-    let linear = linear.map(|(i, j, cost)| (x(i, j) - 1u8) * cost);
+    let linear = threads::map_batches(&problem.costs(), threads::BATCH, |costs| {
+        let terms = costs.iter().map(|(i, j, cost)| (x(*i, *j) - 1u8) * cost);
+        terms.sum::<Rational>()
+    });
     let distances = over_targets(problem, |i, j, target| (x(i, j) - target).abs());
-    Ok(linear.sum::<Rational>() + distances)
+    Ok(linear.into_iter().sum::<Rational>() + distances)
 }
 
 /// The objective has a term `|X_ij - target|` for each target in row j of these, where i is their number of rows plus the
@@ -106,7 +110,10 @@ pub(super) fn lower_bound(problem: &Elliptope, multipliers: &Multipliers) -> Che
     let size = problem.size();
     let placed = entries.iter().all(|(i, j, _)| j <= i && *i < size);
     require(placed, "the slack has an entry outside its lower triangle")?;
-    let slack = Affine::new(size, entries.iter().cloned(), []).linear;
+    let slack = match entries.is_sorted_by(|a, b| (a.0, a.1) < (b.0, b.1)) {
+        true => Cow::from(entries),
+        false => Affine::new(size, entries.iter().cloned(), []).linear.into(),
+    };
     let entries = slack.iter().map(|(i, j, s)| (*i, *j, s));
     let (verdict, bound) = threads::join(
         size >= LARGE,

@@ -43,22 +43,22 @@ impl<T: Real> Dual<T> {
         let n = self.diagonal.len();
         let places = places_for(margin) + n.ilog2() + 4;
         let exact = |value: T| Some(on_grid(value, places)? << scaled.exponent);
-        let costs = scaled.original.costs().into_iter();
-        let mut entries: Vec<_> = costs.map(|(i, j, cost)| (i, j, cost / 2)).collect();
-        for (i, entry) in self.diagonal.iter().enumerate() {
-            entries.push((i, i, exact(entry.clone() + lift)?));
+        let mut rows = vec![Vec::new(); n];
+        for cost in scaled.original.costs() {
+            rows[cost.0].push(cost);
         }
-        if let Some(y) = &self.y {
-            let row = |i: usize| {
-                let nonzero = (0..i).filter(|&j| y[(j, i)] != 0.0);
-                let entry = |j| Some((i, j, exact(y[(j, i)].clone())?));
-                nonzero.map(entry).collect::<Option<Vec<_>>>()
-            };
-            for row in threads::map(n >= LARGE, 0..n, row) {
-                entries.extend(row?);
+        let rows = threads::map(n >= LARGE, (0..n).zip(rows), |(i, mut row)| {
+            row.iter_mut().for_each(|cost| cost.2 >>= 1);
+            if let Some(y) = &self.y {
+                for j in (0..i).filter(|&j| y[(j, i)] != 0.0) {
+                    row.push((i, j, exact(y[(j, i)].clone())?));
+                }
             }
-        }
-        Some(Multipliers::Slack(Affine::new(n, entries, []).linear))
+            row.push((i, i, exact(self.diagonal[i].clone() + lift)?));
+            Some(Affine::new(n, row, []).linear)
+        });
+        let rows = rows.into_iter().collect::<Option<_>>()?;
+        Some(Multipliers::Slack(threads::joined(rows)))
     }
 }
 

@@ -4,7 +4,7 @@
 
 use rug::{Integer, Rational};
 
-use super::gram;
+use super::{Scaled, gram};
 use crate::certificate::Point;
 use crate::num::{Kernels, Matrix, Op, Real, vector};
 use crate::problem::{Elliptope, packed};
@@ -16,9 +16,10 @@ const TRIALS: usize = 16;
 /// The values of K above which a node joins a cluster's first node.
 const THRESHOLDS: [f64; 4] = [0.2, 0.35, 0.5, 0.7];
 
-/// The best labels found, numbered in order of first appearance. The numbers of `body` must fit in `f64`.
-pub(super) fn round(body: &Elliptope, v: &Matrix<f64>) -> Vec<usize> {
-    let pairs = Pairs::new(body);
+/// The best labels found, numbered in order of first appearance.
+pub(super) fn round(scaled: &Scaled, v: &Matrix<f64>) -> Vec<usize> {
+    let body = &*scaled.body;
+    let pairs = scaled.pairs.get_or_init(|| Pairs::new(body));
     let nodes = pairs.0.len();
     let parts = match body {
         Elliptope::MaxCut(_) => 2,
@@ -26,11 +27,18 @@ pub(super) fn round(body: &Elliptope, v: &Matrix<f64>) -> Vec<usize> {
         Elliptope::Cluster(_) => nodes,
     };
     let mut random = Random::new(0);
-    let guesses: Vec<_> = match body {
-        Elliptope::Cluster(_) => THRESHOLDS.map(|least| gather(v, least)).into(),
-        _ => (0..TRIALS).map(|_| split(v, parts, &mut random)).collect(),
+    let improve = |guess| pairs.improve(guess, parts);
+    let improved = if let Elliptope::Cluster(_) = body {
+        threads::map(nodes >= LARGE, THRESHOLDS, |least| {
+            improve(gather(v, least))
+        })
+    } else {
+        let mut normal = |_, _| (0..6).map(|_| random.uniform(-1.0, 1.0)).sum();
+        let trials = (0..TRIALS).map(|_| Matrix::from_fn(parts, v.nrows(), &mut normal));
+        threads::map(nodes >= LARGE, trials, |centres| {
+            improve(split(v, &centres))
+        })
     };
-    let improved = threads::map(nodes >= LARGE, guesses, |guess| pairs.improve(guess, parts));
     let best = improved.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
     let (mut names, mut count) = (vec![None; parts], 0..);
     let rename = |label: usize| *names[label].get_or_insert_with(|| count.next().unwrap_or(0));
@@ -40,12 +48,11 @@ pub(super) fn round(body: &Elliptope, v: &Matrix<f64>) -> Vec<usize> {
         .collect()
 }
 
-/// Frieze and Jerrum's rounding, which for two parts is Goemans and Williamson's: the nearest of `parts` random vectors.
-fn split(v: &Matrix<f64>, parts: usize, random: &mut Random) -> Vec<usize> {
-    let mut normal = |_, _| (0..6).map(|_| random.uniform(-1.0, 1.0)).sum();
-    let centres = Matrix::from_fn(parts, v.nrows(), &mut normal);
-    let nearest = |scores: &[f64]| (0..parts).max_by(|&a, &b| scores[a].total_cmp(&scores[b]));
-    let scores = f64::product(&centres, Op::Plain, v, Op::Plain);
+/// Frieze and Jerrum's rounding, which for two parts is Goemans and Williamson's: the nearest of some random `centres`.
+fn split(v: &Matrix<f64>, centres: &Matrix<f64>) -> Vec<usize> {
+    let nearest =
+        |scores: &[f64]| (0..scores.len()).max_by(|&a, &b| scores[a].total_cmp(&scores[b]));
+    let scores = f64::product(centres, Op::Plain, v, Op::Plain);
     gram::columns(&scores).filter_map(nearest).collect()
 }
 
@@ -67,7 +74,7 @@ fn gather(v: &Matrix<f64>, least: f64) -> Vec<usize> {
 }
 
 /// For each node, the other nodes and what sharing a label with each costs.
-struct Pairs(Vec<Vec<(usize, f64)>>);
+pub(super) struct Pairs(Vec<Vec<(usize, f64)>>);
 
 impl Pairs {
     fn new(body: &Elliptope) -> Self {
@@ -117,8 +124,11 @@ impl Pairs {
 pub(super) fn objective(body: &Elliptope, labels: &[usize]) -> Rational {
     match body {
         Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) => {
-            let cut = graph.edges.iter().filter(|e| labels[e.0] != labels[e.1]);
-            -cut.map(|edge| &edge.2).sum::<Rational>()
+            let weights = threads::map_batches(&graph.edges, threads::BATCH, |edges| {
+                let cut = edges.iter().filter(|e| labels[e.0] != labels[e.1]);
+                cut.map(|edge| &edge.2).sum::<Rational>()
+            });
+            -weights.into_iter().sum::<Rational>()
         }
         Elliptope::Cluster(a) => {
             let rows = threads::map(a.len() >= LARGE, a.iter().zip(labels), |(row, own)| {

@@ -1,9 +1,11 @@
 //! The problem in units that suit `f64`.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use rug::{Assign, Float, Rational};
 
+use super::labels::Pairs;
 use crate::num::Real;
 use crate::problem::{Elliptope, Problem};
 use crate::threads::{self, LARGE};
@@ -18,6 +20,8 @@ pub(super) struct Scaled<'a> {
     constant: Rational,
     /// A bound on the change of the objective when X shrinks towards I, per unit of shrinking.
     pub(super) sensitivity: f64,
+    /// Kept from one rounding to the next.
+    pub(super) pairs: OnceLock<Pairs>,
 }
 
 impl<'a> Scaled<'a> {
@@ -55,6 +59,7 @@ impl<'a> Scaled<'a> {
             body,
             exponent,
             constant,
+            pairs: OnceLock::new(),
         }
     }
 
@@ -80,6 +85,15 @@ impl<'a> Scaled<'a> {
     pub(super) fn reported<T: Real>(&self, objective: &T) -> Rational {
         let value = objective.to_rational().unwrap_or_default() << self.exponent;
         self.problem.reported(value + &self.constant)
+    }
+}
+
+impl Drop for Scaled<'_> {
+    /// The threads that made the rows free them.
+    fn drop(&mut self) {
+        if let Cow::Owned(Elliptope::Cluster(rows)) = &mut self.body {
+            threads::map(self.original.size() >= LARGE, rows.drain(..), drop);
+        }
     }
 }
 

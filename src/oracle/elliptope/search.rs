@@ -103,7 +103,7 @@ impl<'a, 'w> Search<'a, 'w> {
     /// with it, since that proves such a point optimal when it leaves no term of the objective unsatisfied.
     pub(super) fn offer_labels<T: Real>(&mut self, v: &Matrix<f64>, estimate: &Estimate<T>) {
         let body = &self.scaled.body;
-        let labels = labels::round(body, v);
+        let labels = labels::round(self.scaled, v);
         let doubt = estimate.gap.clone().abs() + &estimate.objective;
         if doubt.to_float() >= labels::objective(body, &labels) {
             let zero = Multipliers::Slack(Vec::new());

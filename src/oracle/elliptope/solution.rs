@@ -76,7 +76,7 @@ impl MatrixSolution {
             }
             _ => return None,
         };
-        let labels = labels::round(&Scaled::new(problem, body).body, &v);
+        let labels = labels::round(&Scaled::new(problem, body), &v);
         Some(Self {
             value: problem.reported(labels::objective(body, &labels)),
             labels,
