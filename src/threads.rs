@@ -8,6 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
+use rayon::iter::{IndexedParallelIterator, ParallelIterator};
+
 /// From this size, a problem repays starting threads, and sharing its rows and parts among them.
 pub(crate) const LARGE: usize = 100;
 /// How long a thread without a job stays awake.
@@ -49,10 +51,12 @@ pub(crate) fn map<T: Send, R: Send>(
         }
     };
     let drain = |is_helper: bool| {
-        while let Some((item, result)) = take(is_helper) {
+        let taken = std::iter::from_fn(|| take(is_helper));
+        let finished = taken.fold(0, |finished, (item, result)| {
             *result = Some(work(item));
-            done.fetch_add(1, Ordering::Relaxed);
-        }
+            finished + 1
+        });
+        done.fetch_add(finished, Ordering::Relaxed);
     };
     rayon::scope(|scope| {
         for _ in 1..threads.min(count) {
@@ -82,6 +86,18 @@ pub(crate) fn joined<T>(batches: Vec<Vec<T>>) -> Vec<T> {
     let mut all = Vec::with_capacity(batches.iter().map(Vec::len).sum());
     batches.into_iter().for_each(|batch| all.extend(batch));
     all
+}
+
+/// Zeros, whose fresh memory the threads map side by side.
+pub(crate) fn zeros(count: usize) -> Vec<f64> {
+    /// The fewest that a thread takes on.
+    const LEAST: usize = 4000;
+    if count < 2 * LEAST {
+        return vec![0.0; count];
+    }
+    rayon::iter::repeat_n(0.0, count)
+        .with_min_len(LEAST)
+        .collect()
 }
 
 /// What `work` makes of each batch of `size` items. Threads share them if there are more than two.

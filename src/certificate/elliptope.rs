@@ -59,44 +59,28 @@ fn entrywise_value(
     problem: &Elliptope,
     x: impl Fn(usize, usize) -> Rational + Sync,
 ) -> Checked<Rational> {
-    if let Some(floor) = problem.floor() {
-        let size = problem.size();
-        let fault = |i| (0..i).find(|&j| x(i, j) < floor).map(|j| (i, j));
-        let faults = threads::map(size >= LARGE, 0..size, fault);
-        if let Some((i, j)) = faults.into_iter().flatten().next() {
+    let floor = problem.floor();
+    let rows = problem.map_rows(|i, costs| {
+        if let Some(floor) = &floor
+            && let Some(j) = (0..i).find(|&j| x(i, j) < *floor)
+        {
             return Err(format!("X[{i},{j}] is below {floor}"));
         }
-    }
-    let linear = threads::map_batches(&problem.costs(), threads::BATCH, |costs| {
-        let terms = costs.iter().map(|(i, j, cost)| (x(*i, *j) - 1u8) * cost);
-        terms.sum::<Rational>()
+        let linear = costs.into_iter().map(|(_, j, cost)| (x(i, j) - 1u8) * cost);
+        let distances = targets(problem, i).enumerate();
+        let distances = distances.map(|(j, target)| (x(i, j) - target).abs());
+        Ok(linear.chain(distances).sum::<Rational>())
     });
-    let distances = over_targets(problem, |i, j, target| (x(i, j) - target).abs());
-    Ok(linear.into_iter().sum::<Rational>() + distances)
+    rows.into_iter().sum()
 }
 
-/// The objective has a term `|X_ij - target|` for each target in row j of these, where i is their number of rows plus the
-/// target's column.
-fn targets(problem: &Elliptope) -> &[Vec<Rational>] {
-    match problem {
-        Elliptope::Cluster(affinity) => affinity,
-        _ => &[],
-    }
-}
-
-/// The sum of `term(i, j, target)` over the [`targets`].
-fn over_targets(
-    problem: &Elliptope,
-    term: impl Fn(usize, usize, &Rational) -> Rational + Sync,
-) -> Rational {
-    let rows = targets(problem);
-    let sums = threads::map(problem.size() >= LARGE, 0..rows.len(), |j| {
-        let columns = (rows.len()..).zip(&rows[j]);
-        columns
-            .map(|(i, target)| term(i, j, target))
-            .sum::<Rational>()
-    });
-    sums.into_iter().sum()
+/// The objective has a term `|X_ij - target|` for each of these, where j counts them from 0.
+fn targets(problem: &Elliptope, i: usize) -> impl Iterator<Item = &Rational> {
+    let (rows, column) = match problem {
+        Elliptope::Cluster(a) if i >= a.len() => (&a[..], i - a.len()),
+        _ => (&[][..], 0),
+    };
+    rows.iter().map(move |row| &row[column])
 }
 
 /// A lower bound on the objective. As `<S,X> >= 0`, it is the least value of `objective(X) - <S,X>`, taken entry by entry
@@ -123,37 +107,35 @@ pub(super) fn lower_bound(problem: &Elliptope, multipliers: &Multipliers) -> Che
     verdict.map(|()| bound)
 }
 
-/// The least value of `objective(X) - <S,X>`, for the S with these entries in its lower triangle.
+/// The least value of `objective(X) - <S,X>`, for the S with these sorted entries in its lower triangle.
 fn least_value(problem: &Elliptope, slack: &[(usize, usize, Rational)]) -> Rational {
-    let (diagonal, below): (Vec<_>, Vec<_>) = slack.iter().partition(|(i, j, _)| i == j);
-    let costs = problem.costs();
-    let mut bound = -diagonal
-        .into_iter()
-        .chain(&costs)
-        .map(|e| &e.2)
-        .sum::<Rational>();
-    let below = below
-        .into_iter()
-        .map(|(i, j, s)| (*i, *j, Rational::from(s * -2)));
-    let slopes = Affine::new(problem.size(), costs.into_iter().chain(below), []).linear;
     let low = problem.floor().unwrap_or_else(|| Rational::from(-1));
-    bound += over_targets(problem, |i, j, target| {
-        let place = slopes.binary_search_by_key(&(i, j), |e| (e.0, e.1));
-        let slope = place.map_or(Rational::ZERO, |k| &slopes[k].2);
-        least_with_kink(slope, target, &low)
+    let start = |i: usize| slack.partition_point(|entry| entry.0 < i);
+    let rows = problem.map_rows(|i, mut slopes| {
+        let mut bound = -slopes.iter().map(|cost| &cost.2).sum::<Rational>();
+        for (_, j, entry) in &slack[start(i)..start(i + 1)] {
+            match *j == i {
+                true => bound -= entry,
+                false => slopes.push((i, *j, Rational::from(entry * -2))),
+            }
+        }
+        let slopes = Affine::new(problem.size(), slopes, []).linear;
+        let mut slopes = slopes.into_iter().peekable();
+        for (j, target) in targets(problem, i).enumerate() {
+            let slope = slopes.next_if(|slope| slope.1 == j);
+            let slope = slope.as_ref().map_or(Rational::ZERO, |slope| &slope.2);
+            bound += least_with_kink(slope, target, &low);
+        }
+        for (_, _, slope) in slopes {
+            bound += if slope.is_negative() {
+                slope
+            } else {
+                slope * &low
+            };
+        }
+        bound
     });
-    let rows = targets(problem);
-    let has_target = |i: usize, j: usize| {
-        j < rows.len() && (rows.len()..rows.len() + rows[j].len()).contains(&i)
-    };
-    for (_, _, slope) in slopes.into_iter().filter(|e| !has_target(e.0, e.1)) {
-        bound += if slope.is_negative() {
-            slope
-        } else {
-            slope * &low
-        };
-    }
-    bound
+    rows.into_iter().sum()
 }
 
 /// The least value of `slope x + |x - target|` for x between `low` and 1.
@@ -169,6 +151,28 @@ fn least_with_kink(slope: &Rational, target: &Rational, low: &Rational) -> Ratio
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::problem::elliptope::Graph;
+
+    #[test]
+    fn a_slack_may_list_its_entries_in_any_order_and_in_parts() {
+        let edge = Elliptope::MaxCut(Graph {
+            nodes: 2,
+            edges: vec![(1, 0, 4.into())],
+        });
+        let bound = |entries: &[(usize, usize, i32)]| {
+            let entries = entries.iter().map(|&(i, j, value)| (i, j, value.into()));
+            lower_bound(&edge, &Multipliers::Slack(entries.collect()))
+        };
+        for entries in [
+            &[(0, 0, 1), (1, 0, 1), (1, 1, 1)][..],
+            &[(1, 1, 1), (0, 0, 1), (1, 0, 1)],
+            &[(0, 0, 1), (1, 0, -2), (1, 0, 3), (1, 1, 1)],
+        ] {
+            assert_eq!(bound(entries), Ok((-4).into()));
+        }
+        assert!(bound(&[(0, 0, 1), (1, 0, 1), (1, 0, 1), (1, 1, 1)]).is_err());
+        assert!(bound(&[(0, 0, -1), (0, 0, 1), (1, 0, 1), (1, 1, 1)]).is_err());
+    }
 
     #[test]
     fn each_slope_counts_once_with_or_without_a_target() {

@@ -11,10 +11,11 @@ use crate::threads::BATCH;
 const COMMENTS: [char; 3] = ['#', '%', 'c'];
 
 pub(super) fn read(source: &Source) -> Result<Table<'_>> {
-    let mut lines = source.lines(&COMMENTS).map(|line| line.before(&['#']));
+    let mut lines = source.lines(&COMMENTS);
     let header = lines
         .next()
-        .ok_or_else(|| source.truncated("the line `nodes edges`"))?;
+        .ok_or_else(|| source.truncated("the line `nodes edges`"))?
+        .before(&['#']);
     // A comma separates only if the header says so: elsewhere it may be a decimal comma.
     let separators: &[char] = match (header.text.contains(';'), header.text.contains(',')) {
         (true, _) => &[';'],
@@ -33,10 +34,14 @@ pub(super) fn read(source: &Source) -> Result<Table<'_>> {
     };
     let nodes = header.count(nodes, "the number of nodes", limits::MATRIX_SIZE)?;
     let edges = header.count(edges, "the number of edges", limits::MATRIX_SIZE.pow(2))?;
-    let first = lines.clone().next().map(|line| words(line).len());
+    let first = lines
+        .clone()
+        .next()
+        .map(|line| words(line.before(&['#'])).len());
     let is_weighted = first != Some(2 + usize::from(dimacs));
     let mut table = Table::new(nodes, true);
-    table.entries = source.read_each(lines, BATCH, |&line| {
+    table.entries = source.read_each(lines, BATCH, |line| {
+        let line = line.before(&['#']);
         let words = words(line);
         let fields = match (dimacs, &words[..]) {
             (true, ["e" | "a", fields @ ..]) | (false, fields) => fields,

@@ -3,7 +3,13 @@
 use rug::Rational;
 
 use super::{Body, Model, Problem, Sense};
-use crate::threads;
+use crate::threads::{self, LARGE};
+
+/// About this many batches of rows are shared among threads.
+const BATCHES: usize = 64;
+
+/// `(i, j, cost)`.
+type Cost = (usize, usize, Rational);
 
 /// A weighted graph. Each edge `(i, j, weight)` has `i > j`, counts from 0, and is listed once.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,16 +47,35 @@ impl Elliptope {
     }
 
     /// The linear part of the objective is the sum of `cost (X_ij - 1)` over these `(i, j, cost)`, with `i > j`.
-    pub(crate) fn costs(&self) -> Vec<(usize, usize, Rational)> {
-        let (graph, k) = match self {
-            Self::MaxCut(graph) => (graph, 2),
-            Self::MaxKCut(graph, k) => (graph, *k),
-            Self::Cluster(_) => return Vec::new(),
+    pub(crate) fn costs(&self) -> Vec<Cost> {
+        threads::joined(self.map_rows(|_, costs| costs))
+    }
+
+    /// What `work` makes of each row i of X, and of the [costs](Self::costs) that have this i. Threads share the rows.
+    pub(crate) fn map_rows<R: Send>(&self, work: impl Fn(usize, Vec<Cost>) -> R + Sync) -> Vec<R> {
+        let (edges, k) = match self {
+            Self::MaxCut(graph) => (&graph.edges[..], 2),
+            Self::MaxKCut(graph, k) => (&graph.edges[..], *k),
+            Self::Cluster(_) => (&[][..], 2),
         };
         let share = Rational::from((k - 1, k));
-        threads::map_each(&graph.edges, |(i, j, weight)| {
-            (*i, *j, Rational::from(weight * &share))
-        })
+        let mut edges: Vec<_> = edges.iter().collect();
+        edges.sort_by_key(|edge| edge.0);
+        let start = |i: usize| edges.partition_point(|edge| edge.0 < i);
+        let rows = Vec::from_iter(0..self.size());
+        let batch = if rows.len() >= LARGE {
+            rows.len() / BATCHES
+        } else {
+            LARGE
+        };
+        threads::joined(threads::map_batches(&rows, batch, |rows| {
+            let row = |&i: &usize| {
+                let own = edges[start(i)..start(i + 1)].iter();
+                let costs = own.map(|(_, j, weight)| (i, *j, Rational::from(weight * &share)));
+                work(i, costs.collect())
+            };
+            rows.iter().map(row).collect()
+        }))
     }
 
     /// The lower bound that g puts on every entry.

@@ -43,11 +43,7 @@ impl<T: Real> Dual<T> {
         let n = self.diagonal.len();
         let places = places_for(margin) + n.ilog2() + 4;
         let exact = |value: T| Some(on_grid(value, places)? << scaled.exponent);
-        let mut rows = vec![Vec::new(); n];
-        for cost in scaled.original.costs() {
-            rows[cost.0].push(cost);
-        }
-        let rows = threads::map(n >= LARGE, (0..n).zip(rows), |(i, mut row)| {
+        let rows = scaled.original.map_rows(|i, mut row| {
             row.iter_mut().for_each(|cost| cost.2 >>= 1);
             if let Some(y) = &self.y {
                 for j in (0..i).filter(|&j| y[(j, i)] != 0.0) {

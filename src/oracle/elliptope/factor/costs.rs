@@ -3,7 +3,6 @@
 use super::panels::Panels;
 use crate::num::{Matrix, Real};
 use crate::problem::Elliptope;
-use crate::threads;
 
 /// `<c, X> + constant`, with c symmetric and zero on its diagonal.
 pub(super) struct Costs {
@@ -15,10 +14,9 @@ pub(super) struct Costs {
 impl Costs {
     pub(super) fn new(body: &Elliptope) -> Self {
         let (mut rows, mut constant) = (vec![Vec::new(); body.size()], 0.0);
-        let rounded = threads::map_each(&body.costs(), |(i, j, cost)| {
-            (*i, *j, f64::from_rational(cost, f64::MANTISSA_DIGITS))
-        });
-        for (i, j, cost) in rounded {
+        let round = |(i, j, cost)| (i, j, f64::from_rational(&cost, f64::MANTISSA_DIGITS));
+        let rounded = body.map_rows(|_, costs| Vec::from_iter(costs.into_iter().map(round)));
+        for (i, j, cost) in rounded.into_iter().flatten() {
             rows[i].push((j, cost / 2.0));
             rows[j].push((i, cost / 2.0));
             constant -= cost;

@@ -54,9 +54,9 @@ pub(super) fn sweep<const N: usize, R: Send>(
     })
 }
 
-/// Zeros in the shape of `v`. Fresh memory is then mapped by the sweep that fills it, in each of its threads.
+/// Zeros in the shape of `v`.
 pub(super) fn blank(v: &Matrix<f64>) -> Matrix<f64> {
-    Matrix::from_vec(v.nrows(), v.ncols(), vec![0.0; v.len()])
+    Matrix::from_vec(v.nrows(), v.ncols(), threads::zeros(v.len()))
 }
 
 /// The sums of what the blocks gave.
