@@ -95,6 +95,28 @@ fn matrices() {
     );
 }
 
+/// Threads read such a file from both ends.
+#[test]
+fn the_first_fault_of_a_large_file_is_the_one_named() {
+    let matrix = |cell: &dyn Fn(usize) -> &'static str| {
+        let row = |line| format!("{}{}\n", "1,".repeat(149), cell(line));
+        (1..=150).map(row).collect::<String>()
+    };
+    for (bad, words) in [("1/0", "divides by zero"), ("x", "not a number")] {
+        let text = matrix(&|line| if line % 40 == 0 { bad } else { "1" });
+        assert_refused("a.csv", &[(&text, 40, words)]);
+    }
+    let path = |weight: &dyn Fn(usize) -> &'static str| {
+        let edge = |line| format!("{} {line} {}\n", line - 1, weight(line));
+        format!("5000 4999\n{}", (2..=5000).map(edge).collect::<String>())
+    };
+    let text = path(&|line| if line % 1200 == 0 { "x" } else { "1" });
+    assert_refused("g", &[(&text, 1200, "not a number")]);
+    // 10^200000 has 664,386 bits, and stands for 5,173 entries. So the 774th passes the limit.
+    let text = path(&|line| if line % 5 == 0 { "1e200000" } else { "1" });
+    assert_refused("g", &[(&text, 5 * 774, "expands past")]);
+}
+
 #[test]
 fn json_problems() {
     let with = |member: &str| format!("{{\"c\": [1, 2],\n{member}}}");
