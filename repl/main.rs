@@ -8,6 +8,7 @@ mod heap;
 mod input;
 mod line;
 mod plot;
+mod pool;
 mod report;
 mod results;
 mod session;
@@ -57,6 +58,10 @@ fn main() -> ExitCode {
 
 impl Cli {
     fn run(&self, matches: &ArgMatches) -> Result<Report> {
+        // These two take `--threads`, and see to their own.
+        if !matches!(self.command, Some(Command::Solve(_) | Command::Fuzz(_))) {
+            pool::limit(None);
+        }
         match &self.command {
             None => debug::run(&self.repl, matches, self.json),
             Some(command) if self.repl.lines(matches)?.is_empty() => command.run(),

@@ -152,7 +152,8 @@ pub struct Options {
     pub steps: Option<usize>,
     /// The most time to take.
     pub time_limit: Option<Duration>,
-    /// The number of threads; by default one per core.
+    /// The number of threads of a solve; by default one per core. Reading, checking and writing a large file use the
+    /// current rayon pool.
     pub threads: Option<usize>,
     /// Set this flag, from any thread, to stop the run at its last iterate.
     pub interrupt: Arc<AtomicBool>,

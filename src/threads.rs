@@ -92,7 +92,7 @@ pub(crate) fn joined<T>(batches: Vec<Vec<T>>) -> Vec<T> {
 pub(crate) fn zeros(count: usize) -> Vec<f64> {
     /// The fewest that a thread takes on.
     const LEAST: usize = 4000;
-    if count < 2 * LEAST {
+    if count < 2 * LEAST || rayon::current_num_threads() == 1 {
         return vec![0.0; count];
     }
     rayon::iter::repeat_n(0.0, count)

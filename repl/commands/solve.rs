@@ -10,6 +10,7 @@ use proxpath::{Answer, Inner, Method, Options, Result, Status};
 use crate::arguments::{MethodArguments, ProblemArguments, method_name};
 use crate::examples::{self, Example};
 use crate::input::Input;
+use crate::pool;
 use crate::report::{Exit, Report};
 use crate::results::files::{Files, OutputArguments};
 use crate::results::{answer::Shown, checkpoint, numbers};
@@ -54,9 +55,7 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
         example,
         flags,
     } = arguments;
-    if let Some(threads) = flags.method.threads {
-        limit_threads(threads);
-    }
+    let threads = pool::limit(flags.method.threads);
     let (source, defaults) = match example {
         Some(example) => (example.source(), example.settings()?.options(Method::Long)?),
         None => {
@@ -66,21 +65,12 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     };
     let input = Input::new(&source, *example, &flags.problem)?;
     drop(source);
-    let options = flags.method.over(defaults)?;
+    let mut options = flags.method.over(defaults)?;
+    options.threads = threads;
     // The process ends next, and freeing a large problem and its answer number by number would only delay that.
     let (report, answer) = solve(&std::mem::ManuallyDrop::new(input), options, flags)?;
     std::mem::forget(answer);
     Ok(report)
-}
-
-/// Makes the whole process keep to this many threads, in reading and writing too.
-fn limit_threads(threads: usize) {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.clamp(1, cores))
-        .stack_size(8 << 20);
-    // If this fails, the solve still keeps to its own limit.
-    let _ = pool.use_current_thread().build_global();
 }
 
 /// Solves under `options`, and reads and writes the files that the flags name.

@@ -149,6 +149,33 @@ fn a_solve_that_would_not_fit_is_refused() {
 }
 
 #[test]
+fn a_tight_cap_on_the_address_space_leaves_one_thread() {
+    let folder = tempfile::tempdir().unwrap();
+    let across = (1..=150).flat_map(|i| (151..=300).map(move |j| format!("{i} {j} 1\n")));
+    let graph = format!("300 22500\n{}", across.collect::<String>());
+    fs::write(folder.path().join("a.txt"), graph).unwrap();
+    let tight = "ulimit -v 120000";
+    for (cap, arguments) in [
+        (tight, &["convert", "a.txt", "b.mtx"][..]),
+        (
+            CAPS,
+            &[
+                "solve",
+                "a.txt",
+                "--threads",
+                "2",
+                "--certificate",
+                "a.cert",
+            ],
+        ),
+        (tight, &["check", "a.txt", "a.cert"]),
+    ] {
+        let output = run_after(cap, folder.path(), arguments);
+        assert!(output.status.success(), "{arguments:?}: {output:?}");
+    }
+}
+
+#[test]
 fn a_large_sparse_block_is_converted_but_not_spelt_out() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("a.dat-s"), "1\n1\n20000\n1\n1 1 1 1 1").unwrap();
