@@ -6,6 +6,7 @@ import platform
 import re
 import statistics
 import subprocess
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
@@ -102,10 +103,18 @@ def beside_peers(
     return timings
 
 
+def stolen(stat: Path = Path("/proc/stat")) -> float | None:
+    """The seconds for which a core has had work and the host has not run it. Only Linux tells."""
+    if not stat.exists():
+        return None
+    return int(stat.read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def on_two_threads(
     solvers: Solvers, case: Case, path: Path, effort: Effort
 ) -> dict[str, Timing]:
     one, two = (solvers.scratch / f"{case.name}-{threads}.cert" for threads in (1, 2))
+    started, before = time.perf_counter(), stolen()
     timings = medians(
         {
             OURS: partial(solvers.ours, case, path, effort.limit, 1, one),
@@ -113,6 +122,9 @@ def on_two_threads(
         },
         effort,
     )
+    elapsed, after = time.perf_counter() - started, stolen()
+    if before is not None and after is not None:
+        timings[OURS_TWICE].withheld = (after - before) / elapsed
     if not any(timing.failure for timing in timings.values()):
         if not solvers.check(path, two, case.flags, effort.limit).get("valid"):
             timings[OURS_TWICE].failure = "certificate not accepted"

@@ -24,6 +24,8 @@ class Timing:
     runs: int = 1
     objective: float | None = None
     remark: str = ""
+    # The share of one core that the host of a virtual machine withheld during the case, where that was taken.
+    withheld: float | None = None
 
 
 @dataclass

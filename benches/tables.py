@@ -138,6 +138,7 @@ def threads_table(cases: Measured) -> str:
                 seconds(one),
                 seconds(two),
                 "" if two.failure else two.remark,
+                "" if two.withheld is None else f"{two.withheld:.1%}",
                 figure(gain) if gain else "none",
                 target,
             ]
@@ -149,6 +150,7 @@ def threads_table(cases: Measured) -> str:
             "One thread, s",
             "Two, s",
             "Certificate from two",
+            "Withheld",
             "Gain",
             "Target",
         ],
