@@ -3,11 +3,14 @@
 /// Keeps the process to the threads that were `asked` for, and to those that a cap on its address space has room for.
 /// Gives their number, if either sets one.
 pub fn limit(asked: Option<usize>) -> Option<usize> {
-    let most = asked.into_iter().chain(afforded()).min()?;
+    let afforded = afforded();
+    if asked.is_none() && afforded.is_none() {
+        return None;
+    }
     let by_default = || std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok();
     let wanted = asked.or_else(by_default).filter(|count| *count > 0);
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let count = most.min(wanted.unwrap_or(cores)).min(cores);
+    let count = wanted.into_iter().chain(afforded).fold(cores, usize::min);
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(count)
         .stack_size(8 << 20);

@@ -51,11 +51,11 @@ pub(crate) fn map<T: Send, R: Send>(
         }
     };
     let drain = |is_helper: bool| {
-        let taken = std::iter::from_fn(|| take(is_helper));
-        let finished = taken.fold(0, |finished, (item, result)| {
+        let mut finished = 0;
+        while let Some((item, result)) = take(is_helper) {
             *result = Some(work(item));
-            finished + 1
-        });
+            finished += 1;
+        }
         done.fetch_add(finished, Ordering::Relaxed);
     };
     rayon::scope(|scope| {

@@ -62,20 +62,19 @@ impl Elliptope {
         let mut edges: Vec<_> = edges.iter().collect();
         edges.sort_by_key(|edge| edge.0);
         let start = |i: usize| edges.partition_point(|edge| edge.0 < i);
-        let rows = Vec::from_iter(0..self.size());
-        let batch = if rows.len() >= LARGE {
-            rows.len() / BATCHES
-        } else {
-            LARGE
+        let row = |i: usize| {
+            let own = edges[start(i)..start(i + 1)].iter();
+            let costs = own.map(|(_, j, weight)| (i, *j, Rational::from(weight * &share)));
+            work(i, costs.collect())
         };
-        threads::joined(threads::map_batches(&rows, batch, |rows| {
-            let row = |&i: &usize| {
-                let own = edges[start(i)..start(i + 1)].iter();
-                let costs = own.map(|(_, j, weight)| (i, *j, Rational::from(weight * &share)));
-                work(i, costs.collect())
-            };
-            rows.iter().map(row).collect()
-        }))
+        let size = self.size();
+        let height = (size / BATCHES).max(1);
+        let batch = |first: usize| (first..size.min(first + height)).map(row).collect();
+        threads::joined(threads::map(
+            size >= LARGE,
+            (0..size).step_by(height),
+            batch,
+        ))
     }
 
     /// The lower bound that g puts on every entry.

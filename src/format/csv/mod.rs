@@ -179,9 +179,6 @@ fn check_shape(source: &Source, rows: &[Row]) -> Result<()> {
 
 /// Refuses commas inside numbers unless they can only be decimal commas.
 fn check_commas(rows: &[Row], delimiter: char) -> Result<()> {
-    if delimiter == ',' && !rows.iter().any(|row| row.line.text.contains('"')) {
-        return Ok(());
-    }
     let holding = |mark: char| {
         let all = rows
             .iter()
