@@ -1,39 +1,40 @@
 //! Single-phase proximal path-following, with run-time lemma checks and exact certificates.
 
 pub mod audit;
-mod barrier;
 mod certificate;
+mod conic;
 #[cfg(test)]
 mod coq;
 mod error;
 mod format;
+mod matrix;
 mod num;
 mod options;
-mod oracle;
-mod path;
+mod paper;
 mod problem;
-mod prox;
 mod random;
-mod theory;
+mod solve;
 mod threads;
+mod verify;
 
-pub use barrier::{Barrier, Derivatives};
 pub use certificate::{Certificate, Conclusion, Rejection};
 pub use error::{Error, Result};
 pub use format::{Format, Loaded, PeerAnswer, PeerStatus, ReadOptions, Written, text};
+pub use paper::barrier::{Barrier, Derivatives};
 // For benches/kernels.rs.
+pub use matrix::MatrixSolution;
 #[doc(hidden)]
 pub use num::Op;
 pub use num::{Matrix, Real};
 pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision, Resume};
-pub use oracle::fuzz;
-pub use oracle::{Answer, MatrixSolution, Progress, Status, solve, solve_observed};
-pub use oracle::{Custom, Picture, Quantity, Run, Undefined, Value};
-pub use oracle::{Fault, Judgement, Residual, Ruling, judge, judge_against, judge_observed};
-pub use oracle::{Replay, replay, replay_observed};
-pub use path::checks::{Check, Verdict};
-pub use path::iterate::Halt;
+pub use paper::checks::{Check, Verdict};
+pub use paper::iterate::Halt;
+pub use paper::prox::{Equation, Term};
+pub use paper::theory::{Constants, Schedule};
 pub use problem::{Model, Problem, Sense};
-pub use prox::{Equation, Term};
 pub use rug::{Float, Rational};
-pub use theory::{Constants, Schedule};
+pub use solve::{Answer, Progress, Status, solve, solve_observed};
+pub use solve::{Custom, Picture, Quantity, Run, Undefined, Value};
+pub use verify::fuzz;
+pub use verify::{Fault, Judgement, Residual, Ruling, judge, judge_against, judge_observed};
+pub use verify::{Replay, replay, replay_observed};

@@ -10,9 +10,9 @@ use super::problems::{
 };
 use crate::error::Result;
 use crate::options::{Accuracy, Method, Options};
-use crate::theory::distance::{cited_estimate, sharp_estimate};
-use crate::theory::start::t0_bound_printed;
-use crate::theory::{Constants, Parameters, beta_limit};
+use crate::paper::theory::distance::{cited_estimate, sharp_estimate};
+use crate::paper::theory::start::t0_bound_printed;
+use crate::paper::theory::{Constants, Parameters, beta_limit};
 
 pub(super) fn c_beta_range() -> Result<Vec<Witness>> {
     let found = Constants::new(Method::Paper, None, None, 30)?;

@@ -6,10 +6,10 @@ use super::Witness;
 use super::problems::{BOX, DISC, after, broken, fraction, named, options, scalar, start};
 use crate::error::Result;
 use crate::options::{Accuracy, Method, Options};
-use crate::oracle::Run;
-use crate::path::checks::{Check, Verdict};
-use crate::theory::distance::{lemma6_estimate, start_distance, start_distance_printed};
-use crate::theory::{Constants, beta_limit, one_minus, start::m_limit};
+use crate::paper::checks::{Check, Verdict};
+use crate::paper::theory::distance::{lemma6_estimate, start_distance, start_distance_printed};
+use crate::paper::theory::{Constants, beta_limit, one_minus, start::m_limit};
+use crate::solve::Run;
 
 /// A whole run, with the checks of each step.
 pub(super) struct Survey {

@@ -4,13 +4,13 @@ use std::fmt::Display;
 
 use rug::{Float, Rational};
 
-use crate::barrier::{Barrier, Derivatives};
 use crate::error::{Error, Result};
 use crate::num::{Matrix, Real};
 use crate::options::{Method, Options, Precision};
-use crate::oracle::{Custom, Run, Value};
+use crate::paper::barrier::{Barrier, Derivatives};
+use crate::paper::theory::one_minus;
 use crate::problem::Problem;
-use crate::theory::one_minus;
+use crate::solve::{Custom, Run, Value};
 
 pub(super) const BITS: u32 = 128;
 

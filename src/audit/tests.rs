@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::{Claim, claims};
 use crate::coq;
-use crate::oracle::Quantity;
+use crate::solve::Quantity;
 
 fn sides(claims: &[Claim], erratum: u32) -> Vec<f64> {
     let claim = claims

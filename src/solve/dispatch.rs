@@ -1,0 +1,91 @@
+//! The entry point: hands a problem to its method.
+
+use std::thread::available_parallelism;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::{Answer, Progress, Status, Watch};
+use crate::error::Result;
+use crate::options::{Inner, Method, Options, Precision};
+use crate::problem::{Body, Problem};
+use crate::threads::LARGE;
+
+/// The bytes of stack for each thread: as many as a main thread usually has.
+const STACK: usize = 8 << 20;
+
+/// Solves a problem.
+///
+/// ```
+/// use proxpath::{Accuracy, Options, Problem, Status, solve};
+///
+/// let problem = Problem::parse(r#"{"c": [3, 4], "set": [{"kind": "ball", "radius": 1}]}"#)?;
+/// let mut options = Options::default();
+/// options.accuracy = Accuracy::Digits(30);
+/// let answer = solve(&problem, &options)?;
+/// assert_eq!(answer.status, Status::Optimal);
+/// assert!(answer.lower.unwrap() <= -5 && answer.upper.unwrap() >= -5);
+/// # Ok::<(), proxpath::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the options do not suit the problem, or it would not fit in memory. "Infeasible" and "undecided" are answers.
+pub fn solve(problem: &Problem, options: &Options) -> Result<Answer> {
+    solve_observed(problem, options, &mut |_| {})
+}
+
+/// Solves a problem, and shows `observer` the start and every step.
+pub fn solve_observed(
+    problem: &Problem,
+    options: &Options,
+    observer: &mut (dyn FnMut(&Progress) + Send),
+) -> Result<Answer> {
+    super::memory::reserve(problem, options)?;
+    match pool(problem, options) {
+        Some(pool) => pool.install(|| dispatch(problem, options, observer)),
+        None => dispatch(problem, options, observer),
+    }
+}
+
+/// A pool to solve in, unless this thread will do. From within a pool, sharing a job takes far less time.
+fn pool(problem: &Problem, options: &Options) -> Option<ThreadPool> {
+    let current = rayon::current_thread_index().map(|_| rayon::current_num_threads());
+    let threads = match options.threads {
+        Some(threads) => threads.clamp(1, available_parallelism().map_or(1, usize::from)),
+        // Zero stands for rayon's default.
+        None if current.is_none() && problem.size() >= LARGE => 0,
+        None => return None,
+    };
+    let builder = ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(STACK);
+    (current != Some(threads)).then(|| builder.build().ok())?
+}
+
+fn dispatch(
+    problem: &Problem,
+    options: &Options,
+    observer: &mut dyn FnMut(&Progress),
+) -> Result<Answer> {
+    let mut watch = Watch::new(options, observer);
+    Ok(match (options.method, &*problem.body) {
+        (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {
+            match crate::matrix::solve_as_dual(problem, &mut watch)? {
+                Some(answer) => answer,
+                None => super::long::solve(problem, template, &mut watch),
+            }
+        }
+        (Method::Long, Body::Vector(template)) => {
+            let by_prox = super::short::solve(problem, &Default::default(), &mut watch)?;
+            if by_prox.status != Status::Undecided || options.precision != Precision::Auto {
+                return Ok(by_prox);
+            }
+            let mut answer = super::long::solve(problem, template, &mut watch);
+            answer.reason +=
+                "; primal-dual steps took over, since prox-Newton steps left it undecided";
+            answer
+        }
+        (Method::Long, Body::Matrix(body)) => crate::matrix::solve(problem, body, &mut watch)?,
+        _ => super::short::solve(problem, &Default::default(), &mut watch)?,
+    })
+}

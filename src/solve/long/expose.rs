@@ -1,0 +1,289 @@
+//! Finds out why one side of a program has no interior point.
+//!
+//! By the theorem of the alternative, either a side is strictly feasible or an element of the other side's cone is
+//! orthogonal to all of it. For the primal side that is a multiplier z with `A' z = 0` and `<b,z> <= 0`; for the dual
+//! side, a direction d with `A d` in the cone, `P d = 0` and `<c,d> <= 0`. A strict inequality proves the side empty.
+//! Both are found on the path of one auxiliary problem, which is strictly feasible on both sides.
+
+use rug::{Float, Rational};
+
+use super::best::exact_point;
+use super::face::{Face, Reading};
+use super::outcome::{Outcome, in_cones, in_dual_cones};
+use super::pace::spread;
+use super::reduce::Reduced;
+use super::rounding::{fixed_point, onto};
+use crate::conic::{Iterate, Walk};
+use crate::num::Real;
+use crate::problem::Affine;
+use crate::problem::conic::{Block, Cone, Conic, Dual, Side, dot};
+use crate::solve::Watch;
+
+/// At a gap of `2^-first`, errors are taken to be below `2^-second`. The element converges like the gap, or like a root
+/// of it when its face cannot be exposed in one step.
+const LEVELS: [(u32, u32); 5] = [(24, 10), (44, 16), (90, 30), (180, 40), (360, 100)];
+/// The most steps from one level to the next.
+const STEPS: usize = 250;
+/// With data this many bits from 1, the set may be so far from the origin that its shape is lost in rounding.
+const WIDE_SPREAD: u32 = 16;
+
+/// What is true of one side.
+pub(super) enum Diagnosis {
+    /// It seems to have an interior point.
+    Interior,
+    /// It is empty, as this outcome proves.
+    Empty(Outcome),
+    /// It lies in these faces, one for each block.
+    Thin(Vec<Face>, Exposer),
+    Unknown,
+}
+
+/// The element that exposes the faces.
+pub(super) enum Exposer {
+    Multipliers(Vec<Vec<Rational>>),
+    Direction(Vec<Rational>),
+}
+
+/// How hard to look before a face is believed. An empty side lies in many faces, and its proof may need more digits.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scrutiny {
+    Quick,
+    /// Only emptiness is reported.
+    ForEmptiness,
+}
+
+pub(super) fn diagnose(
+    program: &Conic,
+    side: Side,
+    scrutiny: Scrutiny,
+    watch: &Watch,
+) -> Diagnosis {
+    match examine(program, side, scrutiny, watch) {
+        Diagnosis::Unknown if side == Side::Primal && spread(program) > WIDE_SPREAD => {
+            examine(&recentred(program), side, scrutiny, watch)
+        }
+        diagnosis => diagnosis,
+    }
+}
+
+/// The same constraints about an origin at which as many rows as possible are zero. No multiplier sees the move.
+fn recentred(program: &Conic) -> Conic {
+    let size = program.c.len();
+    let origin = onto(&program.stacked(), &vec![Rational::new(); size]);
+    program.in_chart(&Affine::selection(0..size).plus(origin), size)
+}
+
+fn examine(program: &Conic, side: Side, scrutiny: Scrutiny, watch: &Watch) -> Diagnosis {
+    let system = homogeneous(program, side);
+    let auxiliary = auxiliary(&system);
+    let Ok(reduced) = Reduced::new(&auxiliary) else {
+        return Diagnosis::Unknown;
+    };
+    let Some(mut walk) = Walk::start(&reduced.program, 0, watch.options.precision, LEVELS[2].0)
+    else {
+        return Diagnosis::Unknown;
+    };
+    for (gap, noise) in LEVELS {
+        let (gap, noise) = (
+            Float::with_val(64, 1) >> gap,
+            Float::with_val(64, 1) >> noise,
+        );
+        for _ in 0..STEPS {
+            let position = walk.position();
+            // A positive theta shows a point, or a ray, strictly inside the cones.
+            if position.is_feasible(Side::Primal) && position.objective < -position.gap.clone() {
+                if side == Side::Primal {
+                    return Diagnosis::Interior;
+                }
+                let point = exact_point(&reduced.program, &walk.iterate(), walk.bits());
+                if let Some(mut ray) = point.map(|w| reduced.chart.apply(&w))
+                    && ray.pop().is_some_and(|theta| theta.is_positive())
+                {
+                    return Diagnosis::Empty(Outcome::Ray(ray));
+                }
+            }
+            if position.gap < gap && position.is_on_both_sides() {
+                break;
+            }
+            if watch.stop().is_some() || !walk.step(&gap) {
+                return Diagnosis::Unknown;
+            }
+        }
+        let iterate = walk.iterate();
+        for reading in [Reading::Coarse(gap.sqrt()), Reading::Fine(noise)] {
+            let found = match side {
+                Side::Primal => exact_multipliers(program, &system, &iterate, &reading),
+                Side::Dual => exact_direction(program, &system, &iterate, &reduced.chart, &reading),
+            };
+            match found {
+                Some(Diagnosis::Thin(..))
+                    if scrutiny == Scrutiny::ForEmptiness
+                        || matches!(reading, Reading::Coarse(_)) => {}
+                Some(Diagnosis::Interior) if matches!(reading, Reading::Coarse(_)) => {}
+                Some(diagnosis) => return diagnosis,
+                None => {}
+            }
+        }
+    }
+    Diagnosis::Unknown
+}
+
+/// The cone `{(w, tau): A w + tau b in K, tau >= 0}`, or `{d: A d in K, -<c,d> >= 0, P d = 0}`.
+fn homogeneous(program: &Conic, side: Side) -> Conic {
+    let size = program.c.len();
+    let scaled = |map: &Affine| {
+        let column = map
+            .constant
+            .iter()
+            .filter(|_| side == Side::Primal)
+            .map(|(i, value)| (*i, size, value.clone()));
+        Affine::new(map.rows, map.linear.iter().cloned().chain(column), [])
+    };
+    let (columns, last, equalities) = match side {
+        Side::Primal => (size + 1, Affine::selection([size]), Affine::default()),
+        Side::Dual => (
+            size,
+            Affine::row(program.c.clone()).negated(),
+            program.quadratic.clone(),
+        ),
+    };
+    let blocks = program.blocks.iter().map(|block| Block {
+        cone: block.cone,
+        map: scaled(&block.map),
+    });
+    let blocks = blocks
+        .chain([Block::new(Cone::Nonnegative, last)])
+        .collect();
+    Conic {
+        c: vec![Rational::new(); columns],
+        equalities,
+        blocks,
+        ..Conic::default()
+    }
+}
+
+/// Maximise theta, with `B y - theta e` in the cone and `<e, B y> <= 1`.
+fn auxiliary(system: &Conic) -> Conic {
+    let theta = system.c.len();
+    let units: Vec<_> = system.blocks.iter().map(Block::unit).collect();
+    let trace = Affine::row(system.transposed_product(&units));
+    let shifted = system.blocks.iter().zip(units).map(|(block, unit)| {
+        let column = unit
+            .into_iter()
+            .enumerate()
+            .map(|(i, value)| (i, theta, -value));
+        Block {
+            cone: block.cone,
+            map: Affine::new(
+                block.map.rows,
+                block.map.linear.iter().cloned().chain(column),
+                [],
+            ),
+        }
+    });
+    Conic {
+        c: (0..=theta)
+            .map(|j| Rational::from(-i32::from(j == theta)))
+            .collect(),
+        quadratic: Affine::small(theta + 1, []),
+        blocks: shifted
+            .chain([Block::new(
+                Cone::Nonnegative,
+                trace.negated().plus([1.into()]),
+            )])
+            .collect(),
+        ..system.clone()
+    }
+}
+
+fn faces(
+    system: &Conic,
+    side: Side,
+    element: &[Vec<Float>],
+    reading: &Reading,
+) -> Option<Vec<Face>> {
+    system
+        .blocks
+        .iter()
+        .zip(element)
+        .map(|(block, v)| Face::of(block.cone, side, v, reading))
+        .collect()
+}
+
+fn exact_multipliers(
+    program: &Conic,
+    system: &Conic,
+    iterate: &Iterate<Float>,
+    reading: &Reading,
+) -> Option<Diagnosis> {
+    let mut faces = faces(system, Side::Dual, &iterate.z, reading)?;
+    let (mut equations, mut start) = (system.stacked().transposed(system.c.len()), 0);
+    for (face, block) in faces.iter().zip(&system.blocks) {
+        equations.append(
+            face.span
+                .after(&Affine::selection(start..start + block.map.rows)),
+        );
+        start += block.map.rows;
+    }
+    let z = onto(
+        &equations,
+        &fixed_point(&iterate.z[..faces.len()].concat(), grid(reading))?,
+    );
+    let mut z = system.split(&mut z.into_iter());
+    if !in_dual_cones(&system.blocks, &z) || z.iter().flatten().all(Rational::is_zero) {
+        return None;
+    }
+    faces.pop();
+    Some(if z.pop()?[0].is_positive() {
+        Diagnosis::Empty(Outcome::Infeasible(Dual {
+            equalities: Vec::new(),
+            blocks: z,
+            tangent: vec![Rational::new(); program.c.len()],
+        }))
+    } else {
+        Diagnosis::Thin(faces, Exposer::Multipliers(z))
+    })
+}
+
+fn exact_direction(
+    program: &Conic,
+    system: &Conic,
+    iterate: &Iterate<Float>,
+    chart: &Affine,
+    reading: &Reading,
+) -> Option<Diagnosis> {
+    // The last slack is `1 - <e, B y>`, which tends to 1 only if the cone holds no direction.
+    if iterate.s.last()?[0].clone() + reading.noise() > 1.0 {
+        return Some(Diagnosis::Interior);
+    }
+    let mut faces = faces(system, Side::Primal, &iterate.s, reading)?;
+    let mut equations = system.equalities.clone();
+    faces
+        .iter()
+        .zip(&system.blocks)
+        .for_each(|(face, block)| equations.append(face.span.after(&block.map)));
+    let mut direction = chart.apply(&fixed_point(&iterate.w, grid(reading))?);
+    direction.pop();
+    let direction = onto(&equations, &direction);
+    if !in_cones(
+        &system.blocks,
+        system
+            .blocks
+            .iter()
+            .map(|block| block.map.apply(&direction)),
+    ) || direction.iter().all(Rational::is_zero)
+    {
+        return None;
+    }
+    faces.pop();
+    Some(if dot(&program.c, &direction).is_negative() {
+        Diagnosis::Empty(Outcome::Ray(direction))
+    } else {
+        Diagnosis::Thin(faces, Exposer::Direction(direction))
+    })
+}
+
+/// The bits that an element is worth keeping.
+fn grid(reading: &Reading) -> u32 {
+    (-3.0 * reading.noise().log2_abs()) as u32
+}

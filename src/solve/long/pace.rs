@@ -1,0 +1,112 @@
+//! Tells when a walk has stopped making progress.
+
+use rug::Rational;
+
+use crate::conic::Position;
+use crate::num::Real;
+use crate::problem::conic::Conic;
+
+/// How long a walk may go on without becoming feasible.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    /// A residual must halve within this many steps.
+    steps: usize,
+    /// A residual that has fallen by this many bits, and is not gone, suggests a side with no interior.
+    bits: f64,
+}
+
+impl Patience {
+    /// Enough for a program that is well posed and well scaled.
+    pub(super) const SHORT: Self = Self {
+        steps: 6,
+        bits: 36.0,
+    };
+
+    /// For a side that may have a very thin interior. The more the data differ in size, the thinner it can be.
+    pub(super) fn long(program: &Conic) -> Self {
+        Self {
+            steps: 16,
+            bits: 200.0 + 2.0 * f64::from(spread(program)),
+        }
+    }
+}
+
+/// Roughly the most bits by which a number in the program differs from 1.
+pub(super) fn spread(program: &Conic) -> u32 {
+    let maps = || program.blocks.iter().map(|block| &block.map);
+    let linear = maps().flat_map(|map| &map.linear).map(|entry| &entry.2);
+    let constants = maps().flat_map(|map| &map.constant).map(|entry| &entry.1);
+    let exponent = |value: &Rational| {
+        value
+            .numer()
+            .significant_bits()
+            .abs_diff(value.denom().significant_bits())
+    };
+    linear
+        .chain(constants)
+        .chain(&program.c)
+        .map(exponent)
+        .max()
+        .unwrap_or(0)
+}
+
+/// Once both sides are feasible, mu must halve within this many steps.
+const FEASIBLE_STEPS: usize = 50;
+/// When it has not halved in this many, rounding is suspected.
+const BLURRED_STEPS: usize = 12;
+
+/// The place of mu in an entry of the history.
+const MU: usize = 2;
+
+/// The logarithms of the two residuals and of mu, at each step.
+pub(super) struct Pace {
+    patience: Patience,
+    history: Vec<[f64; 3]>,
+}
+
+impl Pace {
+    pub(super) fn new(patience: Patience) -> Self {
+        Self {
+            patience,
+            history: Vec::new(),
+        }
+    }
+
+    /// Records a position, and says whether the walk should give up there.
+    pub(super) fn has_stalled(&mut self, position: &Position) -> bool {
+        let now = [
+            position.residuals[0],
+            position.residuals[1],
+            position.mu.log2_abs(),
+        ];
+        self.history.push(now);
+        if position.is_on_both_sides() {
+            return self.is_stuck(MU, FEASIBLE_STEPS);
+        }
+        let is_hopeless = |side: usize| {
+            now[side] < -self.patience.bits || self.is_stuck(side, self.patience.steps)
+        };
+        position
+            .open_sides()
+            .into_iter()
+            .all(|side| is_hopeless(side as usize))
+    }
+
+    /// Whether it is time to try more precision.
+    pub(super) fn is_blurred(&self) -> bool {
+        let is_feasible = self
+            .history
+            .iter()
+            .rev()
+            .nth(BLURRED_STEPS)
+            .is_some_and(|then| then[..MU] == [f64::NEG_INFINITY; 2]);
+        is_feasible
+            && self.history.len().is_multiple_of(BLURRED_STEPS)
+            && self.is_stuck(MU, BLURRED_STEPS)
+    }
+
+    /// Whether this entry of the history has failed to halve in this many steps.
+    fn is_stuck(&self, place: usize, steps: usize) -> bool {
+        matches!(self.history.rchunks_exact(steps + 1).next(), Some([then, .., now]) if then[place] < now[place] + 1.0)
+    }
+}
