@@ -11,6 +11,7 @@ mod long;
 mod outputs;
 mod pairings;
 mod readme;
+mod released;
 mod repl;
 mod replay;
 mod schemas;
