@@ -4,7 +4,6 @@ mod arguments;
 mod commands;
 mod examples;
 mod expression;
-mod heap;
 mod input;
 mod line;
 mod plot;
@@ -46,7 +45,6 @@ Examples:
 Exit status: 0 job done, 1 negative or missing result, 2 bad input or usage.";
 
 fn main() -> ExitCode {
-    heap::grow_in_large_steps();
     let matches = debug::without_settings(Cli::command()).try_get_matches();
     let exit = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
         Ok((cli, matches)) => Report::from_result(cli.run(&matches)).print(cli.json),

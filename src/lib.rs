@@ -14,7 +14,6 @@ mod paper;
 mod problem;
 mod random;
 mod solve;
-mod threads;
 mod verify;
 
 pub use certificate::{Certificate, Conclusion, Rejection};

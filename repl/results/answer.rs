@@ -2,7 +2,6 @@
 
 use proxpath::text::{Rounding, decimal, exact, printable};
 use proxpath::{Answer, Check, Options, Problem, Rational, Schedule, Sense, Status};
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::numbers::{self, digits_of, digits_within, interval_digits};
@@ -10,8 +9,6 @@ use crate::terminal::{style::Style, table::table};
 
 /// The entries of x that the text shows.
 const SHOWN_ENTRIES: usize = 5;
-/// From this many numbers, threads share their printing.
-const LONG_LIST: usize = 4096;
 /// The longest fraction that the text shows.
 const LONGEST_FRACTION: usize = 400;
 
@@ -27,12 +24,7 @@ impl Shown<'_> {
         let answer = self.answer;
         let digits = self.digits().max(digits_of(answer.bits));
         let real = |value: &Rational| Value::String(numbers::rational(value, digits));
-        let list = |values: &Vec<Rational>| -> Vec<_> {
-            match values.len() >= LONG_LIST {
-                true => values.par_iter().map(real).collect(),
-                false => values.iter().map(real).collect(),
-            }
-        };
+        let list = |values: &Vec<Rational>| Vec::from_iter(values.iter().map(real));
         let (lower, upper) = self.bounds(digits);
         let within_radius = self.within_radius(digits);
         let mut result = json!({

@@ -5,7 +5,6 @@ use rug::Rational;
 use super::exact::{Checked, is_zero, norm_above, require};
 use super::{Evidence, Multipliers, Point, elliptope, vector};
 use crate::problem::{Body, Problem, Sense};
-use crate::threads;
 
 /// What a certificate proves. Values are in the problem's own sense, and include its constant term.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,12 +42,10 @@ impl Conclusion {
                     point.is_some() || multipliers.is_some(),
                     "there is no evidence",
                 )?;
-                let (reached, limit) = threads::join(
-                    problem.size() >= threads::LARGE && point.is_some() && multipliers.is_some(),
-                    || point.as_ref().map(|x| objective_at(problem, x, bits)),
-                    || (multipliers.as_ref()).map(|m| limit(problem, m, radius.as_ref(), bits)),
-                );
+                let reached = point.as_ref().map(|x| objective_at(problem, x, bits));
                 let reached = reached.transpose()?;
+                let limit =
+                    (multipliers.as_ref()).map(|m| limit(problem, m, radius.as_ref(), bits));
                 Ok(Self::bounds(problem.sense, reached, limit.transpose()?))
             }
             (Evidence::Infeasible(multipliers), Body::Vector(template)) => {

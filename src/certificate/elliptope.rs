@@ -9,7 +9,6 @@ use super::primal::require_packed;
 use super::word::{WORD_BITS, Word};
 use super::{MAX_BITS, Multipliers, Point};
 use crate::problem::{Affine, Elliptope, packed};
-use crate::threads::{self, LARGE};
 
 /// The objective at a feasible point.
 pub(super) fn value(problem: &Elliptope, point: &Point) -> Checked<Rational> {
@@ -99,12 +98,8 @@ pub(super) fn lower_bound(problem: &Elliptope, multipliers: &Multipliers) -> Che
         false => Affine::new(size, entries.iter().cloned(), []).linear.into(),
     };
     let entries = slack.iter().map(|(i, j, s)| (*i, *j, s));
-    let (verdict, bound) = threads::join(
-        size >= LARGE,
-        || require_semidefinite("the slack", size, entries),
-        || least_value(problem, &slack),
-    );
-    verdict.map(|()| bound)
+    require_semidefinite("the slack", size, entries)?;
+    Ok(least_value(problem, &slack))
 }
 
 /// The least value of `objective(X) - <S,X>`, for the S with these sorted entries in its lower triangle.

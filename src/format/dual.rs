@@ -3,7 +3,6 @@
 use rug::Rational;
 
 use crate::problem::{Body, Kind, Problem, packed};
-use crate::threads;
 
 impl Problem {
     /// The dual values to report, from the multipliers of the equalities and of each piece of the set. A matrix is
@@ -19,10 +18,8 @@ impl Problem {
                 let is_matrix = matches!(piece.kind, Kind::Psd { .. } | Kind::PsdInterval { .. });
                 let is_doubled =
                     |row| is_matrix && matches!(packed::position(row), (i, j) if i != j);
-                let rows: Vec<_> = z.iter().enumerate().collect();
-                values.extend(threads::map_each(&rows, |&(row, value)| {
-                    Rational::from(value >> u32::from(is_doubled(row)))
-                }));
+                let halved = |(row, value)| Rational::from(value >> u32::from(is_doubled(row)));
+                values.extend(z.iter().enumerate().map(halved));
             }
         }
         match &self.dual_order {

@@ -6,16 +6,14 @@ use super::limits;
 use super::table::Table;
 use super::text::{Line, Source, counted};
 use crate::error::Result;
-use crate::threads::BATCH;
 
 const COMMENTS: [char; 3] = ['#', '%', 'c'];
 
 pub(super) fn read(source: &Source) -> Result<Table<'_>> {
-    let mut lines = source.lines(&COMMENTS);
+    let mut lines = source.lines(&COMMENTS).map(|line| line.before(&['#']));
     let header = lines
         .next()
-        .ok_or_else(|| source.truncated("the line `nodes edges`"))?
-        .before(&['#']);
+        .ok_or_else(|| source.truncated("the line `nodes edges`"))?;
     // A comma separates only if the header says so: elsewhere it may be a decimal comma.
     let separators: &[char] = match (header.text.contains(';'), header.text.contains(',')) {
         (true, _) => &[';'],
@@ -34,28 +32,23 @@ pub(super) fn read(source: &Source) -> Result<Table<'_>> {
     };
     let nodes = header.count(nodes, "the number of nodes", limits::MATRIX_SIZE)?;
     let edges = header.count(edges, "the number of edges", limits::MATRIX_SIZE.pow(2))?;
-    let first = lines
-        .clone()
-        .next()
-        .map(|line| words(line.before(&['#'])).len());
-    let is_weighted = first != Some(2 + usize::from(dimacs));
     let mut table = Table::new(nodes, true);
-    table.entries = source.read_each(lines, BATCH, |line| {
-        let line = line.before(&['#']);
+    let mut weighted = None;
+    for line in lines {
         let words = words(line);
         let fields = match (dimacs, &words[..]) {
             (true, ["e" | "a", fields @ ..]) | (false, fields) => fields,
             (true, _) => return Err(line.expected("an edge, `e i j` or `e i j weight`")),
         };
-        let (i, j, weight) = match (fields, is_weighted) {
+        let (i, j, weight) = match (fields, *weighted.get_or_insert(fields.len() != 2)) {
             ([i, j], false) => (i, j, Rational::from(1)),
             ([i, j, weight], true) => (i, j, line.number(weight)?),
             (_, false) => return Err(line.expected("an edge without a weight, like the first")),
             (_, true) => return Err(line.expected("an edge, `i j weight`")),
         };
         let node = |word| line.index(word, "node", 1, nodes);
-        Ok((node(i)?, node(j)?, weight, line))
-    })?;
+        table.entries.push((node(i)?, node(j)?, weight, line));
+    }
     check_count(header, edges, table.entries.len(), "edge")?;
     Ok(table)
 }

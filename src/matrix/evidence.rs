@@ -7,7 +7,6 @@ use crate::certificate::{Multipliers, Point};
 use crate::num::{Matrix, Real, vector};
 use crate::paper::elliptope::Kinks;
 use crate::problem::{Affine, Elliptope, packed};
-use crate::threads::{self, LARGE};
 
 /// The multipliers whose slack is `S = c + y + Diag(diagonal)`.
 pub(super) struct Dual<T> {
@@ -53,8 +52,10 @@ impl<T: Real> Dual<T> {
             row.push((i, i, exact(self.diagonal[i].clone() + lift)?));
             Some(Affine::new(n, row, []).linear)
         });
-        let rows = rows.into_iter().collect::<Option<_>>()?;
-        Some(Multipliers::Slack(threads::joined(rows)))
+        let rows: Vec<_> = rows.into_iter().collect::<Option<_>>()?;
+        Some(Multipliers::Slack(Vec::from_iter(
+            IntoIterator::into_iter(rows).flatten(),
+        )))
     }
 }
 
@@ -104,7 +105,7 @@ pub(super) fn shrunk<T: Real>(scaled: &Scaled, v: &Matrix<T>, shrink: &T) -> Opt
         let entry = |entry: &T| fixed(entry.clone() * &factor, shift);
         column.iter().map(entry).collect()
     };
-    let rows = threads::map(v.ncols() >= LARGE, gram::columns(v), row);
+    let rows = Vec::from_iter(IntoIterator::into_iter(gram::columns(v)).map(row));
     let rows = rows.into_iter().collect::<Option<_>>()?;
     Some(Point::Gram { rows, shift })
 }

@@ -3,7 +3,6 @@
 use rug::Float;
 
 use crate::num::{Matrix, Op, Real, vector};
-use crate::threads;
 
 /// A V with few rows: Cholesky's factorisation with pivoting, ended when no pivot is above `least`.
 pub(super) fn factor<T: Real>(x: &Matrix<T>, least: &T) -> Matrix<T> {
@@ -49,7 +48,7 @@ pub(super) fn entries<T: Real>(x: &Matrix<T>) -> Vec<Float> {
 
 /// The nearest matrix in another scalar.
 pub(super) fn convert<T: Real, U: Real>(a: &Matrix<T>, bits: u32) -> Matrix<U> {
-    let entries = threads::map_each(a.as_slice(), |entry| entry.convert(bits));
+    let entries = Vec::from_iter(a.as_slice().iter().map(|entry| entry.convert(bits)));
     Matrix::from_vec(a.nrows(), a.ncols(), entries)
 }
 

@@ -11,7 +11,6 @@ use crate::error::Result;
 use crate::problem::elliptope::Graph;
 use crate::problem::{Affine, Body, Elliptope, Kind, Problem, Sense, Template, packed};
 use crate::solve::{Answer, Progress, Status, Watch};
-use crate::threads;
 
 /// Up to this size the general solver is as quick.
 const SMALL: usize = 20;
@@ -167,7 +166,7 @@ impl Inequality {
             false => evidence::entry(x, i, j) * &factor,
         };
         let places: Vec<_> = packed::positions(self.graph.nodes).collect();
-        let z = threads::map_each(&places, entry);
+        let z = Vec::from_iter(places.iter().map(entry));
         let witness = Vec::new();
         Multipliers::Vector {
             equalities: Vec::new(),
@@ -193,10 +192,9 @@ impl Inequality {
         else {
             return None;
         };
-        let (multipliers, point) = threads::join(
-            self.graph.nodes >= threads::LARGE,
-            || point.as_ref().map(|x| self.multipliers(x, room)),
-            || Some(self.point(slack)),
+        let (multipliers, point) = (
+            point.as_ref().map(|x| self.multipliers(x, room)),
+            Some(self.point(slack)),
         );
         let evidence = Evidence::Bounds {
             point,

@@ -9,7 +9,6 @@ use crate::certificate::Point;
 use crate::num::{Kernels, Matrix, Op, Real, vector};
 use crate::problem::{Elliptope, packed};
 use crate::random::Random;
-use crate::threads::{self, LARGE};
 
 /// The random roundings of a cut that are tried.
 const TRIALS: usize = 16;
@@ -29,15 +28,11 @@ pub(super) fn round(scaled: &Scaled, v: &Matrix<f64>) -> Vec<usize> {
     let mut random = Random::new(0);
     let improve = |guess| pairs.improve(guess, parts);
     let improved = if let Elliptope::Cluster(_) = body {
-        threads::map(nodes >= LARGE, THRESHOLDS, |least| {
-            improve(gather(v, least))
-        })
+        Vec::from_iter(IntoIterator::into_iter(THRESHOLDS).map(|least| improve(gather(v, least))))
     } else {
         let mut normal = |_, _| (0..6).map(|_| random.uniform(-1.0, 1.0)).sum();
         let trials = (0..TRIALS).map(|_| Matrix::from_fn(parts, v.nrows(), &mut normal));
-        threads::map(nodes >= LARGE, trials, |centres| {
-            improve(split(v, &centres))
-        })
+        Vec::from_iter(IntoIterator::into_iter(trials).map(|centres| improve(split(v, &centres))))
     };
     let best = improved.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
     let (mut names, mut count) = (vec![None; parts], 0..);
@@ -94,7 +89,7 @@ impl Pairs {
                 };
                 let others = |i| (0..a.len()).filter(move |j| *j != i);
                 let row = |i| others(i).map(|j| (j, cost(i, j) + cost(j, i))).collect();
-                Self(threads::map(a.len() >= LARGE, 0..a.len(), row))
+                Self(Vec::from_iter(IntoIterator::into_iter(0..a.len()).map(row)))
             }
         }
     }
@@ -124,19 +119,21 @@ impl Pairs {
 pub(super) fn objective(body: &Elliptope, labels: &[usize]) -> Rational {
     match body {
         Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _) => {
-            let weights = threads::map_batches(&graph.edges, threads::BATCH, |edges| {
+            let weights = Vec::from_iter(graph.edges.chunks(512).map(|edges| {
                 let cut = edges.iter().filter(|e| labels[e.0] != labels[e.1]);
                 cut.map(|edge| &edge.2).sum::<Rational>()
-            });
+            }));
             -weights.into_iter().sum::<Rational>()
         }
         Elliptope::Cluster(a) => {
-            let rows = threads::map(a.len() >= LARGE, a.iter().zip(labels), |(row, own)| {
-                let distance = |(target, other): (&Rational, _)| {
-                    Rational::from(target - u8::from(own == other)).abs()
-                };
-                row.iter().zip(labels).map(distance).sum::<Rational>()
-            });
+            let rows = Vec::from_iter(IntoIterator::into_iter(a.iter().zip(labels)).map(
+                |(row, own)| {
+                    let distance = |(target, other): (&Rational, _)| {
+                        Rational::from(target - u8::from(own == other)).abs()
+                    };
+                    row.iter().zip(labels).map(distance).sum::<Rational>()
+                },
+            ));
             rows.into_iter().sum()
         }
     }

@@ -8,7 +8,6 @@ use rug::{Assign, Float, Rational};
 use super::labels::Pairs;
 use crate::num::Real;
 use crate::problem::{Elliptope, Problem};
-use crate::threads::{self, LARGE};
 
 /// A problem with the same minimisers, whose numbers are at most 2 in size. The true objective is `2^exponent` times its
 /// objective, plus `constant`.
@@ -42,9 +41,9 @@ impl<'a> Scaled<'a> {
                 }
             }
             Elliptope::Cluster(affinity) => {
-                let rows = threads::map(original.size() >= LARGE, affinity, |row| {
-                    move_far_kinks(row)
-                });
+                let rows = Vec::from_iter(
+                    IntoIterator::into_iter(affinity).map(|row| move_far_kinks(row)),
+                );
                 let (rows, constants): (_, Vec<_>) = rows.into_iter().unzip();
                 (body, constant) = (
                     Cow::Owned(Elliptope::Cluster(rows)),
@@ -85,15 +84,6 @@ impl<'a> Scaled<'a> {
     pub(super) fn reported<T: Real>(&self, objective: &T) -> Rational {
         let value = objective.to_rational().unwrap_or_default() << self.exponent;
         self.problem.reported(value + &self.constant)
-    }
-}
-
-impl Drop for Scaled<'_> {
-    /// The threads that made the rows free them.
-    fn drop(&mut self) {
-        if let Cow::Owned(Elliptope::Cluster(rows)) = &mut self.body {
-            threads::map(self.original.size() >= LARGE, rows.drain(..), drop);
-        }
     }
 }
 

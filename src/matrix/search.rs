@@ -8,7 +8,6 @@ use crate::num::{Matrix, Real};
 use crate::options::Precision;
 use crate::problem::Problem;
 use crate::solve::{Answer, Progress, Status, Watch};
-use crate::threads::{self, LARGE};
 
 /// The precision of estimates.
 const ROUGH: u32 = 64;
@@ -46,7 +45,7 @@ pub(super) fn seal(
         Some(Certificate::seal(problem, evidence).ok()?.0)
     };
     let (primal, dual) = (|| seal(point, None), || seal(None, multipliers));
-    let (primal, dual) = threads::join(problem.size() >= LARGE, primal, dual);
+    let (primal, dual) = (primal(), dual());
     [best, primal, dual]
         .into_iter()
         .flatten()

@@ -57,8 +57,13 @@ pub(crate) fn add_product(c: &mut [f64], factor: f64, a: MatRef<f64>, b: MatRef<
     matmul::matmul(c, Accum::Add, a, b, factor, Par::Seq);
 }
 
+/// Whether the symmetric matrix with this lower triangle has a Cholesky factor.
+pub(crate) fn is_definite(mut a: Matrix<f64>) -> bool {
+    factor(view_mut(&mut a))
+}
+
 /// Overwrites the lower triangle of a symmetric matrix with its Cholesky factor, and says whether it has one.
-pub(super) fn factor(mut a: MatMut<f64>) -> bool {
+fn factor(mut a: MatMut<f64>) -> bool {
     let (n, par) = (a.nrows(), threads(a.nrows().pow(3) / 6));
     let scratch = llt::factor::cholesky_in_place_scratch::<f64>(n, par, Default::default());
     let outcome = llt::factor::cholesky_in_place(

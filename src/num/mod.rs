@@ -3,7 +3,6 @@
 mod blas;
 mod block;
 mod blocked;
-mod definite;
 mod double;
 mod fused;
 mod kernels;
@@ -19,8 +18,7 @@ mod tridiagonal;
 pub(crate) mod vector;
 pub(crate) mod wide;
 
-pub(crate) use blas::{add_product, columns, multiply_into};
-pub(crate) use definite::is_definite;
+pub(crate) use blas::{add_product, columns, is_definite, multiply_into};
 pub use kernels::Op;
 pub(crate) use kernels::{Cholesky, Eigen, Kernels, identity, mirror_lower, zeros};
 pub use real::Real;

@@ -200,17 +200,12 @@ fn definiteness_is_right(seed: u64) -> bool {
     let (lower, any) = (plain::cholesky(&a).unwrap(), draw.below(n));
     let k = draw.pick(&[any, n - 1]);
     a[(k, k)] -= lower[(k, k)].powi(2) * draw.pick(&[0.0, 0.999, 1.001, f64::NAN]);
-    let fill = |j: usize, lower: &mut [f64]| {
-        assert!(lower.iter().all(|entry| *entry == 0.0));
-        lower.copy_from_slice(&a.as_slice()[j * n + j..(j + 1) * n]);
-    };
-    is_definite(n, fill) == plain::cholesky(&a).is_some()
+    plain::cholesky(&a).is_some() == is_definite(a)
 }
 
 #[test]
-fn definiteness_by_panels_matches_the_plain_factorisation() {
+fn definiteness_matches_the_plain_factorisation() {
     holds(60, definiteness_is_right);
-    assert!(is_definite(0, |_, _| unreachable!()));
 }
 
 #[test]

@@ -3,10 +3,6 @@
 use rug::Rational;
 
 use super::{Body, Model, Problem, Sense};
-use crate::threads::{self, LARGE};
-
-/// About this many batches of rows are shared among threads.
-const BATCHES: usize = 64;
 
 /// `(i, j, cost)`.
 type Cost = (usize, usize, Rational);
@@ -48,10 +44,10 @@ impl Elliptope {
 
     /// The linear part of the objective is the sum of `cost (X_ij - 1)` over these `(i, j, cost)`, with `i > j`.
     pub(crate) fn costs(&self) -> Vec<Cost> {
-        threads::joined(self.map_rows(|_, costs| costs))
+        Vec::from_iter(IntoIterator::into_iter(self.map_rows(|_, costs| costs)).flatten())
     }
 
-    /// What `work` makes of each row i of X, and of the [costs](Self::costs) that have this i. Threads share the rows.
+    /// What `work` makes of each row i of X, and of the [costs](Self::costs) that have this i.
     pub(crate) fn map_rows<R: Send>(&self, work: impl Fn(usize, Vec<Cost>) -> R + Sync) -> Vec<R> {
         let (edges, k) = match self {
             Self::MaxCut(graph) => (&graph.edges[..], 2),
@@ -67,14 +63,7 @@ impl Elliptope {
             let costs = own.map(|(_, j, weight)| (i, *j, Rational::from(weight * &share)));
             work(i, costs.collect())
         };
-        let size = self.size();
-        let height = (size / BATCHES).max(1);
-        let batch = |first: usize| (first..size.min(first + height)).map(row).collect();
-        threads::joined(threads::map(
-            size >= LARGE,
-            (0..size).step_by(height),
-            batch,
-        ))
+        (0..self.size()).map(row).collect()
     }
 
     /// The lower bound that g puts on every entry.

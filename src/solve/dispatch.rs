@@ -8,8 +8,9 @@ use super::{Answer, Progress, Status, Watch};
 use crate::error::Result;
 use crate::options::{Inner, Method, Options, Precision};
 use crate::problem::{Body, Problem};
-use crate::threads::LARGE;
 
+/// From this size, a problem repays starting threads.
+const LARGE: usize = 100;
 /// The bytes of stack for each thread: as many as a main thread usually has.
 const STACK: usize = 8 << 20;
 

@@ -9,15 +9,13 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use rug::Integer;
 
 use super::{Skyline, overlap};
 use crate::certificate::word::Word;
-use crate::threads::{self, Duty, LARGE};
 
-/// The most rows that are worked on together, in one thread and its cache.
+/// The most rows that are worked on together, so that each earlier row is fetched once for them all.
 const GROUP: usize = 16;
 
 /// Whether the matrix is positive semidefinite, if this precision shows it. `W` must hold `bits + 1` bits and a sign.
@@ -45,9 +43,6 @@ struct Row<W> {
     room: Integer,
 }
 
-/// A row of R, ending at the diagonal, once it is settled; `None` if the factorisation broke down.
-type Settled<W> = OnceLock<Option<Vec<W>>>;
-
 impl<'a> Scaled<'a> {
     fn new(matrix: &'a Skyline<'a>, bits: u32) -> Self {
         let exponent = |i| {
@@ -73,23 +68,20 @@ impl<'a> Scaled<'a> {
 
     /// Whether every pivot is positive.
     fn factor<W: Word>(&self, margin: &Integer) -> bool {
-        let size = self.matrix.size();
-        let factor: Vec<Settled<W>> = (0..size).map(|_| OnceLock::new()).collect();
-        let height = (size / 64).clamp(4, GROUP);
-        threads::in_order(size >= LARGE, (0..size).step_by(height), |start| {
-            self.settle(start..size.min(start + height), &factor, margin)
-        });
-        factor.iter().all(|row| matches!(row.get(), Some(Some(_))))
+        let (size, mut factor) = (self.matrix.size(), Vec::new());
+        let mut groups = (0..size)
+            .step_by(GROUP)
+            .map(|start| start..size.min(start + GROUP));
+        groups.all(|group| self.settle::<W>(group, &mut factor, margin).is_some())
     }
 
-    /// Works out these rows of R, and waits for the earlier ones as it needs them; `None` on a breakdown.
+    /// Adds these rows to R, each ending at the diagonal; `None` on a breakdown.
     fn settle<W: Word>(
         &self,
         group: Range<usize>,
-        factor: &[Settled<W>],
+        factor: &mut Vec<Vec<W>>,
         margin: &Integer,
     ) -> Option<()> {
-        let _duty = Duty(&factor[group.clone()]);
         let first = group.clone().map(|i| self.matrix.first(i)).min()?;
         let begin = |index| Row {
             index,
@@ -97,14 +89,14 @@ impl<'a> Scaled<'a> {
             room: self.at(index, index) - margin,
         };
         let mut rows: VecDeque<_> = group.clone().map(begin).collect();
-        for (j, above) in factor.iter().enumerate().take(group.end).skip(first) {
+        for j in first..group.end {
             if group.contains(&j) {
                 let mut row = rows.pop_front()?;
                 let pivot = row.room.is_positive().then(|| row.room.sqrt())?;
                 row.entries.push(W::narrow(pivot));
-                above.set(Some(row.entries)).ok()?;
+                factor.push(row.entries);
             }
-            let (pivot, above) = threads::awaited(above).as_ref()?.split_last()?;
+            let (pivot, above) = factor[j].split_last()?;
             let pivot = pivot.widen();
             for row in rows.iter_mut().filter(|r| self.matrix.first(r.index) <= j) {
                 let (ours, theirs) = overlap(&row.entries, above);

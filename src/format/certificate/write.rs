@@ -8,10 +8,6 @@ use super::{FORMAT, VERSION, unspelt_words};
 use crate::certificate::{Certificate, Conclusion, Evidence, Multiplier, Multipliers, Point};
 use crate::format::text::exact;
 use crate::problem::Model;
-use crate::threads;
-
-/// The rows of a factor that one thread writes together.
-const ROWS: usize = 16;
 
 /// A text in pieces, so that nesting it copies nothing.
 type Text = Vec<String>;
@@ -94,10 +90,10 @@ fn point(point: &Point) -> Text {
             ),
         ]),
         Point::Gram { rows, shift } => {
-            let row = |row: &Vec<Integer>| numbers(row, integer).concat();
+            let row = |row: &Vec<Integer>| numbers(row, integer);
             object([
                 ("shift", Some(bare(shift))),
-                ("gram", Some(long_list(rows, ROWS, ",\n", row))),
+                ("gram", Some(list(rows.iter().map(row), ",\n"))),
             ])
         }
         Point::Dense(x) => object([("triangle", Some(vector(x)))]),
@@ -120,22 +116,18 @@ fn multipliers(multipliers: &Multipliers) -> Text {
             let places = |place: fn(&(usize, usize, Rational)) -> usize| {
                 numbers(entries, |entry| place(entry).to_string())
             };
-            let (values, (rows, columns)) = threads::join(
-                entries.len() > 2 * threads::BATCH,
-                || vector(&Vec::from_iter(entries.iter().map(|entry| &entry.2))),
-                || (places(|entry| entry.0), places(|entry| entry.1)),
-            );
+            let values = Vec::from_iter(entries.iter().map(|entry| &entry.2));
             let slack = object([
-                ("rows", Some(rows)),
-                ("columns", Some(columns)),
-                ("values", Some(values)),
+                ("rows", Some(places(|entry| entry.0))),
+                ("columns", Some(places(|entry| entry.1))),
+                ("values", Some(vector(&values))),
             ]);
             object([("slack", Some(slack))])
         }
     }
 }
 
-fn vector<R: Borrow<Rational> + Sync>(values: &[R]) -> Text {
+fn vector<R: Borrow<Rational>>(values: &[R]) -> Text {
     match over_one_denominator(values) {
         Some((denominator, numerators)) => object([
             ("denominator", Some(vec![integer(&denominator)])),
@@ -146,19 +138,17 @@ fn vector<R: Borrow<Rational> + Sync>(values: &[R]) -> Text {
 }
 
 /// The common denominator and the numerators, if that is the shorter form.
-fn over_one_denominator<R: Borrow<Rational> + Sync>(
-    values: &[R],
-) -> Option<(Integer, Vec<Integer>)> {
+fn over_one_denominator<R: Borrow<Rational>>(values: &[R]) -> Option<(Integer, Vec<Integer>)> {
     /// About what the two keys take.
     const KEY_BITS: usize = 100;
     let bits = |value: &Integer| value.significant_bits() as usize;
-    let sizes = threads::map_batches(values, threads::BATCH, |batch| {
-        let nonzero = batch.iter().map(R::borrow).filter(|value| !value.is_zero());
-        let lengths = nonzero.map(|value| bits(value.denom()));
-        (lengths.clone().count(), lengths.sum::<usize>())
-    });
-    let count: usize = sizes.iter().map(|batch| batch.0).sum();
-    let total: usize = sizes.iter().map(|batch| batch.1).sum();
+    let denominators = values.iter().map(|value| value.borrow().denom());
+    let nonzero = values
+        .iter()
+        .map(R::borrow)
+        .filter(|value| !value.is_zero());
+    let count = nonzero.clone().count();
+    let total: usize = nonzero.map(|value| bits(value.denom())).sum();
     let include = |mut common: Integer, denominator: &Integer| {
         if !common.is_divisible(denominator) {
             common.lcm_mut(denominator);
@@ -166,18 +156,14 @@ fn over_one_denominator<R: Borrow<Rational> + Sync>(
         // Each entry loses its denominator, and its numerator gains what that lacked.
         ((count + 1) * bits(&common) + KEY_BITS < 2 * total).then_some(common)
     };
-    let parts = threads::map_batches(values, threads::BATCH, |batch| {
-        let mut denominators = batch.iter().map(|value| value.borrow().denom());
-        denominators.try_fold(Integer::from(1), include)
-    });
-    let common = (parts.iter()).try_fold(Integer::from(1), |common, part| {
-        include(common, part.as_ref()?)
-    })?;
+    let common = denominators
+        .into_iter()
+        .try_fold(Integer::from(1), include)?;
     if common == 1 {
         return None;
     }
     let scaled = |value: &Rational| Integer::from(&common / value.denom()) * value.numer();
-    let numerators = threads::map_each(values, |value| scaled(value.borrow()));
+    let numerators = Vec::from_iter(values.iter().map(R::borrow).map(scaled));
     (unspelt_words(&common, &numerators) == 0).then_some((common, numerators))
 }
 
@@ -208,18 +194,9 @@ fn bare(value: impl ToString) -> Text {
     vec![value.to_string()]
 }
 
-fn numbers<T: Sync>(items: &[T], spell: impl Fn(&T) -> String + Sync) -> Text {
-    long_list(items, threads::BATCH, ",", spell)
-}
-
-fn long_list<T: Sync>(
-    items: &[T],
-    batch: usize,
-    separator: &str,
-    spell: impl Fn(&T) -> String + Sync,
-) -> Text {
-    let join = |items: &[T]| vec![Vec::from_iter(items.iter().map(&spell)).join(separator)];
-    list(threads::map_batches(items, batch, join), separator)
+fn numbers<T>(items: &[T], spell: impl Fn(&T) -> String) -> Text {
+    let spelt: Vec<_> = items.iter().map(spell).collect();
+    list([vec![spelt.join(",")]], ",")
 }
 
 fn list(items: impl IntoIterator<Item = Text>, separator: &str) -> Text {

@@ -11,7 +11,6 @@ use super::text::{Line, Source, counted, is_number, quoted};
 use super::{Format, Loaded, limits};
 use crate::error::Result;
 use crate::problem::Model;
-use crate::threads::{self, BATCH, LARGE};
 
 /// What spreadsheets put in a cell that has no value.
 const FAULTS: [&str; 5] = ["#DIV/0!", "#N/A", "#NUM!", "#REF!", "#VALUE!"];
@@ -33,13 +32,12 @@ impl Row<'_> {
 
 pub(super) fn read(source: &Source, model: Model) -> Result<Loaded> {
     let lines = source.lines(&[]).filter(|line| !is_comment(line.text));
-    let is_large = source.text().len() >= 2 * LARGE * LARGE;
-    let delimiter = delimiter(lines.clone(), is_large);
-    let mut rows = rows(lines, delimiter, is_large)?;
+    let delimiter = delimiter(lines.clone());
+    let mut rows = rows(lines, delimiter)?;
     let warnings = labels::remove(&mut rows);
     check_shape(source, &rows)?;
     check_commas(&rows, delimiter)?;
-    let values = source.read_each(rows.iter(), BATCH.div_ceil(rows.len()), |row| row.numbers())?;
+    let values = rows.iter().map(Row::numbers).collect::<Result<Vec<_>>>()?;
     if model == Model::Cluster {
         return Ok(clustering(values, Format::Csv, warnings));
     }
@@ -54,34 +52,21 @@ pub(super) fn read(source: &Source, model: Model) -> Result<Loaded> {
 }
 
 /// The lines that hold a cell.
-fn rows<'a>(
-    mut lines: impl Iterator<Item = Line<'a>>,
-    delimiter: char,
-    is_large: bool,
-) -> Result<Vec<Row<'a>>> {
-    /// The lines that are cut before the limit is tested.
-    const AHEAD: usize = 128;
+fn rows<'a>(lines: impl Iterator<Item = Line<'a>>, delimiter: char) -> Result<Vec<Row<'a>>> {
     let mut rows = Vec::new();
-    loop {
-        let cut = threads::map(is_large, lines.by_ref().take(AHEAD), |line| Row {
-            cells: cells(line.text, delimiter),
-            line,
-        });
-        if cut.is_empty() {
-            return Ok(rows);
+    for line in lines {
+        let cells = cells(line.text, delimiter);
+        if rows.len().max(cells.len()) > limits::MATRIX_SIZE {
+            return Err(line.error(format!(
+                "the matrix is past the limit of {} rows and columns",
+                limits::MATRIX_SIZE
+            )));
         }
-        for row in cut {
-            if rows.len().max(row.cells.len()) > limits::MATRIX_SIZE {
-                return Err(row.line.error(format!(
-                    "the matrix is past the limit of {} rows and columns",
-                    limits::MATRIX_SIZE
-                )));
-            }
-            if !row.cells.is_empty() {
-                rows.push(row);
-            }
+        if !cells.is_empty() {
+            rows.push(Row { line, cells });
         }
     }
+    Ok(rows)
 }
 
 /// A spreadsheet's `#DIV/0!` or `#N/A` starts a row, not a comment.
@@ -91,20 +76,19 @@ fn is_comment(text: &str) -> bool {
 }
 
 /// The delimiter that cuts the first lines into the most numbers.
-fn delimiter<'a>(lines: impl Iterator<Item = Line<'a>>, is_large: bool) -> char {
+fn delimiter<'a>(lines: impl Iterator<Item = Line<'a>> + Clone) -> char {
     const SAMPLE: usize = 50;
-    const MARKS: [char; 5] = [' ', '|', ',', '\t', ';'];
-    let counts = threads::map(is_large, lines.take(SAMPLE), |line| {
-        MARKS.map(|mark| match &cells(line.text, mark)[..] {
-            [_] => 0,
-            cells => cells.iter().filter(|cell| is_numeric(cell)).count(),
-        })
-    });
-    let numbers = |k: &usize| counts.iter().map(|line| line[*k]).sum::<usize>();
+    let numbers = |mark: &char| {
+        let rows = lines
+            .clone()
+            .take(SAMPLE)
+            .map(|line| cells(line.text, *mark));
+        let cells = rows.filter(|cells| cells.len() > 1).flatten();
+        cells.filter(|cell| is_numeric(cell)).count()
+    };
     // Of equals, the last is taken.
-    (0..MARKS.len())
-        .max_by_key(numbers)
-        .map_or(',', |k| MARKS[k])
+    let marks = [' ', '|', ',', '\t', ';'];
+    marks.into_iter().max_by_key(numbers).unwrap_or(',')
 }
 
 /// The cells of a line, without their quotes and without the empty ones at its end.
@@ -140,11 +124,8 @@ fn check_shape(source: &Source, rows: &[Row]) -> Result<()> {
         return Err(source.error(None, "found no row of numbers"));
     };
     let width = first.cells.len();
-    let words = threads::map(rows.len() >= LARGE, rows, |row| {
-        row.cells.iter().position(|cell| !is_numeric(cell))
-    });
-    for (Row { line, cells }, word) in rows.iter().zip(words) {
-        if let Some(j) = word {
+    for Row { line, cells } in rows {
+        if let Some(j) = cells.iter().position(|cell| !is_numeric(cell)) {
             return Err(line.error(match cells[j] {
                 "" => format!("entry {} of this row is empty", j + 1),
                 cell => format!(

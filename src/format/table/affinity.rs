@@ -4,7 +4,6 @@ use rug::Rational;
 
 use crate::format::{Format, Loaded};
 use crate::problem::Elliptope;
-use crate::threads::{self, LARGE};
 
 pub(in crate::format) fn clustering(
     rows: Vec<Vec<Rational>>,
@@ -12,11 +11,9 @@ pub(in crate::format) fn clustering(
     mut warnings: Vec<String>,
 ) -> Loaded {
     let size = rows.len();
-    let flaws = threads::map(size >= LARGE, 0..size, |i| {
-        let differs = |j: &usize| !rows[i][*j].is_zero() && rows[i][*j] != rows[*j][i];
-        (0..size).find(differs).map(|j| (i + 1, j + 1))
-    });
-    if let Some((i, j)) = flaws.into_iter().flatten().next() {
+    let mut places = (0..size).flat_map(|i| (0..size).map(move |j| (i, j)));
+    if let Some((i, j)) = places.find(|&(i, j)| !rows[i][j].is_zero() && rows[i][j] != rows[j][i]) {
+        let (i, j) = (i + 1, j + 1);
         warnings.push(format!(
             "the affinities are not symmetric: ({i}, {j}) differs from ({j}, {i}); they are used as written"
         ));

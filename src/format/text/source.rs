@@ -12,7 +12,6 @@ use super::{Line, number, printable};
 use crate::error::{Error, Result};
 use crate::format::json::Node;
 use crate::format::limits;
-use crate::threads;
 
 /// The text of one input, under the name that errors give it. Every line end is `\n`.
 ///
@@ -154,37 +153,6 @@ impl Source {
                 .map_err(|error| error.to_string())?;
         }
         Ok(())
-    }
-
-    /// What `read` makes of each of these parts of the text, or the first fault. Threads share batches of this size.
-    pub(crate) fn read_each<T: Sync, R: Send>(
-        &self,
-        mut parts: impl Iterator<Item = T>,
-        batch: usize,
-        read: impl Fn(&T) -> Result<R> + Sync,
-    ) -> Result<Vec<R>> {
-        /// The batches that are read before a fault is looked for.
-        const AHEAD: usize = 32;
-        let read_all = |parts: &[T]| parts.iter().map(&read).collect::<Result<Vec<_>>>();
-        let mut all = Vec::new();
-        loop {
-            let next: Vec<_> = parts.by_ref().take(AHEAD * batch).collect();
-            if next.is_empty() {
-                return Ok(all);
-            }
-            let implied = self.implied.load(Ordering::Relaxed);
-            let batches = threads::map_batches(&next, batch, read_all);
-            let batches = batches
-                .into_iter()
-                .collect::<Result<Vec<_>>>()
-                .or_else(|_| {
-                    // Which line passes the limit on implied entries depends on the order.
-                    self.implied.store(implied, Ordering::Relaxed);
-                    read_all(&next).map(|values| vec![values])
-                })?;
-            all.reserve(next.len());
-            batches.into_iter().for_each(|batch| all.extend(batch));
-        }
     }
 
     /// Forgets the implied entries, for another reading of the same text.

@@ -6,7 +6,6 @@
 
 use super::{Correction, Face, Residual, gram};
 use crate::num::{Cholesky, Matrix, Op, Real, vector, zeros};
-use crate::threads::{self, LARGE};
 
 pub(super) struct Jacobian<T> {
     v: Matrix<T>,
@@ -47,14 +46,13 @@ impl<T: Real> Jacobian<T> {
         for (i, j, entry) in face.off_diagonal() {
             slack[(i, j)] += T::from_float(entry, bits);
         }
-        let (inverse, x) = threads::join(
-            n >= LARGE,
-            || Some(factor(slack, epsilon.clone())?.inverse()),
-            || T::symmetric_product(&v, Op::Transposed, &v, Op::Plain),
+        let (inverse, x) = (
+            (|| Some(factor(slack, epsilon.clone())?.inverse()))(),
+            T::symmetric_product(&v, Op::Transposed, &v, Op::Plain),
         );
         let (inverse, mut coupling) = (inverse?, zeros::<T>(held.len(), held.len(), bits));
         let columns = coupling.as_mut_slice().chunks_mut(held.len()).enumerate();
-        threads::map(held.len() >= LARGE, columns, |(f, column)| {
+        Vec::from_iter(IntoIterator::into_iter(columns).map(|(f, column)| {
             let (k, l) = held[f];
             let [x_k, x_l] = [k, l].map(|index| gram::column(&x, index));
             let [m_k, m_l] = [k, l].map(|index| gram::column(&inverse, index));
@@ -64,7 +62,7 @@ impl<T: Real> Jacobian<T> {
                 sum.add_product(&x_k[i], &m_l[j]);
                 sum.add_product(&x_l[i], &m_k[j]);
             }
-        });
+        }));
         Some(Self {
             coupling: factor(coupling, epsilon)?,
             v,
@@ -83,7 +81,7 @@ impl<T: Real> Jacobian<T> {
     pub(super) fn solve(&self, residual: &Residual) -> Correction<T> {
         let (exponent, (rank, n)) = (residual.log2_size as i32, self.v.shape());
         let narrowed = |value: &rug::Float| T::from_float(&(value.clone() >> exponent), self.bits);
-        let entries = threads::map_each(residual.stationarity.as_slice(), narrowed);
+        let entries = Vec::from_iter(residual.stationarity.as_slice().iter().map(narrowed));
         let mut force = Matrix::from_vec(rank, n, entries);
         let mut step = zeros::<T>(rank, n, self.bits);
         let mut multipliers = vector::zeros::<T>(self.held.len(), self.bits);

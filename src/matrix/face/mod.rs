@@ -13,7 +13,6 @@ use crate::num::{Matrix, Real, vector};
 use crate::options::Precision;
 use crate::paper::elliptope::Kinks;
 use crate::problem::Elliptope;
-use crate::threads::{self, LARGE};
 use jacobian::Jacobian;
 
 mod jacobian;
@@ -131,7 +130,8 @@ impl Face {
         let (n, bits, v) = (self.v.ncols(), self.shrink.prec(), &self.v);
         let mut held: Vec<_> = (0..n).map(|i| (i, i)).collect();
         let excess = |column| vector::dot(column, column, bits) - 1u8;
-        let mut excess: Vec<Float> = threads::map(n >= LARGE, gram::columns(v), excess);
+        let mut excess: Vec<Float> =
+            Vec::from_iter(IntoIterator::into_iter(gram::columns(v)).map(excess));
         if let (Some(g), Some(y)) = (&self.g, &mut self.dual.y) {
             let x = gram::square(v, bits);
             for (i, j, kink) in g.places() {
@@ -169,13 +169,13 @@ impl Face {
             slack[i].push((j, value));
             slack[j].push((i, value));
         }
-        let columns = threads::map(n >= LARGE, slack, |entries| {
+        let columns = Vec::from_iter(IntoIterator::into_iter(slack).map(|entries| {
             let mut sum = vector::zeros::<Float>(rank, bits);
             for (j, value) in entries {
                 vector::add_scaled(&mut sum, value, gram::column(&self.v, j));
             }
             (vector::norm(&sum, bits), sum)
-        });
+        }));
         let (lengths, columns): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
         let product = Matrix::from_vec(rank, n, columns.into_iter().flatten().collect());
         (product, vector::norm(&lengths, bits))
@@ -183,14 +183,15 @@ impl Face {
 
     fn apply<T: Real>(&mut self, residual: &Residual, correction: &Correction<T>) {
         let widened = |change: &T| change.to_float() << correction.exponent;
-        let (rank, n) = self.v.shape();
+        let rank = self.v.nrows();
         let columns = self.v.as_mut_slice().chunks_mut(rank.max(1));
-        threads::map(
-            n >= LARGE,
-            columns.zip(gram::columns(&correction.v)),
-            |(column, steps)| {
-                (column.iter_mut().zip(steps)).for_each(|(entry, step)| *entry += widened(step));
-            },
+        Vec::from_iter(
+            IntoIterator::into_iter(columns.zip(gram::columns(&correction.v))).map(
+                |(column, steps)| {
+                    (column.iter_mut().zip(steps))
+                        .for_each(|(entry, step)| *entry += widened(step));
+                },
+            ),
         );
         for (&(i, j), change) in residual.held.iter().zip(&correction.multipliers) {
             match &mut self.dual.y {

@@ -5,10 +5,6 @@ use super::panels::{PANEL, Panels};
 use super::sweep::totals;
 use crate::num::{Matrix, add_product, columns, multiply_into, wide};
 use crate::paper::elliptope::{Kinks, Places};
-use crate::threads;
-
-/// From this many multiplications in a product, the panels are shared among threads.
-const LARGE: usize = 1 << 19;
 
 /// The block of X that g depends on: all of X, which then has a linear term too, or else its corner K.
 pub(super) struct Envelope {
@@ -70,11 +66,6 @@ impl Envelope {
         Panels::zeros(self.y.size())
     }
 
-    /// Whether a product with `v` is worth sharing among threads.
-    pub(super) fn is_large(&self, v: &Matrix<f64>) -> bool {
-        self.entries() * v.nrows() >= LARGE
-    }
-
     /// The columns of V that make the block's rows, and those that make its columns.
     fn sides<'a>(&self, v: &'a Matrix<f64>) -> (&'a [f64], &'a [f64]) {
         let (entries, side) = (v.as_slice(), self.y.size() * v.nrows());
@@ -99,16 +90,16 @@ impl Envelope {
                     .zip(right.chunks(PANEL * rank)),
             )
             .enumerate();
-        let sums = threads::map(self.is_large(v), panels, |(index, panel)| {
+        let sums = Vec::from_iter(IntoIterator::into_iter(panels).map(|(index, panel)| {
             let (slopes, (gradient, own)) = panel;
             let mut block = products(left, own, rank);
             let sums = self.panel(index * PANEL * p, &mut block, slopes, stiffness);
             let block = columns(&block, own.len() / rank).transpose();
             multiply_into(gradient, columns(left, rank), block);
             sums
-        });
+        }));
         let panels = upper.chunks_mut(PANEL * rank).enumerate();
-        threads::map(self.is_large(v), panels, |(index, gradient)| {
+        Vec::from_iter(IntoIterator::into_iter(panels).map(|(index, gradient)| {
             gradient.fill(0.0);
             for (own, slopes) in right
                 .chunks(PANEL * rank)
@@ -118,7 +109,7 @@ impl Envelope {
                 let slopes = slopes.subcols(index * PANEL, gradient.len() / rank);
                 add_product(gradient, 1.0, columns(own, rank), slopes);
             }
-        });
+        }));
         let [value, squares] = totals(sums);
         Sample {
             value: self.copies() * value,
@@ -161,9 +152,10 @@ impl Envelope {
         self.y.entries.copy_from_slice(&slopes.entries);
         let ((left, right), rank, p) = (self.sides(v), v.nrows(), self.y.size());
         let panels = right.chunks(PANEL * rank).enumerate();
-        let parts = threads::map(self.is_large(v), panels, |(index, own)| {
-            self.slackness(index * PANEL * p, &products(left, own, rank))
-        });
+        let parts = Vec::from_iter(
+            IntoIterator::into_iter(panels)
+                .map(|(index, own)| self.slackness(index * PANEL * p, &products(left, own, rank))),
+        );
         let total =
             |part: fn(&Slackness) -> f64| self.copies() * parts.iter().map(part).sum::<f64>();
         let held: usize = parts.iter().map(|part| part.held).sum();

@@ -13,7 +13,6 @@ use crate::num::{
     Cholesky, Kernels, Matrix, Op, add_product, columns, is_definite, mirror_lower, wide,
 };
 use crate::paper::elliptope::Kinks;
-use crate::threads;
 
 pub(super) struct Lagrangian {
     pub(super) costs: Costs,
@@ -80,13 +79,12 @@ impl Lagrangian {
         let (v, mut value, mut inverse) = (&at.v, 0.0, None);
         if let Some(envelope) = &self.envelope {
             let slopes = at.slopes.get_or_insert_with(|| envelope.blank());
-            let (sample, barrier) = threads::join(
-                envelope.is_large(v),
-                || envelope.at(v, self.stiffness, &mut at.gradient, slopes),
-                || {
+            let (sample, barrier) = (
+                envelope.at(v, self.stiffness, &mut at.gradient, slopes),
+                (|| {
                     let factor = Cholesky::new(&f64::product(v, Op::Plain, v, Op::Transposed))?;
                     Some((factor.log_det(), factor.inverse()))
-                },
+                })(),
             );
             let barrier = barrier?;
             (value, at.moved) = (sample.value - self.t * barrier.0, sample.moved);
@@ -144,13 +142,16 @@ impl Value {
 
     /// Whether `S + lift I` is positive definite in `f64`.
     pub(super) fn is_definite(&self, costs: &Costs, lift: f64) -> bool {
-        is_definite(self.v.ncols(), |j, lower| {
-            self.subgradient(j, lower);
-            for (i, entry) in costs.rows[j].iter().filter(|(i, _)| *i > j) {
-                lower[i - j] += entry;
-            }
-            lower[0] = self.diagonal[j] + lift;
-        })
+        let n = self.v.ncols();
+        let mut slack = Matrix::zeros(n, n);
+        for (j, column) in slack.as_mut_slice().chunks_mut(n).enumerate() {
+            self.subgradient(j, &mut column[j..]);
+            costs.rows[j]
+                .iter()
+                .for_each(|(i, entry)| column[*i] += entry);
+            column[j] = self.diagonal[j] + lift;
+        }
+        is_definite(slack)
     }
 
     /// The multipliers.

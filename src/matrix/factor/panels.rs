@@ -12,7 +12,7 @@ pub(super) struct Panels {
 
 impl Panels {
     pub(super) fn zeros(size: usize) -> Self {
-        let entries = crate::threads::zeros(size * size);
+        let entries = vec![0.0; size * size];
         Self { size, entries }
     }
 

@@ -9,7 +9,6 @@ use crate::num::{Cholesky, Kernels, Matrix, Op, identity, wide};
 use crate::paper::elliptope::{Kinks, Places};
 use crate::problem::Elliptope;
 use crate::random::Random;
-use crate::threads::{self, LARGE};
 
 /// The most iterations in a round.
 const ROUND: usize = 1000;
@@ -73,10 +72,9 @@ fn spread(v: &Matrix<f64>) -> Matrix<f64> {
 fn least_slack(at: &Value, t: f64) -> Option<f64> {
     let (rank, n) = at.v.shape();
     let unit = identity::<f64>(rank, 0);
-    let (inverse, slack) = threads::join(
-        n >= LARGE,
-        || Some(Cholesky::new(&(spread(&at.v) + &unit * (1e-10 * n as f64)))?.inverse_factor()),
-        || f64::product(&at.gradient, Op::Plain, &at.v, Op::Transposed),
+    let (inverse, slack) = (
+        (|| Some(Cholesky::new(&(spread(&at.v) + &unit * (1e-10 * n as f64)))?.inverse_factor()))(),
+        f64::product(&at.gradient, Op::Plain, &at.v, Op::Transposed),
     );
     let inverse = inverse?;
     let half = f64::product(&inverse, Op::Plain, &(slack + unit * t), Op::Plain);
@@ -192,11 +190,7 @@ impl State {
     /// Moves the multipliers, and estimates the gaps.
     pub(super) fn advance(&mut self) -> Gaps {
         let ((rank, n), t) = (self.v().shape(), self.function.t);
-        let (slackness, least) = threads::join(
-            self.g.is_some() && n >= LARGE,
-            || self.function.advance(&self.at),
-            || least_slack(&self.at, t),
-        );
+        let (slackness, least) = (self.function.advance(&self.at), least_slack(&self.at, t));
         let shrink = match self.g.as_ref().map(|g| &g.at) {
             Some(Places::Floor(floor)) => slackness.violation / (slackness.violation - floor),
             _ => 0.0,

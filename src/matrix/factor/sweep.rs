@@ -5,7 +5,6 @@
 use std::ops::Range;
 
 use crate::num::{Matrix, wide};
-use crate::threads;
 
 /// The fewest entries in a block, unless it is the only one.
 const ENTRIES: usize = 1500;
@@ -49,14 +48,15 @@ pub(super) fn sweep<const N: usize, R: Send>(
             .map(|other| other.next().unwrap_or_default());
         (Block { columns, rank }, entries, others)
     });
-    threads::map(count > 1, blocks, |(block, entries, others)| {
-        work(&block, entries, others)
-    })
+    Vec::from_iter(
+        IntoIterator::into_iter(blocks)
+            .map(|(block, entries, others)| work(&block, entries, others)),
+    )
 }
 
 /// Zeros in the shape of `v`.
 pub(super) fn blank(v: &Matrix<f64>) -> Matrix<f64> {
-    Matrix::from_vec(v.nrows(), v.ncols(), threads::zeros(v.len()))
+    Matrix::zeros(v.nrows(), v.ncols())
 }
 
 /// The sums of what the blocks gave.

@@ -2,7 +2,6 @@
 
 use crate::num::{Matrix, Real, mirror_lower, vector, zeros};
 use crate::problem::Elliptope;
-use crate::threads::{self, LARGE};
 
 /// A sum of functions of single entries, each linear on both sides of one kink, where it is zero.
 ///
@@ -27,7 +26,8 @@ impl<T: Real> Kinks<T> {
     /// `None` where g is zero on the whole elliptope.
     pub(crate) fn new(problem: &Elliptope, bits: u32) -> Option<Self> {
         let (at, left, right) = if let Elliptope::Cluster(a) = problem {
-            let rows = threads::map(a.len() >= LARGE, a, |row| vector::round(row, bits));
+            let rows =
+                Vec::from_iter(IntoIterator::into_iter(a).map(|row| vector::round(row, bits)));
             let a = Matrix::from_row_iterator(a.len(), a.len(), rows.into_iter().flatten());
             (Places::Corner(a), -0.5, 0.5)
         } else {

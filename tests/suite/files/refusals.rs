@@ -95,7 +95,6 @@ fn matrices() {
     );
 }
 
-/// Threads read such a file from both ends.
 #[test]
 fn the_first_fault_of_a_large_file_is_the_one_named() {
     let matrix = |cell: &dyn Fn(usize) -> &'static str| {
