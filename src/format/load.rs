@@ -6,7 +6,7 @@ use rug::Rational;
 
 use super::text::{Line, Source, counted, printable};
 use super::{Format, cbf, csv, graph, limits, market, mps, sdpa, template};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::problem::{Body, Kind, Model, Problem, Sense, Template};
 
 /// What a file leaves unsaid. Start from [`ReadOptions::default`] and assign the fields that differ.
@@ -62,11 +62,7 @@ impl Problem {
     /// # Ok::<(), proxpath::Error>(())
     /// ```
     pub fn load(source: &Source, options: &ReadOptions) -> Result<Loaded> {
-        if let Some(Model::MaxKCut(k @ 0..2)) = options.model {
-            return Err(Error::Usage(format!(
-                "Max-k-Cut needs k of 2 or more, not {k}"
-            )));
-        }
+        options.model.map(super::rules::check_model).transpose()?;
         if source.text().trim().is_empty() {
             return Err(source.error(None, "the file is empty"));
         }

@@ -1,6 +1,7 @@
 //! Reading and writing files. Every number is read as the exact rational that it spells.
 
 mod answer;
+mod builder;
 mod cbf;
 mod certificate;
 mod constraints;
@@ -17,6 +18,7 @@ mod load;
 mod market;
 mod mps;
 mod notes;
+mod rules;
 mod sdpa;
 mod symmetric;
 mod table;
@@ -26,6 +28,7 @@ pub(crate) mod trace;
 
 pub(crate) use answer::check_length;
 pub use answer::{PeerAnswer, PeerStatus};
+pub use builder::{Builder, Cone, Entry, Number, SparseMatrix};
 pub use detect::Format;
 pub use export::Written;
 pub use load::{Loaded, ReadOptions};

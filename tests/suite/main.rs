@@ -2,6 +2,7 @@
 
 mod applications;
 mod audit;
+mod builder;
 mod check;
 mod files;
 mod fuzz;
