@@ -4,7 +4,8 @@ use rug::Rational;
 
 use super::Multiplier;
 use super::exact::{
-    Checked, dot, is_in_exp_cone, is_within, norm_above, require, require_len, require_semidefinite,
+    Checked, dot, is_in_exp_cone, is_in_power_cone, is_within, is_zero, norm_above, require,
+    require_len, require_semidefinite,
 };
 use super::primal::{corner, require_member, require_packed};
 use crate::problem::{Affine, Kind, packed};
@@ -25,8 +26,14 @@ pub(super) fn piece_floor(kind: &Kind, multiplier: &Multiplier, bits: u32) -> Ch
         Kind::Simplex => return Ok(z.iter().min().cloned().unwrap_or_default()),
         Kind::PsdInterval { size, upper } => return interval_floor(*size, upper, z, witness),
         Kind::Quadratic { p } => return quadratic_floor(p, z, witness),
+        Kind::Squares { weight } if weight.is_positive() => return Ok(-dot(z, z) / weight / 2),
+        Kind::Squares { .. } => require(is_zero(z), "z is not zero, and the weight is"),
         Kind::Nonnegative | Kind::Lorentz => require_member(kind, z),
         Kind::Exp => require(is_in_dual_exp_cone(z), "it lies outside the dual cone"),
+        Kind::Power { alpha } => require(
+            is_in_dual_power_cone(alpha, z),
+            "it lies outside the dual cone",
+        ),
         Kind::Psd { size } => require_doubled("the matrix", *size, z),
         Kind::PsdSquare { size } => {
             let sum = |(i, j): (usize, usize)| (&z[i * size + j] + &z[j * size + i]).into();
@@ -48,6 +55,12 @@ pub(super) fn piece_floor(kind: &Kind, multiplier: &Multiplier, bits: u32) -> Ch
 /// The dual cone is the closure of `-z0 exp(z1/z0 - 1) <= z2`, `z0 < 0`: a linear image of the cone itself.
 fn is_in_dual_exp_cone(z: &[Rational]) -> bool {
     matches!(z, [z0, z1, z2] if is_in_exp_cone(&(z0 - z1).into(), &(-z0).into(), z2))
+}
+
+/// The dual cone holds the z for which `(z0 / alpha, z1 / (1 - alpha), z2)` is in the cone itself.
+fn is_in_dual_power_cone(alpha: &Rational, z: &[Rational]) -> bool {
+    let [z0, z1, z2] = z else { return false };
+    is_in_power_cone(alpha, &(z0 / alpha).into(), &(z1 / (1 - alpha.clone())), z2)
 }
 
 /// Succeeds if the packed matrix, whose off-diagonal entries are doubled, is positive semidefinite.

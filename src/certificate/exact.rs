@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use rug::float::Round;
+use rug::ops::{AddAssignRound, MulAssignRound};
 use rug::{Float, Integer, Rational};
 
 use super::psd::{Entry, is_semidefinite};
@@ -70,21 +71,91 @@ pub(super) fn is_in_exp_cone(u0: &Rational, u1: &Rational, u2: &Rational) -> boo
     match u1.cmp0() {
         Ordering::Less => false,
         Ordering::Equal => !u0.is_positive() && !u2.is_negative(),
-        Ordering::Greater => u2.is_positive() && is_below_log(&(u0 / u1).into(), &(u2 / u1).into()),
+        Ordering::Greater => {
+            u2.is_positive()
+                && is_below_logs(&(u0 / u1).into(), &[(Rational::ONE, &(u2 / u1).into())])
+        }
     }
 }
 
-/// Whether `a <= log b` is shown. The sides are equal only for b = 1, which is computed exactly.
-fn is_below_log(a: &Rational, b: &Rational) -> bool {
-    let log = |bits, round| {
-        let mut value = Float::with_val_round(bits, b, round).0;
-        value.ln_round(round);
-        value
+/// Whether `u0^alpha u1^(1 - alpha) >= |u2|` and `u0, u1 >= 0` are shown, where `0 < alpha < 1`.
+pub(super) fn is_in_power_cone(
+    alpha: &Rational,
+    u0: &Rational,
+    u1: &Rational,
+    u2: &Rational,
+) -> bool {
+    if !u0.is_positive() || !u1.is_positive() || u2.is_zero() {
+        return !u0.is_negative() && !u1.is_negative() && u2.is_zero();
+    }
+    let [a, b] = [u0, u1].map(|u| Rational::from(u / u2).abs());
+    let beta = 1u32 - alpha.clone();
+    // With alpha = p/q, the boundary has a^p b^(q - p) = 1. Since p and q - p are coprime, a = t^(q - p) and b = t^-p there.
+    let on_boundary = || {
+        let roots = root(&a, beta.numer()).zip(root(&b, alpha.numer()));
+        roots.is_some_and(|(t, reciprocal)| t * reciprocal == 1)
     };
-    let enough = height([a, b]).saturating_mul(16).saturating_add(256);
+    is_below_logs(Rational::ZERO, &[(alpha, &a), (&beta, &b)]) || on_boundary()
+}
+
+/// The n-th root of a positive number, if it is rational and n fits in 32 bits.
+fn root(value: &Rational, n: &Integer) -> Option<Rational> {
+    let whole = |part: &Integer| {
+        let (root, rest) = part.clone().root_rem(Integer::new(), n.to_u32()?);
+        rest.is_zero().then_some(root)
+    };
+    Some(Rational::from((
+        whole(value.numer())?,
+        whole(value.denom())?,
+    )))
+}
+
+/// Whether `a <= sum of w log b` is shown, for terms `(w, b)` of positive numbers. Where every b is 1 the sum is exact.
+fn is_below_logs(a: &Rational, terms: &[(&Rational, &Rational)]) -> bool {
+    let sum = |bits, round| {
+        let mut sum = Float::new(bits);
+        for (weight, b) in terms {
+            let mut term = Float::with_val_round(bits, *b, round).0;
+            term.ln_round(round);
+            term.mul_assign_round(*weight, round);
+            sum.add_assign_round(term, round);
+        }
+        sum
+    };
+    let longest = height(terms.iter().flat_map(|(w, b)| [*w, *b]).chain([a]));
+    let enough = longest.saturating_mul(16).saturating_add(256);
     (6..28)
         .map(|doublings| 1 << doublings)
         .take_while(|bits| *bits <= enough)
-        .take_while(|bits| log(*bits, Round::Up) >= *a)
-        .any(|bits| log(bits, Round::Down) >= *a)
+        .take_while(|bits| sum(*bits, Round::Up) >= *a)
+        .any(|bits| sum(bits, Round::Down) >= *a)
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::ops::Pow;
+
+    use super::*;
+
+    #[test]
+    fn the_power_cone_is_decided_on_its_boundary_and_just_beside_it() {
+        let (hair, t) = (Rational::from(1) >> 300u32, Rational::from((3, 2)));
+        for (p, q) in [(1, 2), (1, 3), (5, 7), (99, 100)] {
+            let (alpha, u0, u1) = (
+                (p, q).into(),
+                t.clone().pow(q - p) * 5,
+                t.clone().pow(-p) * 5,
+            );
+            let holds = |u2: Rational| is_in_power_cone(&alpha, &u0, &u1, &u2);
+            assert!(holds(5.into()) && holds((-5).into()) && holds(5 - hair.clone()));
+            assert!(!holds(5 + hair.clone()) && !holds(-5 - hair.clone()));
+        }
+        // The double nearest to 1/3 is below it by 1.85e-17, so 8 to that power is 2 - 7.7e-17.
+        let alpha = Rational::from_f64(1.0 / 3.0).unwrap();
+        let holds = |u0: i32, u1: i32, u2| is_in_power_cone(&alpha, &u0.into(), &u1.into(), &u2);
+        let below_two = |units| 2 - Rational::from((units, 10u64.pow(18)));
+        assert!(holds(8, 1, below_two(78)) && !holds(8, 1, below_two(76)));
+        assert!(holds(7, 7, 7.into()) && holds(0, 1, 0.into()));
+        assert!(!holds(0, 1, hair) && !holds(-1, 1, 0.into()) && !holds(-7, -7, 7.into()));
+    }
 }

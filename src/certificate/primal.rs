@@ -3,8 +3,8 @@
 use rug::Rational;
 
 use super::exact::{
-    Checked, dot, is_in_exp_cone, is_nonnegative, is_within, is_zero, norm_above, require,
-    require_len, require_semidefinite,
+    Checked, dot, is_in_exp_cone, is_in_power_cone, is_nonnegative, is_within, is_zero, norm_above,
+    require, require_len, require_semidefinite,
 };
 use crate::problem::{Kind, packed};
 
@@ -23,6 +23,7 @@ pub(crate) fn piece_value(
         Kind::Linf { weight } => Ok(sizes().max().unwrap_or_default() * weight),
         Kind::Nuclear { weight, rows } => Ok(nuclear_above(u, *rows, witness)? * weight),
         Kind::Quadratic { p } => Ok(dot(u, &p.apply_linear(u)) / 2),
+        Kind::Squares { weight } => Ok(dot(u, u) * weight / 2),
         set => require_member(set, u).map(|()| Rational::new()),
     }
 }
@@ -39,6 +40,7 @@ pub(super) fn piece_slope(
             require(is_zero(d), "it leaves this bounded set")
         }
         Kind::Quadratic { p } => require(is_zero(&p.apply_linear(d)), "the quadratic grows"),
+        Kind::Squares { weight } => require(weight.is_zero() || is_zero(d), "the squares grow"),
         cone_or_norm => return piece_value(cone_or_norm, d, witness, bits),
     };
     flat.map(|()| Rational::new())
@@ -54,6 +56,7 @@ pub(super) fn require_member(kind: &Kind, u: &[Rational]) -> Checked<()> {
         Kind::Ball { radius } => is_within(u, radius),
         Kind::Lorentz => (u.split_first()).is_none_or(|(head, tail)| is_within(tail, head)),
         Kind::Exp => matches!(u, [u0, u1, u2] if is_in_exp_cone(u0, u1, u2)),
+        Kind::Power { alpha } => matches!(u, [u0, u1, u2] if is_in_power_cone(alpha, u0, u1, u2)),
         Kind::Simplex => is_nonnegative(u) && u.iter().sum::<Rational>() == 1,
         Kind::Psd { size } => return require_packed("the matrix", *size, u),
         Kind::PsdInterval { size, upper } => {
@@ -72,7 +75,8 @@ pub(super) fn require_member(kind: &Kind, u: &[Rational]) -> Checked<()> {
         | Kind::L2 { .. }
         | Kind::Linf { .. }
         | Kind::Nuclear { .. }
-        | Kind::Quadratic { .. } => true,
+        | Kind::Quadratic { .. }
+        | Kind::Squares { .. } => true,
     };
     require(inside, "it lies outside")
 }

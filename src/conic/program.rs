@@ -28,7 +28,7 @@ impl<T: Real> Program<T> {
             blocks: conic
                 .blocks
                 .iter()
-                .map(|block| (block.cone, Rounded::new(&block.map, bits)))
+                .map(|block| (block.cone.clone(), Rounded::new(&block.map, bits)))
                 .collect(),
             order: Order::new(conic),
             nu: conic.nu() as f64,

@@ -78,7 +78,7 @@ impl<T: Real> Iterate<T> {
     pub(super) fn offset(&self, program: &Program<T>, mu: &T) -> Option<T> {
         let mut blocks = program.blocks.iter().zip(self.s.iter().zip(&self.z));
         let sum = blocks.try_fold(mu.like(0.0), |sum, ((cone, _), (s, z))| {
-            Some(sum + cone::offset(*cone, s, z, mu)?)
+            Some(sum + cone::offset(cone, s, z, mu)?)
         })?;
         sum.is_finite().then(|| sum.sqrt())
     }
@@ -136,7 +136,7 @@ impl<T: Real> State<T> {
         }
         let blocks = program.blocks.iter().zip(iterate.s.iter().zip(&iterate.z));
         let pairs = blocks
-            .map(|((cone, _), (s, z))| cone::pair(*cone, s, z))
+            .map(|((cone, _), (s, z))| cone::pair(cone, s, z))
             .collect::<Option<_>>()?;
         Some(Self {
             program,

@@ -52,6 +52,12 @@ impl Affine {
         )
     }
 
+    /// The linear map with this diagonal.
+    pub(crate) fn diagonal(entries: impl IntoIterator<Item = Rational>) -> Self {
+        let entries: Vec<_> = (0..).zip(entries).map(|(i, a)| (i, i, a)).collect();
+        Self::new(entries.len(), entries, [])
+    }
+
     /// `x -> x[on]`.
     pub(crate) fn selection(on: impl IntoIterator<Item = usize>) -> Self {
         let linear: Vec<_> = on

@@ -1,4 +1,4 @@
-//! The template rewritten over four cones.
+//! The template rewritten over five cones.
 
 use rug::Rational;
 
@@ -75,7 +75,7 @@ impl Conic {
         let nu = |block: &Block| match block.cone {
             Cone::Nonnegative => block.map.rows,
             Cone::Lorentz => 2,
-            Cone::Exp => 3,
+            Cone::Exp | Cone::Power(_) => 3,
             Cone::Psd(size) => size,
         };
         self.blocks.iter().map(nu).sum()
@@ -145,7 +145,7 @@ impl Block {
     /// The constraint on y, where `x = inner(y)`.
     pub(crate) fn after(&self, inner: &Affine) -> Self {
         Self {
-            cone: self.cone,
+            cone: self.cone.clone(),
             map: self.map.after(inner),
         }
     }
@@ -159,6 +159,7 @@ impl Block {
                 .map(|i| Rational::from((7 * u32::from(i == 0), 5)))
                 .collect(),
             Cone::Exp => [(-5, 6), (4, 5), (9, 7)].map(Rational::from).into(),
+            Cone::Power(_) => [(6, 5), (6, 5), (0, 1)].map(Rational::from).into(),
             Cone::Psd(size) => packed::positions(size)
                 .map(|(i, j)| Rational::from(i == j))
                 .collect(),
@@ -167,33 +168,40 @@ impl Block {
 }
 
 /// The cones, with the layouts of the set kinds of the same names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cone {
     Nonnegative,
     Lorentz,
     Exp,
+    /// With this alpha.
+    Power(Rational),
     /// Packed matrices of this size.
     Psd(usize),
 }
 
 impl Cone {
     /// The same set, as a kind of piece.
-    pub(crate) fn kind(self) -> Kind {
-        match self {
+    pub(crate) fn kind(&self) -> Kind {
+        match self.clone() {
             Self::Nonnegative => Kind::Nonnegative,
             Self::Lorentz => Kind::Lorentz,
             Self::Exp => Kind::Exp,
+            Self::Power(alpha) => Kind::Power { alpha },
             Self::Psd(size) => Kind::Psd { size },
         }
     }
 
     /// A linear map that takes the dual cone onto the cone.
-    pub(crate) fn mirror(self, rows: usize) -> Affine {
+    pub(crate) fn mirror(&self, rows: usize) -> Affine {
         match self {
             Self::Nonnegative | Self::Lorentz => Affine::selection(0..rows),
             Self::Exp => Affine::small(3, [(0, 0, 1), (0, 1, -1), (1, 0, -1), (2, 2, 1)]),
+            Self::Power(alpha) => {
+                let shares = [alpha.clone(), 1 - alpha.clone(), 1.into()];
+                Affine::diagonal(shares.map(Rational::recip))
+            }
             Self::Psd(size) => {
-                let entries = packed::positions(size).enumerate();
+                let entries = packed::positions(*size).enumerate();
                 Affine::new(
                     rows,
                     entries.map(|(k, (i, j))| (k, k, Rational::from((1, 1 + u32::from(i != j))))),

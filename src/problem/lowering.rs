@@ -1,4 +1,5 @@
-//! Rewrites the template over four cones. A norm becomes its epigraph, in further variables.
+//! Rewrites the template over five cones. A norm becomes its epigraph, in further variables, and a sum of squares gets a
+//! variable for each residual.
 
 use std::ops::Range;
 
@@ -68,7 +69,7 @@ impl Part {
 }
 
 fn add_piece(conic: &mut Conic, piece: &Piece) -> Part {
-    let local = local(&piece.kind, piece.map.rows);
+    let mut local = local(&piece.kind, piece.map.rows);
     let following = |start: usize, len: usize| start..start + len;
     let variables = following(conic.c.len(), local.c.len());
     let equalities = following(conic.equalities.rows, local.equalities.rows);
@@ -80,7 +81,8 @@ fn add_piece(conic: &mut Conic, piece: &Piece) -> Part {
     conic
         .blocks
         .extend(local.blocks.iter().map(|block| block.after(&map)));
-    if let Kind::Quadratic { p } = &piece.kind {
+    let p = std::mem::take(&mut local.quadratic);
+    if !p.linear.is_empty() {
         let slope = p.after(&map);
         conic.offset += dot(&slope.dense_constant(), &map.dense_constant()) / 2;
         let pulled = map.transposed(conic.c.len()).after(&slope);
@@ -116,6 +118,7 @@ fn local(kind: &Kind, rows: usize) -> Conic {
         Kind::Nonnegative => cone(Cone::Nonnegative, u),
         Kind::Lorentz => cone(Cone::Lorentz, u),
         Kind::Exp => cone(Cone::Exp, u),
+        Kind::Power { alpha } => cone(Cone::Power(alpha.clone()), u),
         Kind::Psd { size } => cone(Cone::Psd(*size), u),
         Kind::Ball { radius } => {
             let mut map = Affine::new(1, [], [(0, radius.clone())]);
@@ -177,7 +180,24 @@ fn local(kind: &Kind, rows: usize) -> Conic {
             weight,
             rows: height,
         } => nuclear(weight, *height, rows.checked_div(*height).unwrap_or(0)),
-        Kind::Linf { .. } | Kind::Quadratic { .. } => Conic::default(),
+        Kind::Quadratic { p } => Conic {
+            quadratic: p.clone(),
+            ..Conic::default()
+        },
+        Kind::Squares { weight } if !weight.is_zero() => squares(weight, rows),
+        Kind::Linf { .. } | Kind::Squares { .. } => Conic::default(),
+    }
+}
+
+/// `weight |r|^2 / 2` with `u - r = 0`, which keeps the data as sparse as they came.
+fn squares(weight: &Rational, rows: usize) -> Conic {
+    let diagonal = (rows..2 * rows).map(|i| (i, i, weight.clone()));
+    let ties = (0..rows).flat_map(|i| [(i, i, 1), (i, rows + i, -1)]);
+    Conic {
+        c: vec![Rational::new(); rows],
+        quadratic: Affine::new(2 * rows, diagonal, []),
+        equalities: Affine::small(rows, ties),
+        ..Conic::default()
     }
 }
 

@@ -55,6 +55,8 @@ pub struct Problem {
     /// signs. `None` when they are the same.
     pub(crate) dual_order: Option<Arc<Affine>>,
     pub(crate) names: Arc<Names>,
+    /// The number of last variables that are not the file's. In their order, each is the u2 of a power cone in the set.
+    pub(crate) partial_means: usize,
 }
 
 /// What a file calls its rows and its variables. Both lists are empty if it only numbers them.
@@ -81,6 +83,7 @@ impl Problem {
             relaxed: false,
             dual_order: None,
             names: Arc::default(),
+            partial_means: 0,
         }
     }
 

@@ -11,7 +11,8 @@ pub(crate) struct Template {
     pub(crate) equalities: Affine,
     /// The constraints that have a barrier.
     pub(crate) set: Vec<Piece>,
-    /// The terms that go through a prox. Each map is `x[on] - center`, with no index twice.
+    /// The terms that go through a prox. Each map is `x[on] - center`, with no index twice, except that of
+    /// [`Kind::Squares`], which may be any.
     pub(crate) g: Vec<Piece>,
 }
 
@@ -45,6 +46,8 @@ pub(crate) enum Kind {
     Lorentz,
     /// The closure of `u1 exp(u0/u1) <= u2`, `u1 > 0`. Only in the set.
     Exp,
+    /// `u0^alpha u1^(1 - alpha) >= |u2|` and `u0, u1 >= 0`, where `0 < alpha < 1`. Only in the set.
+    Power { alpha: Rational },
     /// u is a [packed](super::packed) positive semidefinite matrix. Only in the set.
     Psd { size: usize },
     /// u is a packed matrix between 0 and the packed matrix `upper`. Only in the set.
@@ -63,6 +66,8 @@ pub(crate) enum Kind {
     Nuclear { weight: Rational, rows: usize },
     /// `<u, P u> / 2`. P is the linear part of `p`, with both triangles; it is positive semidefinite.
     Quadratic { p: Affine },
+    /// `weight |u|^2 / 2`.
+    Squares { weight: Rational },
 }
 
 impl Kind {
@@ -74,6 +79,7 @@ impl Kind {
             Self::Ball { .. } => "ball",
             Self::Lorentz => "lorentz",
             Self::Exp => "exp",
+            Self::Power { .. } => "power",
             Self::Psd { .. } | Self::PsdSquare { .. } => "psd",
             Self::PsdInterval { .. } => "psd_interval",
             Self::Simplex => "simplex",
@@ -82,6 +88,7 @@ impl Kind {
             Self::Linf { .. } => "linf",
             Self::Nuclear { .. } => "nuclear",
             Self::Quadratic { .. } => "quadratic",
+            Self::Squares { .. } => "squares",
         }
     }
 
@@ -94,6 +101,7 @@ impl Kind {
                 | Self::Linf { .. }
                 | Self::Nuclear { .. }
                 | Self::Quadratic { .. }
+                | Self::Squares { .. }
         )
     }
 }

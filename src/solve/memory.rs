@@ -71,7 +71,7 @@ fn matrix_size(piece: &Piece) -> Option<usize> {
 /// The variables that the long method adds for a term.
 fn epigraph_variables(piece: &Piece) -> usize {
     match piece.kind {
-        Kind::L1 { .. } => piece.map.rows,
+        Kind::L1 { .. } | Kind::Squares { .. } => piece.map.rows,
         Kind::Nuclear { rows, .. } => packed::len(rows) + packed::len(piece.map.rows / rows.max(1)),
         _ => 0,
     }

@@ -7,6 +7,7 @@ mod check;
 mod files;
 mod fuzz;
 mod judge;
+mod kinds;
 mod layout;
 mod long;
 mod outputs;

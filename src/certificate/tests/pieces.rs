@@ -1,14 +1,15 @@
 //! For each kind of piece, a point u on its boundary and a multiplier z that makes u the minimiser of `<z,u> + h(u)`.
 
 use rug::Rational;
+use rug::ops::Pow;
 
 use crate::certificate::Multiplier;
 use crate::certificate::exact::dot;
 use crate::problem::{Affine, Kind, packed};
 
 /// The kinds that [`piece`] knows. The first `SETS` are sets.
-pub(super) const KINDS: usize = 14;
-pub(super) const SETS: usize = 9;
+pub(super) const KINDS: usize = 16;
+pub(super) const SETS: usize = 10;
 
 /// The small integers that a problem is made from. Changing one changes the problem and keeps its shape.
 pub(super) struct Tape<'a>(pub(super) std::iter::Cycle<std::slice::Iter<'a, i64>>);
@@ -111,6 +112,13 @@ pub(super) fn piece(kind: usize, size: usize, tape: &mut Tape) -> Planted {
             (Kind::PsdInterval { size, upper }, point(&ends), doubled(&t))
         }
         7 => {
+            let alpha = Rational::from((1, size as u32));
+            let t = tape.positive();
+            let u = [t.clone().pow(size as u32 - 1), t.recip(), (-1).into()];
+            let z = [alpha.clone() / &u[0], (1 - alpha.clone()) / &u[1], 1.into()];
+            (Kind::Power { alpha }, scaled(&u, &r), scaled(&z, &weight))
+        }
+        8 => {
             let z = square().zip(reflected(&e, &plus, square()));
             let skewed = z.map(|((i, j), z)| z + (i as i64 - j as i64)).collect();
             (
@@ -119,7 +127,7 @@ pub(super) fn piece(kind: usize, size: usize, tape: &mut Tape) -> Planted {
                 skewed,
             )
         }
-        8 => {
+        9 => {
             let least = t.iter().min().unwrap();
             let count = t.iter().filter(|t| *t == least).count();
             (
@@ -128,16 +136,16 @@ pub(super) fn piece(kind: usize, size: usize, tape: &mut Tape) -> Planted {
                 t,
             )
         }
-        9 => {
+        10 => {
             value = each(&|t| t.abs() * &weight).into_iter().sum();
             let (weights, z) = (vec![weight; size], each(&|t| t.signum() * &against));
             (Kind::L1 { weights }, t, z)
         }
-        10 => {
+        11 => {
             value = r.clone() * &weight;
             (Kind::L2 { weight }, scaled(&e, &r), scaled(&e, &against))
         }
-        11 => {
+        12 => {
             let largest = each(&Rational::abs).into_iter().max().unwrap();
             let count = t.iter().filter(|t| *t.as_abs() == largest).count();
             let share = |t: Rational| Rational::from(*t.as_abs() == largest) * t.signum() / count;
@@ -145,7 +153,7 @@ pub(super) fn piece(kind: usize, size: usize, tape: &mut Tape) -> Planted {
             value = largest * &weight;
             (Kind::Linf { weight }, t, z)
         }
-        12 => {
+        13 => {
             let outer: Vec<_> = e.iter().flat_map(|entry| scaled(&f, entry)).collect();
             for v in [&e, &f] {
                 witness.extend(packed::positions(v.len()).map(|(i, j)| r.clone() * &v[i] * &v[j]));
@@ -156,6 +164,11 @@ pub(super) fn piece(kind: usize, size: usize, tape: &mut Tape) -> Planted {
                 scaled(&outer, &r),
                 scaled(&outer, &against),
             )
+        }
+        14 => {
+            value = dot(&t, &t) * &weight / 2;
+            let z = scaled(&t, &against);
+            (Kind::Squares { weight }, t, z)
         }
         _ => {
             let entries = square().zip(reflected(&e, &plus, square()));

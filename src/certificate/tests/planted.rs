@@ -97,14 +97,15 @@ fn in_a_vector(
             | Kind::Ball { .. }
             | Kind::PsdInterval { .. }
             | Kind::Simplex
-            | Kind::Quadratic { .. } => {
+            | Kind::Quadratic { .. }
+            | Kind::Squares { .. } => {
                 vec![Rational::new(); planted.u.len()]
             }
             _ => planted.u.clone(),
         };
         let map = through(&x, &planted.u, &slope, tape);
         map.add_transposed(&planted.multiplier.z, &mut c);
-        let list = if *kind < 7 {
+        let list = if *kind < 8 {
             &mut template.set
         } else {
             &mut template.g

@@ -25,21 +25,23 @@ pub(super) trait Pair<T: Real>: Send + Sync {
 }
 
 /// The pair `(s, z)`; `None` unless both are strictly inside their cones.
-pub(super) fn pair<T: Real>(cone: Cone, s: &[T], z: &[T]) -> Option<Box<dyn Pair<T>>> {
-    Some(match cone {
+pub(super) fn pair<T: Real>(cone: &Cone, s: &[T], z: &[T]) -> Option<Box<dyn Pair<T>>> {
+    Some(match *cone {
         Cone::Nonnegative => Box::new(orthant::Orthant::new(s, z)?),
         Cone::Lorentz => Box::new(lorentz::Lorentz::new(s, z)?),
         Cone::Exp => Box::new(exp::Exponential::new(s, z)?),
+        Cone::Power(_) => return None,
         Cone::Psd(size) => Box::new(psd::Psd::new(size, s, z)?),
     })
 }
 
 /// The square of `|z/mu + f'(s)|*_s`, which is zero on the central path. It means nothing outside the cones.
-pub(super) fn offset<T: Real>(cone: Cone, s: &[T], z: &[T], mu: &T) -> Option<T> {
-    match cone {
+pub(super) fn offset<T: Real>(cone: &Cone, s: &[T], z: &[T], mu: &T) -> Option<T> {
+    match *cone {
         Cone::Nonnegative => Some(orthant::offset(s, z, mu)),
         Cone::Lorentz => Some(lorentz::offset(s, z, mu)),
         Cone::Exp => exp::offset(s, z, mu),
+        Cone::Power(_) => None,
         Cone::Psd(size) => Some(psd::offset(size, s, z, mu)),
     }
 }

@@ -99,9 +99,9 @@ impl PeerAnswer {
 pub(crate) fn check_length(problem: &Problem, length: usize) -> std::result::Result<(), String> {
     let (size, found) = (problem.size(), counted(length, "entry"));
     match problem.model() {
-        None if length != size => Err(format!(
+        None if length != size && length + problem.partial_means != size => Err(format!(
             "the point has {found}, but the problem has {}",
-            counted(size, "variable")
+            counted(size - problem.partial_means, "variable")
         )),
         Some(_) if length != size * size => Err(format!(
             "the point has {found}, but the variable is a {size} x {size} matrix"

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use rug::Rational;
 
+use super::power::Power;
 use crate::error::Result;
 use crate::format::constraints::Constraints;
 use crate::format::text::{Line, quoted};
 use crate::problem::{Affine, Kind};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) enum Domain {
     Free,
     Nonnegative,
@@ -22,12 +23,29 @@ pub(super) enum Domain {
     Exp,
     /// `r0 >= -r2 exp(r1 / r2 - 1)`.
     DualExp,
+    Power(Power),
     Psd(usize),
 }
 
 impl Domain {
-    pub(super) fn named(line: Line, name: &str, length: usize) -> Result<Self> {
-        let (domain, lengths) = match name {
+    /// `powers` holds the cones of POWCONES, then those of POW*CONES.
+    pub(super) fn named(
+        line: Line,
+        name: &str,
+        length: usize,
+        powers: &[Vec<Power>; 2],
+    ) -> Result<Self> {
+        let (index, base) = match name.strip_prefix('@').and_then(|rest| rest.split_once(':')) {
+            Some((index, base @ ("POW" | "POW*"))) => (index, base),
+            _ => ("", name),
+        };
+        let (domain, lengths) = match base {
+            "POW" | "POW*" if !index.is_empty() => {
+                let listed = &powers[usize::from(base == "POW*")];
+                let what = format!("{base}CONES entry");
+                let power = &listed[line.index(index, &what, 0, listed.len())?];
+                (Self::Power(power.clone()), power.weights.len()..usize::MAX)
+            }
             "F" => (Self::Free, 0..usize::MAX),
             "L+" => (Self::Nonnegative, 0..usize::MAX),
             "L-" | "L−" => (Self::Nonpositive, 0..usize::MAX),
@@ -37,7 +55,7 @@ impl Domain {
             "EXP" => (Self::Exp, 3..4),
             "EXP*" => (Self::DualExp, 3..4),
             _ => return Err(line.error(format!(
-                "the cone {} is not one that proxpath reads: F, L+, L-, L=, Q, QR, EXP and EXP*",
+                "the cone {} is not one that proxpath reads: F, L+, L-, L=, Q, QR, EXP, EXP*, @k:POW and @k:POW*",
                 quoted(name)
             ))),
         };
@@ -47,8 +65,8 @@ impl Domain {
         Ok(domain)
     }
 
-    /// Keeps these rows in the domain.
-    pub(super) fn impose(self, rows: Range<usize>, constraints: &mut Constraints) {
+    /// Keeps these rows in the domain. `end` is the number of rows and variables, which a power cone may raise.
+    pub(super) fn impose(self, rows: Range<usize>, constraints: &mut Constraints, end: &mut usize) {
         let zero = |present: bool| present.then(Rational::new);
         // The rows' image under a matrix of halves, which is the identity after its first `head` rows.
         let image = |head: usize, halves: &[(usize, usize, i32)]| {
@@ -82,6 +100,7 @@ impl Domain {
                 Kind::Exp,
                 image(3, &[(0, 2, 2), (0, 1, -2), (1, 2, -2), (2, 0, 2)]),
             ),
+            Self::Power(power) => power.impose(rows, constraints, end),
             Self::Psd(size) => constraints.cone(Kind::Psd { size }, image(0, &[])),
         }
     }

@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::cones::Domain;
+use super::power::Power;
 use crate::error::Result;
 use crate::format::constraints::Constraints;
 use crate::format::entries::Entries;
@@ -72,13 +73,13 @@ impl Side {
         Ok((Some(self.scalars + start + packed::index(i, j)), i != j))
     }
 
-    fn impose(&self, mut start: usize, constraints: &mut Constraints) {
+    fn impose(&self, mut start: usize, constraints: &mut Constraints, end: &mut usize) {
         let matrices = self
             .matrices
             .iter()
             .map(|&(size, _)| (Domain::Psd(size), packed::len(size)));
-        for (domain, length) in self.cones.iter().copied().chain(matrices) {
-            domain.impose(start..start + length, constraints);
+        for (domain, length) in self.cones.iter().cloned().chain(matrices) {
+            domain.impose(start..start + length, constraints, end);
             start += length;
         }
     }
@@ -90,6 +91,8 @@ struct Reader<'a, L> {
     sense: Option<Sense>,
     variables: Side,
     constraints: Side,
+    /// The entries of POWCONES, and of POW*CONES.
+    powers: [Vec<Power>; 2],
     /// By constraint and variable.
     entries: Entries<'a, (Option<usize>, Option<usize>)>,
     integer: Option<Line<'a>>,
@@ -102,6 +105,7 @@ pub(in crate::format) fn read(source: &Source, relax: bool) -> Result<Loaded> {
         sense: None,
         variables: Side::default(),
         constraints: Side::default(),
+        powers: Default::default(),
         entries: Entries::default(),
         integer: None,
     };
@@ -181,9 +185,7 @@ impl<'a, L: Iterator<Item = Line<'a>>> Reader<'a, L> {
                 }
             }
             "OBJBCOORD" => self.coordinate(keyword, Pick::Nothing, Pick::Nothing)?,
-            "POWCONES" | "POW*CONES" => {
-                return Err(line.error("proxpath does not read power cones"));
-            }
+            "POWCONES" | "POW*CONES" => self.powers(keyword)?,
             _ => {
                 let Some(&(_, row, column)) = COORDINATES.iter().find(|list| list.0 == keyword)
                 else {
@@ -217,9 +219,12 @@ impl<'a, L: Iterator<Item = Line<'a>>> Reader<'a, L> {
         for _ in 0..header.count(words[1], "the number of cones", limits::DIMENSION)? {
             let (line, words) = self.record(keyword, 2)?;
             let length = line.count(words[1], "the length of a cone", limits::DIMENSION)?;
+            let domain = Domain::named(line, words[0], length, &self.powers)?;
+            if matches!(domain, Domain::Power(_)) {
+                line.imply(length)?;
+            }
             let side = self.side(keyword);
-            side.cones
-                .push((Domain::named(line, words[0], length)?, length));
+            side.cones.push((domain, length));
             side.scalars += length;
         }
         match self.side(keyword).scalars {
@@ -228,6 +233,32 @@ impl<'a, L: Iterator<Item = Line<'a>>> Reader<'a, L> {
                 "this line promises {total}, but the cones' lengths add up to {sum}"
             ))),
         }
+    }
+
+    fn powers(&mut self, keyword: &str) -> Result<()> {
+        let (header, words) = self.record(keyword, 2)?;
+        let total = header.count(words[1], "the number of parameters", limits::DIMENSION)?;
+        let (dual, mut sum) = (keyword == "POW*CONES", 0);
+        for _ in 0..header.count(words[0], "the number of cones", limits::DIMENSION)? {
+            let mut weights = Vec::new();
+            for _ in 0..self.count(keyword, limits::DIMENSION)? {
+                let (line, words) = self.record(keyword, 1)?;
+                let weight = Some(line.number(words[0])?).filter(Rational::is_positive);
+                weights.push(weight.ok_or_else(|| line.expected("a parameter above zero"))?);
+            }
+            if weights.is_empty() {
+                return Err(header.error("one of these cones has no parameter"));
+            }
+            sum += weights.len();
+            let weights = weights.into();
+            self.powers[usize::from(dual)].push(Power { weights, dual });
+        }
+        if sum != total {
+            return Err(header.error(format!(
+                "this line promises {total} parameters, but the cones have {sum}"
+            )));
+        }
+        Ok(())
     }
 
     fn matrices(&mut self, keyword: &str) -> Result<()> {
@@ -295,8 +326,10 @@ impl<'a, L: Iterator<Item = Line<'a>>> Reader<'a, L> {
             }
         }
         let mut constraints = Constraints::default();
-        self.constraints.impose(0, &mut constraints);
-        self.variables.impose(m, &mut constraints);
+        let mut end = m + n;
+        self.constraints.impose(0, &mut constraints, &mut end);
+        self.variables.impose(m, &mut constraints, &mut end);
+        c.resize(end - m, Rational::new());
         let template = Template {
             c,
             ..Template::default()
@@ -308,6 +341,13 @@ impl<'a, L: Iterator<Item = Line<'a>>> Reader<'a, L> {
             Affine::new(m, linear, constant),
         );
         loaded.summary += &format!("; {}", counted(listed, "coordinate"));
+        loaded.problem.partial_means = end - m - n;
+        if let added @ 1.. = loaded.problem.partial_means {
+            loaded.summary += &format!(
+                "; long power cones add the last {}",
+                counted(added, "variable")
+            );
+        }
         Ok(loaded)
     }
 }

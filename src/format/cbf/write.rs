@@ -1,8 +1,10 @@
 //! Writing CBF. Every variable is a free scalar.
 
+use rug::Rational;
+
 use crate::format::Written;
 use crate::format::export::Rewrite;
-use crate::format::text::exact;
+use crate::format::text::{exact, is_decimal};
 use crate::problem::conic::{Block, Cone};
 use crate::problem::{Affine, Sense, packed};
 
@@ -15,11 +17,18 @@ pub(in crate::format) fn write(mut rewrite: Rewrite) -> Written {
         cones.push(format!("L= {}", rows.rows));
     }
     let (mut sizes, mut h, mut d) = (Vec::new(), Vec::new(), Vec::new());
+    let mut powers = Vec::new();
     for Block { cone, map } in &conic.blocks {
         let (name, map) = match cone {
             Cone::Nonnegative => ("L+", map.clone()),
             Cone::Lorentz => ("Q", map.clone()),
             Cone::Exp => ("EXP", Affine::selection([2, 1, 0]).after(map)),
+            Cone::Power(alpha) => {
+                cones.push(format!("@{}:POW 3", powers.len()));
+                powers.push(parameters(alpha));
+                rows.append(map.clone());
+                continue;
+            }
             Cone::Psd(size) => {
                 let (block, place) = (sizes.len(), |row| {
                     let (i, j) = packed::position(row);
@@ -49,7 +58,11 @@ pub(in crate::format) fn write(mut rewrite: Rewrite) -> Written {
             "MIN"
         },
     );
-    let mut text = format!("VER\n3\n\nOBJSENSE\n{sense}\n\nVAR\n{n} 1\nF {n}\n");
+    let mut text = String::from("VER\n3\n");
+    if let count @ 1.. = powers.len() {
+        text += &format!("\nPOWCONES\n{count} {}\n{}", 2 * count, powers.concat());
+    }
+    text += &format!("\nOBJSENSE\n{sense}\n\nVAR\n{n} 1\nF {n}\n");
     text += &list("PSDCON\n", sizes);
     text += &list(&format!("CON\n{} ", rows.rows), cones);
     // A zero objective keeps one cost, as a file with no coordinates looks truncated.
@@ -84,6 +97,15 @@ pub(in crate::format) fn write(mut rewrite: Rewrite) -> Written {
     text += &list("HCOORD\n", h);
     text += &list("DCOORD\n", d);
     rewrite.finish(text)
+}
+
+/// A power cone's entry in POWCONES: two finite decimals in the ratio `alpha : 1 - alpha`.
+fn parameters(alpha: &Rational) -> String {
+    let beta = 1u32 - alpha.clone();
+    match is_decimal(alpha) {
+        true => format!("2\n{}\n{}\n", exact(alpha), exact(&beta)),
+        false => format!("2\n{}\n{}\n", alpha.numer(), beta.numer()),
+    }
 }
 
 /// The heading, the count and the lines; nothing if there are no lines.

@@ -85,7 +85,7 @@ fn split(Piece { kind, map }: &Piece, multiplier: Multiplier) -> Result<Vec<Part
                 Part::new(shape, room, witness),
             ]);
         }
-        Kind::Exp | Kind::Nuclear { .. } => {
+        Kind::Exp | Kind::Power { .. } | Kind::Nuclear { .. } | Kind::Squares { .. } => {
             return Err(Error::Usage(format!(
                 "the Coq checker does not cover the kind `{}`, which this problem has",
                 kind.name()

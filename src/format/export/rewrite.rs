@@ -24,7 +24,7 @@ impl Rewrite {
         let added = conic.c.len() - template.c.len();
         let change = (added > 0).then(|| {
             format!(
-                "g is written with cones and {}",
+                "g is written with constraints and {}",
                 counted(added, "added variable")
             )
         });

@@ -19,11 +19,11 @@ pub(in crate::format) fn write(mut rewrite: Rewrite, format: Format) -> Result<W
         .conic
         .blocks
         .iter()
-        .any(|block| block.cone == Cone::Exp)
+        .any(|block| matches!(block.cone, Cone::Exp | Cone::Power(_)))
     {
         return Err(cannot_hold(
             format,
-            "an exponential cone; use .cbf or .json",
+            "an exponential cone or a power cone; use .cbf or .json",
         ));
     }
     if rewrite.sense == Sense::Max {

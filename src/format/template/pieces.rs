@@ -18,6 +18,7 @@ const SETS: &Kinds = &[
     ("ball", &["A", "b", "radius"]),
     ("lorentz", &["A", "b"]),
     ("exp", &["A", "b"]),
+    ("power", &["A", "b", "alpha"]),
     ("psd", &["F0", "F"]),
     ("psd_interval", &["F0", "F", "U"]),
 ];
@@ -28,6 +29,7 @@ const TERMS: &Kinds = &[
     ("linf", &["center", "weight"]),
     ("nuclear", &["center", "weight", "rows"]),
     ("quadratic", &["center", "P"]),
+    ("squares", &["center", "A", "b", "weight"]),
     ("box", &["center", "lower", "upper"]),
     ("simplex", &["center"]),
     ("ball", &["center", "radius"]),
@@ -59,6 +61,13 @@ pub(super) fn term(node: Node, n: usize) -> Result<Piece> {
     let mut map = Affine::selection(shapes::indices(node, on, n)?);
     on.map(shapes::distinct).transpose()?;
     map.constant = shapes::shift(entry.keys.get("center"), map.rows, -1)?;
+    if let Some(a) = entry.keys.get("A") {
+        map = shapes::matrix(a, map.rows)?.after(&map);
+    }
+    if let Some(b) = entry.keys.get("b") {
+        let b = shapes::vector(b, map.rows)?;
+        map = map.plus(b.into_iter().map(|value| -value));
+    }
     let kind = entry.vector_kind(map.rows)?;
     Ok(Piece { kind, map })
 }
@@ -93,13 +102,17 @@ impl<'a> Entry<'a> {
         Ok(match self.kind {
             "nonnegative" => Kind::Nonnegative,
             "box" => self.bounds(length)?,
+            "squares" => Kind::Squares {
+                weight: self.weight()?,
+            },
             _ if length == 0 => return misfit("a vector that is not empty"),
             "ball" => Kind::Ball {
                 radius: size(self.keys.need("radius")?)?,
             },
             "lorentz" => Kind::Lorentz,
             "exp" if length == 3 => Kind::Exp,
-            "exp" => return misfit("a vector of length 3"),
+            "power" if length == 3 => power(self.keys.need("alpha")?)?,
+            "exp" | "power" => return misfit("a vector of length 3"),
             "psd" if length.isqrt().pow(2) == length => Kind::PsdSquare {
                 size: length.isqrt(),
             },
@@ -203,6 +216,13 @@ fn size(node: Node) -> Result<Rational> {
             exact(&value)
         ))),
         value => Ok(value),
+    }
+}
+
+fn power(node: Node) -> Result<Kind> {
+    match node.number()? {
+        alpha if alpha > 0 && alpha < 1 => Ok(Kind::Power { alpha }),
+        _ => Err(node.expected("a number above 0 and below 1")),
     }
 }
 

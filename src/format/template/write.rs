@@ -19,6 +19,7 @@ pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result
     });
     let squares = template.g.iter().map(|piece| match piece.kind {
         Kind::Quadratic { .. } => (piece.map.rows as f64).powi(2),
+        Kind::Squares { .. } => piece.map.rows as f64 * columns(&piece.map).len() as f64,
         _ => 0.0,
     });
     check_length(
@@ -64,6 +65,7 @@ fn entry(Piece { kind, map }: &Piece, n: usize, in_g: bool) -> Members {
     let mut members = vec![("kind", format!("\"{}\"", kind.name()))];
     members.extend(match kind {
         Kind::Psd { size } | Kind::PsdInterval { size, .. } => pencil(map, *size),
+        Kind::Squares { .. } => residual(map, n),
         _ => argument(map, n, in_g),
     });
     members.extend(match kind {
@@ -71,7 +73,10 @@ fn entry(Piece { kind, map }: &Piece, n: usize, in_g: bool) -> Members {
         Kind::Ball { radius } => vec![("radius", number(radius))],
         Kind::PsdInterval { size, upper } => vec![("U", square(*size, upper))],
         Kind::L1 { weights } => vec![("weight", vector(weights))],
-        Kind::L2 { weight } | Kind::Linf { weight } => vec![("weight", number(weight))],
+        Kind::Power { alpha } => vec![("alpha", number(alpha))],
+        Kind::L2 { weight } | Kind::Linf { weight } | Kind::Squares { weight } => {
+            vec![("weight", number(weight))]
+        }
         Kind::Nuclear { weight, rows } => {
             vec![("weight", number(weight)), ("rows", rows.to_string())]
         }
@@ -93,6 +98,15 @@ fn argument(map: &Affine, n: usize, in_g: bool) -> Members {
         (false, true) => members.push(("center", vector(&map.negated().dense_constant()))),
         (false, false) => members.push(("b", vector(&map.dense_constant()))),
     }
+    members
+}
+
+/// The keys of `A x[on] - b`, over the variables that appear in it.
+fn residual(map: &Affine, n: usize) -> Members {
+    let on = Affine::selection(columns(map));
+    let mut members = argument(&on, n, true);
+    members.push(("A", matrix(&map.after(&on.transposed(n)), on.rows)));
+    members.push(("b", vector(&map.negated().dense_constant())));
     members
 }
 

@@ -6,6 +6,7 @@ mod hessian;
 mod interval;
 mod lorentz;
 mod nonnegative;
+mod power;
 mod psd;
 mod psd_interval;
 mod rounded;
@@ -75,6 +76,9 @@ pub(crate) fn of_kind<T: Real>(
         }),
         Kind::Lorentz => Arc::new(lorentz::Lorentz),
         Kind::Exp => Arc::new(Exp),
+        Kind::Power { alpha } => Arc::new(power::Power {
+            shares: [alpha.clone(), 1 - alpha.clone()].map(|share| T::from_rational(&share, bits)),
+        }),
         Kind::Psd { size } => Arc::new(psd::Psd { size: *size }),
         Kind::PsdInterval { size, upper } => Arc::new(psd_interval::PsdInterval {
             size: *size,

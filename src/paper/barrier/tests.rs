@@ -89,7 +89,7 @@ fn first_fault(barrier: &dyn Barrier<Float>, start: &[f64]) -> Option<&'static s
 fn every_barrier_is_self_concordant_with_the_derivatives_it_states() {
     let exact = |v: &[i32]| v.iter().map(|v| Rational::from(*v)).collect::<Vec<_>>();
     let unit = [1.0, 0.0, 1.0, 0.0, 0.0, 1.0];
-    let cases: [(Kind, &[f64]); 7] = [
+    let cases: [(Kind, &[f64]); 8] = [
         (Kind::Nonnegative, &[1.0, 2.0, 0.5]),
         (
             Kind::Box {
@@ -106,6 +106,12 @@ fn every_barrier_is_self_concordant_with_the_derivatives_it_states() {
         ),
         (Kind::Lorentz, &[2.0, 1.0, 0.0, -1.0]),
         (Kind::Exp, &[-1.0, 1.0, 1.0]),
+        (
+            Kind::Power {
+                alpha: (2, 7).into(),
+            },
+            &[1.0, 2.0, -0.5],
+        ),
         (Kind::Psd { size: 3 }, &unit),
         (
             Kind::PsdInterval {

@@ -169,21 +169,14 @@ impl<T: Real> Sum<T> {
     /// The sum of `pieces`, for a variable of length `len`. An overlap without a cheap prox is refused by name.
     pub(crate) fn new(pieces: &[Piece], len: usize, bits: u32) -> Result<Self> {
         let placed = pieces.iter().enumerate().map(Placed::new);
-        let (smooth, rough): (Vec<_>, Vec<_>) = placed
-            .filter(|piece| !piece.is_zero())
-            .partition(|piece| matches!(piece.kind, Kind::Quadratic { .. }));
-        let quadratic = |piece: Placed| match piece.kind {
-            Kind::Quadratic { p } => Some(Quadratic::new(
-                piece.on,
-                vector::round(&piece.center, bits),
-                p,
-                bits,
-            )),
-            _ => None,
-        };
+        let is_smooth = |kind: &Kind| matches!(kind, Kind::Quadratic { .. } | Kind::Squares { .. });
+        let rough: Vec<_> = placed
+            .filter(|piece| !piece.is_zero() && !is_smooth(piece.kind))
+            .collect();
+        let quadratic = |piece| Quadratic::new(piece, len, bits);
         let mut sum = Self {
             nonsmooth: Separable { parts: Vec::new() },
-            quadratics: smooth.into_iter().filter_map(quadratic).collect(),
+            quadratics: pieces.iter().filter_map(quadratic).collect(),
             equations: Vec::new(),
             polyhedral: true,
             bits,

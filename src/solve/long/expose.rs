@@ -148,7 +148,7 @@ fn homogeneous(program: &Conic, side: Side) -> Conic {
         ),
     };
     let blocks = program.blocks.iter().map(|block| Block {
-        cone: block.cone,
+        cone: block.cone.clone(),
         map: scaled(&block.map),
     });
     let blocks = blocks
@@ -173,7 +173,7 @@ fn auxiliary(system: &Conic) -> Conic {
             .enumerate()
             .map(|(i, value)| (i, theta, -value));
         Block {
-            cone: block.cone,
+            cone: block.cone.clone(),
             map: Affine::new(
                 block.map.rows,
                 block.map.linear.iter().cloned().chain(column),
@@ -206,7 +206,7 @@ fn faces(
         .blocks
         .iter()
         .zip(element)
-        .map(|(block, v)| Face::of(block.cone, side, v, reading))
+        .map(|(block, v)| Face::of(block.cone.clone(), side, v, reading))
         .collect()
 }
 

@@ -52,6 +52,7 @@ impl Face {
             _ if matches!(reading, Reading::Coarse(_)) => interior(v.len()),
             Cone::Lorentz => lorentz(side, v, noise)?,
             Cone::Exp => exponential(side, v, &support, noise)?,
+            Cone::Power(_) => return None,
             Cone::Psd(size) => semidefinite(side, size, v, noise)?,
         };
         if side == Side::Primal {

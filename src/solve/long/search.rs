@@ -13,7 +13,7 @@ use crate::conic::Walk;
 use crate::conic::simplex;
 use crate::options::{Accuracy, Precision};
 use crate::problem::Affine;
-use crate::problem::conic::{Conic, Side};
+use crate::problem::conic::{Cone, Conic, Side};
 use crate::solve::Watch;
 
 /// After a walk has stalled, others start this many bits further out.
@@ -32,6 +32,10 @@ impl Search<'_, '_> {
     /// What can be shown of `conic`, whose first `size` variables are the user's.
     pub(super) fn outcome(&mut self, conic: &Conic, size: usize) -> Outcome {
         let chart = Affine::selection(0..size);
+        if (conic.blocks.iter()).any(|block| matches!(block.cone, Cone::Power(_))) {
+            self.trail.obstacle = Some("long steps do not handle power cones".into());
+            return Outcome::NOTHING;
+        }
         if !conic.is_linear() {
             return self.by_walking(conic, &chart);
         }

@@ -41,7 +41,7 @@ pub struct Sparse {
 }
 
 /// A cone of a [`StandardForm`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Cone {
     /// This many rows are zero.
@@ -54,7 +54,12 @@ pub enum Cone {
     Exp,
     /// A semidefinite matrix of this size: its upper triangle by columns, times the root of 2 off the diagonal.
     Psd(usize),
+    /// Three rows, with `u0^alpha u1^(1 - alpha) >= |u2|` for this alpha.
+    Power(f64),
 }
+
+/// An alpha lies between 0 and 1, so it equals itself.
+impl Eq for Cone {}
 
 impl StandardForm {
     /// Rounds the problem to the nearest doubles.
@@ -76,10 +81,11 @@ impl StandardForm {
                 Exact::Nonnegative => Cone::Nonnegative(rows),
                 Exact::Lorentz => Cone::Lorentz(rows),
                 Exact::Exp => Cone::Exp,
+                Exact::Power(ref alpha) => Cone::Power(nearest(alpha)),
                 Exact::Psd(size) => Cone::Psd(size),
             });
             scales.extend(
-                (0..rows).map(|row| match (block.cone, packed::position(row)) {
+                (0..rows).map(|row| match (&block.cone, packed::position(row)) {
                     (Exact::Psd(_), (i, j)) if i != j => std::f64::consts::SQRT_2,
                     _ => 1.0,
                 }),

@@ -57,6 +57,7 @@ impl<'a> Nearness<'a> {
             }
             Kind::Lorentz => is_member(self.kind, &moved(&[1])),
             Kind::Exp => is_member(self.kind, &moved(&[-1, 1, 1])),
+            Kind::Power { .. } => is_member(self.kind, &moved(&[1, 1])),
             Kind::Psd { .. } => is_nearly_semidefinite(&slacks, at),
             Kind::PsdInterval { upper, .. } => {
                 let gap = |i, j| &upper[packed::index(i, j)] - at(i, j);

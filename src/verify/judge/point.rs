@@ -10,6 +10,28 @@ use crate::problem::{Body, Elliptope, Kind, Piece, Problem, packed};
 /// The bits, beyond those of the tolerance, to which the two irrational norms are found.
 const GUARD_BITS: u32 = 384;
 
+/// The point with the partial means that the problem adds to its file's variables, each as large as its cone allows.
+pub(super) fn completed(problem: &Problem, x: &[Rational], tol: &Rational) -> Vec<Rational> {
+    let mut x = x.to_vec();
+    let Body::Vector(template) = &*problem.body else {
+        return x;
+    };
+    let bits = tol.denom().significant_bits() + GUARD_BITS;
+    for Piece { kind, map } in &template.set {
+        if let Kind::Power { alpha } = kind
+            && map.linear.last().is_some_and(|(_, j, _)| *j == x.len())
+        {
+            x.push(Rational::new());
+            let u = map.apply(&x);
+            let log = |i: usize| Float::with_val(bits, &u[i]).ln();
+            let mean = (log(0) * alpha + log(1) * (1u32 - alpha.clone())).exp();
+            x.pop();
+            x.push(mean.to_rational().unwrap_or_default());
+        }
+    }
+    x
+}
+
 /// Finds the constraint that x misses by most.
 pub(super) fn inspect<'a>(
     problem: &Problem,

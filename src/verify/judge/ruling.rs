@@ -19,6 +19,8 @@ pub(super) fn rule(
 ) -> Judgement {
     let has_point = matches!(answer.status, PeerStatus::Optimal | PeerStatus::Feasible);
     let x = answer.x.as_deref().filter(|_| has_point);
+    let x = x.map(|x| point::completed(problem, x, tol));
+    let x = x.as_deref();
     let terms = x.map(|x| point::terms(problem, x, tol));
     let value = terms
         .as_ref()

@@ -29,7 +29,7 @@ fn restricted(piece: &Piece, kept: &[usize]) -> Option<Piece> {
     let (size, width) = (kept.len(), piece.map.rows / order(piece));
     let rows: Vec<_> = match piece.kind {
         _ if size == 0 => return None,
-        Kind::Exp if size < 3 => return None,
+        Kind::Exp | Kind::Power { .. } if size < 3 => return None,
         Kind::Psd { .. } | Kind::PsdInterval { .. } => packed::positions(size)
             .map(|(i, j)| packed::index(kept[i], kept[j]))
             .collect(),

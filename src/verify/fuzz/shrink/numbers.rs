@@ -78,10 +78,10 @@ fn visit(body: &mut Body, change: &mut dyn FnMut(&mut Rational)) {
         visit_kind(&mut piece.kind, change);
     }
     for piece in &mut template.g {
-        piece
-            .map
-            .constant
-            .retain_mut(|(_, value)| survives(value, change));
+        match piece.kind {
+            Kind::Squares { .. } => visit_map(&mut piece.map, change),
+            _ => (piece.map.constant).retain_mut(|(_, value)| survives(value, change)),
+        }
         visit_kind(&mut piece.kind, change);
     }
 }
@@ -106,6 +106,7 @@ fn visit_kind(kind: &mut Kind, change: &mut dyn FnMut(&mut Rational)) {
         Kind::Ball { radius: value }
         | Kind::L2 { weight: value }
         | Kind::Linf { weight: value }
+        | Kind::Squares { weight: value }
         | Kind::Nuclear { weight: value, .. } => change(value),
         Kind::Quadratic { p } => {
             let mut lower = std::mem::take(&mut p.linear);
@@ -120,6 +121,7 @@ fn visit_kind(kind: &mut Kind, change: &mut dyn FnMut(&mut Rational)) {
         Kind::Nonnegative
         | Kind::Lorentz
         | Kind::Exp
+        | Kind::Power { .. }
         | Kind::Psd { .. }
         | Kind::PsdSquare { .. }
         | Kind::Simplex => {}
