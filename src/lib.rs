@@ -5,6 +5,7 @@ mod certificate;
 mod conic;
 #[cfg(test)]
 mod coq;
+mod engine;
 mod error;
 mod format;
 mod matrix;
@@ -17,6 +18,7 @@ mod solve;
 mod verify;
 
 pub use certificate::{Certificate, Conclusion, Rejection};
+pub use engine::{Cause, Engine, Progress};
 pub use error::{Error, Result};
 pub use format::{Builder, Cone, Entry, Number, SparseMatrix};
 pub use format::{Format, Loaded, PeerAnswer, PeerStatus, ReadOptions, Written, text};
@@ -26,14 +28,14 @@ pub use matrix::MatrixSolution;
 #[doc(hidden)]
 pub use num::Op;
 pub use num::{Matrix, Real};
-pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision, Resume};
+pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision, Resume, Start};
 pub use paper::checks::{Check, Verdict};
 pub use paper::iterate::Halt;
 pub use paper::prox::{Equation, Term};
 pub use paper::theory::{Constants, Schedule};
 pub use problem::{Model, Problem, Sense};
 pub use rug::{Float, Rational};
-pub use solve::{Answer, Progress, Status, solve, solve_observed};
+pub use solve::{Answer, Status, solve, solve_observed};
 pub use solve::{Custom, Picture, Quantity, Run, Undefined, Value};
 pub use verify::fuzz;
 pub use verify::{Fault, Judgement, Residual, Ruling, judge, judge_against, judge_observed};

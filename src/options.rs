@@ -120,6 +120,23 @@ impl Resume {
     }
 }
 
+/// Another solver's answer, for primal-dual steps to begin from. A poor one costs steps, never correctness.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Start {
+    /// The point, which need not be feasible.
+    pub x: Vec<Rational>,
+    /// The multipliers, in the order and signs of [`Answer::dual`](crate::Answer::dual).
+    pub dual: Option<Vec<Rational>>,
+}
+
+impl Start {
+    /// The start at `x`, with these multipliers.
+    pub fn new(x: Vec<Rational>, dual: Option<Vec<Rational>>) -> Self {
+        Self { x, dual }
+    }
+}
+
 /// The settings of a run. Start from [`Options::default`] and assign the fields that differ.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -144,6 +161,8 @@ pub struct Options {
     pub x0: Option<Vec<Rational>>,
     /// An iterate to go on from. If it is of no use for this problem, the solve starts afresh.
     pub resume: Option<Resume>,
+    /// An answer to begin from.
+    pub start: Option<Start>,
     /// Whether the lemmas are checked at every step. Default: `true`.
     pub checks: bool,
     /// What a failed check does; by default it stops every method but [`Method::Printed`].
@@ -172,6 +191,7 @@ impl Default for Options {
             radius: None,
             x0: None,
             resume: None,
+            start: None,
             checks: true,
             on_violation: None,
             steps: None,

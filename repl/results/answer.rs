@@ -1,6 +1,6 @@
 //! A solve's answer. Bounds are rounded outward, so what is printed is as true as what was proved.
 
-use proxpath::text::{Rounding, decimal, exact, printable};
+use proxpath::text::{Rounding, decimal, exact, parse_number, printable};
 use proxpath::{Answer, Check, Options, Problem, Rational, Schedule, Sense, Status};
 use serde_json::{Value, json};
 
@@ -31,6 +31,7 @@ impl Shown<'_> {
             "version": 1,
             "status": status(answer.status).0,
             "reason": answer.reason,
+            "engine": answer.engine.name(),
             "proved": answer.proved,
             "objective": answer.objective.as_ref().map(real),
             "objective_exact": answer.objective_exact.as_ref().map(Rational::to_string),
@@ -42,6 +43,7 @@ impl Shown<'_> {
             "bits": answer.bits,
             "t": answer.t.as_ref().map(numbers::full),
             "x": null,
+            "x_distance": null,
             "dual": null,
             "fista_bound": answer.fista_bound,
             "constants": answer.constants.as_ref().map(constants),
@@ -49,8 +51,22 @@ impl Shown<'_> {
         });
         // The macro would copy these.
         result["x"] = answer.x.as_ref().map(list).into();
+        result["x_distance"] = self.x_distance(&result["x"]).into();
         result["dual"] = answer.dual.as_ref().map(list).into();
         result
+    }
+
+    /// How far the printed x is from the point that is proved feasible, rounded up.
+    fn x_distance(&self, printed: &Value) -> Option<String> {
+        let mut largest = Rational::new();
+        for (entry, text) in self.answer.x.as_ref()?.iter().zip(printed.as_array()?) {
+            largest = largest.max((parse_number(text.as_str()?).ok()? - entry).abs());
+        }
+        let distance = largest + self.answer.x_distance.as_ref()?;
+        Some(match distance.is_zero() {
+            true => "0".into(),
+            false => decimal(&distance, 2, Rounding::Up),
+        })
     }
 
     pub fn text(&self) -> String {

@@ -1,10 +1,12 @@
 //! The result of a solve.
 
+use rug::float::Round;
 use rug::{Float, Rational};
 
-use super::Run;
 use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
-use crate::options::Resume;
+use crate::engine::{Cause, Engine, Report, Watch};
+use crate::num::vector;
+use crate::options::Accuracy;
 use crate::paper::checks::Check;
 use crate::paper::theory::Schedule;
 use crate::problem::Problem;
@@ -35,6 +37,10 @@ pub struct Answer {
     pub status: Status,
     /// Why, in a sentence.
     pub reason: String,
+    /// Why, for a program to read.
+    pub cause: Cause,
+    /// The search that found the answer.
+    pub engine: Engine,
     /// Whether the certificate proves the status.
     pub proved: bool,
     /// The objective at `x`.
@@ -63,6 +69,9 @@ pub struct Answer {
     pub bits: u32,
     /// The last point of a vector problem.
     pub x: Option<Vec<Rational>>,
+    /// A feasible point, with an objective within the bounds, is proved to lie this near `x` in every entry. It is zero
+    /// if `x` is that point, and `None` if no point is proved feasible.
+    pub x_distance: Option<Rational>,
     /// The multipliers of a vector problem, in the file's order.
     pub dual: Option<Vec<Rational>>,
     /// The evidence for every bound above.
@@ -75,6 +84,12 @@ impl Answer {
         Self {
             status,
             reason: reason.into(),
+            cause: match status {
+                Status::Violated => Cause::Violation,
+                Status::Stopped | Status::Undecided => Cause::Stalled,
+                _ => Cause::Reached,
+            },
+            engine: Engine::ShortStep,
             proved: false,
             objective: None,
             objective_exact: None,
@@ -89,9 +104,75 @@ impl Answer {
             t: None,
             bits: f64::MANTISSA_DIGITS,
             x: None,
+            x_distance: None,
             dual: None,
             certificate: None,
         }
+    }
+
+    /// The answer that an engine's report amounts to.
+    pub(crate) fn of(problem: &Problem, report: Report, watch: &Watch) -> Self {
+        let claim = report.certificate.as_ref().map(|proof| &proof.claim);
+        let proved = claim.is_some_and(|claim| decides(claim, &watch.options.accuracy));
+        let mut answer = match (claim, watch.stop()) {
+            (Some(Conclusion::Infeasible), _) => Self::new(
+                Status::Infeasible,
+                "a certificate shows that no point is feasible",
+            ),
+            (Some(Conclusion::Unbounded), _) => Self::new(
+                Status::Unbounded,
+                "a certificate gives a feasible point, and a ray along which the objective improves without end",
+            ),
+            _ if proved => Self::new(
+                Status::Optimal,
+                "a certificate encloses the optimum to the accuracy asked for",
+            ),
+            (_, Some(why)) => Self::new(Status::Stopped, why),
+            (_, None) => {
+                let stalled = || (Cause::Stalled, "the steps stopped making progress".into());
+                let (cause, why) = report.obstacle.unwrap_or_else(stalled);
+                Self {
+                    cause,
+                    ..Self::new(Status::Undecided, format!("{}: {why}", shortfall(claim)))
+                }
+            }
+        };
+        (answer.proved, answer.engine) = (proved, report.engine);
+        (answer.iterations, answer.inner_iterations) = (watch.steps, report.inner_iterations);
+        answer.bits = report.t.as_ref().map_or(answer.bits, Float::prec);
+        answer.t = report.t;
+        answer.x = report.x.filter(|_| answer.status != Status::Infeasible);
+        if let Some(certificate) = report.certificate {
+            answer.rest_on(problem, certificate);
+        }
+        answer
+    }
+
+    /// The objective, as the nearest `f64`.
+    pub fn objective_f64(&self) -> Option<f64> {
+        (self.objective.as_ref()).map(|value| Float::with_val(f64::MANTISSA_DIGITS, value).to_f64())
+    }
+
+    /// The proved bounds `(lower, upper)`, rounded outward. A bound that was not proved is infinite.
+    pub fn bounds_f64(&self) -> (f64, f64) {
+        let rounded = |bound: &Option<Rational>, round, far| {
+            let float = |bound| Float::with_val_round(f64::MANTISSA_DIGITS, bound, round).0;
+            (bound.as_ref()).map_or(far, |bound| float(bound).to_f64_round(round))
+        };
+        (
+            rounded(&self.lower, Round::Down, f64::NEG_INFINITY),
+            rounded(&self.upper, Round::Up, f64::INFINITY),
+        )
+    }
+
+    /// `x`, with each entry as the nearest `f64`. The rounded point need not be feasible.
+    pub fn x_f64(&self) -> Option<Vec<f64>> {
+        Some(vector::round(self.x.as_ref()?, f64::MANTISSA_DIGITS))
+    }
+
+    /// `dual`, with each entry as the nearest `f64`.
+    pub fn dual_f64(&self) -> Option<Vec<f64>> {
+        Some(vector::round(self.dual.as_ref()?, f64::MANTISSA_DIGITS))
     }
 
     /// Reports what a sealed certificate proves, and the point and multipliers that it holds.
@@ -115,6 +196,7 @@ impl Answer {
         };
         if let Some(Point::Vector { x, .. }) = point {
             self.x = Some(x.clone());
+            self.x_distance = Some(Rational::new());
         }
         if let Some(Multipliers::Vector { equalities, pieces }) = multipliers {
             self.dual = Some(
@@ -125,36 +207,24 @@ impl Answer {
     }
 }
 
-/// The state of a solve after a step. Nothing here is proved.
-#[non_exhaustive]
-pub struct Progress<'a> {
-    /// The number of steps so far.
-    pub k: usize,
-    /// The path's parameter.
-    pub t: Float,
-    /// The objective, in the problem's own sense.
-    pub objective: Float,
-    /// An estimate of the distance of the objective from the optimum.
-    pub gap: Float,
-    /// An estimate of the share of the work that is done, from 0 to 1.
-    pub done: f64,
-    /// The state as a run, under the methods that are stepped as one.
-    pub run: Option<&'a Run>,
-    pub(crate) x: &'a dyn Fn() -> Vec<Float>,
-    pub(crate) state: &'a dyn Fn() -> Vec<Float>,
+/// Whether a claim settles the problem to this accuracy.
+pub(crate) fn decides(claim: &Conclusion, accuracy: &Accuracy) -> bool {
+    match claim {
+        Conclusion::Bounds { lower, upper, .. } => (lower.as_ref().zip(upper.as_ref()))
+            .is_some_and(|(lower, upper)| accuracy.is_met(lower, upper)),
+        _ => true,
+    }
 }
 
-impl Progress<'_> {
-    /// What a later solve needs to go on from here, for [`Options::resume`](crate::Options::resume).
-    pub fn resume(&self) -> Resume {
-        Resume {
-            state: (self.state)(),
-            ..Resume::new(self.k, self.t.clone(), self.x())
-        }
-    }
-
-    /// The iterate; a matrix variable is given row by row.
-    pub fn x(&self) -> Vec<Float> {
-        (self.x)()
+/// What is missing from a claim that does not settle its problem.
+fn shortfall(claim: Option<&Conclusion>) -> &'static str {
+    let Some(Conclusion::Bounds { lower, upper, .. }) = claim else {
+        return "no bound was proved";
+    };
+    match (lower, upper) {
+        (Some(_), Some(_)) => "the proved bounds are further apart than was asked",
+        (Some(_), None) => "no upper bound was proved",
+        (None, Some(_)) => "no lower bound was proved",
+        (None, None) => "no bound was proved",
     }
 }

@@ -5,6 +5,7 @@ use std::thread::available_parallelism;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Answer, Progress, Status, Watch};
+use crate::engine::Engine;
 use crate::error::Result;
 use crate::options::{Inner, Method, Options, Precision};
 use crate::problem::{Body, Problem};
@@ -69,7 +70,7 @@ fn dispatch(
     observer: &mut dyn FnMut(&Progress),
 ) -> Result<Answer> {
     let mut watch = Watch::new(options, observer);
-    Ok(match (options.method, &*problem.body) {
+    let mut answer = match (options.method, &*problem.body) {
         (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {
             match crate::matrix::solve_as_dual(problem, &mut watch)? {
                 Some(answer) => answer,
@@ -78,15 +79,23 @@ fn dispatch(
         }
         (Method::Long, Body::Vector(template)) => {
             let by_prox = super::short::solve(problem, &Default::default(), &mut watch)?;
-            if by_prox.status != Status::Undecided || options.precision != Precision::Auto {
-                return Ok(by_prox);
+            if by_prox.status == Status::Undecided && options.precision == Precision::Auto {
+                let mut answer = super::long::solve(problem, template, &mut watch);
+                answer.reason +=
+                    "; primal-dual steps took over, since prox-Newton steps left it undecided";
+                answer
+            } else {
+                Answer {
+                    engine: Engine::ProxNewton,
+                    ..by_prox
+                }
             }
-            let mut answer = super::long::solve(problem, template, &mut watch);
-            answer.reason +=
-                "; primal-dual steps took over, since prox-Newton steps left it undecided";
-            answer
         }
         (Method::Long, Body::Matrix(body)) => crate::matrix::solve(problem, body, &mut watch)?,
         _ => super::short::solve(problem, &Default::default(), &mut watch)?,
-    })
+    };
+    if answer.status == Status::Stopped {
+        answer.cause = watch.limit().unwrap_or(answer.cause);
+    }
+    Ok(answer)
 }

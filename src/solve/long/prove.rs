@@ -7,10 +7,11 @@ use super::search::Search;
 use super::trail::Trail;
 use super::{ball, evidence::gather, kinks};
 use crate::certificate::{Certificate, Conclusion, Evidence, Limit, Point, objective_at};
+use crate::engine::{Cause, Engine, Progress, Report, Watch};
 use crate::num::vector;
 use crate::options::{Accuracy, Options, Precision};
 use crate::problem::{Body, Problem, Template};
-use crate::solve::{Answer, Progress, Status, Watch};
+use crate::solve::Answer;
 
 /// Solves a problem whose body is `template`.
 pub(crate) fn solve(problem: &Problem, template: &Template, watch: &mut Watch) -> Answer {
@@ -30,35 +31,14 @@ pub(crate) fn solve(problem: &Problem, template: &Template, watch: &mut Watch) -
     };
     prover.prove();
     prover.settle_kinks();
-    let (done, certificate) = (prover.is_done(), prover.certificate);
-    let mut answer = match (
-        certificate.as_ref().map(|certificate| &certificate.claim),
-        watch.stop(),
-    ) {
-        (Some(Conclusion::Infeasible), _) => Answer::new(
-            Status::Infeasible,
-            "a certificate shows that no point is feasible",
-        ),
-        (Some(Conclusion::Unbounded), _) => Answer::new(
-            Status::Unbounded,
-            "a certificate gives a feasible point, and a ray along which the objective improves without end",
-        ),
-        _ if done => Answer::new(
-            Status::Optimal,
-            "a certificate encloses the optimum to the accuracy asked for",
-        ),
-        (_, Some(why)) => Answer::new(Status::Stopped, why),
-        (claim, None) => Answer::new(Status::Undecided, shortfall(claim, trail.obstacle.take())),
+    let report = Report {
+        certificate: prover.certificate,
+        obstacle: trail.obstacle.map(|why| (Cause::Stalled, why)),
+        t: trail.t,
+        x: trail.x.and_then(|x| vector::exact(&x)),
+        ..Report::new(Engine::PrimalDual)
     };
-    (answer.proved, answer.iterations, answer.bits) = (done, watch.steps, trail.bits());
-    answer.t = trail.t;
-    if answer.status != Status::Infeasible {
-        answer.x = trail.x.and_then(|x| vector::exact(&x));
-    }
-    if let Some(certificate) = certificate {
-        answer.rest_on(problem, certificate);
-    }
-    answer
+    Answer::of(problem, report, watch)
 }
 
 /// Bounds on a vector problem near an iterate. A search to a gap of `t` gives the multipliers, and the point too unless
@@ -244,24 +224,4 @@ impl Prover<'_, '_> {
             _ => true,
         }
     }
-}
-
-/// What is missing from an undecided answer, and why.
-fn shortfall(claim: Option<&Conclusion>, obstacle: Option<String>) -> String {
-    let missing = match claim {
-        Some(Conclusion::Bounds {
-            lower: Some(_),
-            upper: Some(_),
-            ..
-        }) => "the proved bounds are further apart than was asked",
-        Some(Conclusion::Bounds { lower: Some(_), .. }) => "no upper bound was proved",
-        Some(Conclusion::Bounds { upper: Some(_), .. }) => "no lower bound was proved",
-        _ => "no bound was proved",
-    };
-    format!(
-        "{missing}: {}",
-        obstacle
-            .as_deref()
-            .unwrap_or("the steps stopped making progress")
-    )
 }

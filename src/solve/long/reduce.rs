@@ -5,6 +5,7 @@ use rug::Rational;
 use super::outcome::Outcome;
 use crate::problem::conic::{Conic, Dual};
 use crate::problem::{Affine, Echelon, Slice};
+use crate::solve::reduction::Reduction;
 
 /// A problem in a chart of its slice, in which `[A; P]` has full column rank.
 pub(super) struct Reduced<'a> {
@@ -78,26 +79,6 @@ impl<'a> Reduced<'a> {
         }
     }
 
-    /// The program's outcome, as the original's.
-    pub(super) fn lift(&self, outcome: Outcome) -> Outcome {
-        match outcome {
-            Outcome::Bounds(w, dual) => {
-                let lift = |dual: Dual| {
-                    let tangent = self.chart.apply(&dual.tangent);
-                    self.lift_dual(dual.blocks, self.original.gradient(&tangent), tangent)
-                };
-                Outcome::Bounds(w.map(|w| self.chart.apply(&w)), dual.map(lift))
-            }
-            Outcome::Infeasible(dual) => {
-                let zero = vec![Rational::new(); self.original.c.len()];
-                Outcome::Infeasible(self.lift_dual(dual.blocks, zero.clone(), zero))
-            }
-            Outcome::Ray(ray) | Outcome::Unbounded(_, ray) => {
-                Outcome::Ray(self.chart.apply_linear(&ray))
-            }
-        }
-    }
-
     /// Adds the multipliers of the equalities, so that all of them sum to `gradient`.
     fn lift_dual(
         &self,
@@ -115,6 +96,34 @@ impl<'a> Reduced<'a> {
             equalities,
             blocks,
             tangent,
+        }
+    }
+}
+
+impl Reduction for Reduced<'_> {
+    type Problem = Conic;
+    type Evidence = Outcome;
+
+    fn reduced(&self) -> &Conic {
+        &self.program
+    }
+
+    fn lift(&self, outcome: Outcome) -> Outcome {
+        match outcome {
+            Outcome::Bounds(w, dual) => {
+                let lift = |dual: Dual| {
+                    let tangent = self.chart.apply(&dual.tangent);
+                    self.lift_dual(dual.blocks, self.original.gradient(&tangent), tangent)
+                };
+                Outcome::Bounds(w.map(|w| self.chart.apply(&w)), dual.map(lift))
+            }
+            Outcome::Infeasible(dual) => {
+                let zero = vec![Rational::new(); self.original.c.len()];
+                Outcome::Infeasible(self.lift_dual(dual.blocks, zero.clone(), zero))
+            }
+            Outcome::Ray(ray) | Outcome::Unbounded(_, ray) => {
+                Outcome::Ray(self.chart.apply_linear(&ray))
+            }
         }
     }
 }

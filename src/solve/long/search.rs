@@ -15,6 +15,7 @@ use crate::options::{Accuracy, Precision};
 use crate::problem::Affine;
 use crate::problem::conic::{Cone, Conic, Side};
 use crate::solve::Watch;
+use crate::solve::reduction::Reduction;
 
 /// After a walk has stalled, others start this many bits further out.
 pub(super) const BOOSTS: [i32; 2] = [24, 120];
@@ -82,7 +83,7 @@ impl Search<'_, '_> {
     }
 
     fn descend(&mut self, mut descent: Descent) -> Outcome {
-        let (program, precision) = (&descent.reduced.program, self.watch.options.precision);
+        let (program, precision) = (descent.reduced.reduced(), self.watch.options.precision);
         let Some(mut walk) = descent.first_walk(precision, self) else {
             self.trail.obstacle = Some("the data lie outside the range of this precision".into());
             return Outcome::NOTHING;
