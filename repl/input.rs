@@ -27,10 +27,9 @@ impl Input {
     ) -> Result<Self> {
         let loaded = flags.load(source, example.and_then(|example| example.model))?;
         let mut sum = flate2::Crc::new();
-        source
-            .text()
-            .split_whitespace()
-            .for_each(|word| sum.update(word.as_bytes()));
+        // One long update is far faster than one for each word.
+        let words: String = source.text().split_whitespace().collect();
+        sum.update(words.as_bytes());
         sum.update(format!("{:?}", loaded.problem.model()).as_bytes());
         Ok(Self {
             loaded,

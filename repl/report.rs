@@ -58,8 +58,11 @@ impl Report {
         })
     }
 
-    /// Prints one of the two forms on stdout.
-    pub fn print(self, json: bool) -> Exit {
+    /// Prints one of the two forms on stdout. The JSON gets the warnings that went to stderr.
+    pub fn print(mut self, json: bool) -> Exit {
+        if let Some(members) = self.json.as_object_mut() {
+            members.insert("warnings".into(), terminal::kept_warnings().clone().into());
+        }
         // The process ends next, and freeing a long answer number by number would only delay that.
         let report = std::mem::ManuallyDrop::new(self);
         let outcome = match json {

@@ -19,6 +19,8 @@ pub enum Error {
         line: Option<usize>,
         /// What is wrong, and what to change.
         cause: String,
+        /// An option of reading that may get past the fault.
+        remedy: Option<Remedy>,
     },
     /// A file could not be read or written.
     #[error("{}: {source}", path.display())]
@@ -35,4 +37,26 @@ pub enum Error {
     /// The work would pass a stated limit.
     #[error("{0}")]
     Limit(String),
+}
+
+/// One of the [`ReadOptions`](crate::ReadOptions), for a program to suggest under its own name for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Name the file's format.
+    Format,
+    /// Name the model of a matrix.
+    Model,
+    /// Take the continuous relaxation.
+    Relax,
+}
+
+impl Error {
+    /// The same fault of a file, with a remedy.
+    pub(crate) fn with(mut self, suggested: Remedy) -> Self {
+        if let Self::Input { remedy, .. } = &mut self {
+            *remedy = Some(suggested);
+        }
+        self
+    }
 }

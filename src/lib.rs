@@ -19,7 +19,7 @@ mod verify;
 
 pub use certificate::{Certificate, Conclusion, Rejection};
 pub use engine::{Cause, Engine, Progress};
-pub use error::{Error, Result};
+pub use error::{Error, Remedy, Result};
 pub use format::{Builder, Cone, Entry, Number, SparseMatrix};
 pub use format::{Format, Loaded, PeerAnswer, PeerStatus, ReadOptions, Written, text};
 pub use paper::barrier::{Barrier, Derivatives};

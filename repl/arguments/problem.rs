@@ -1,10 +1,12 @@
 //! What a problem file means: the flags that go wherever FILE does.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
-use clap::{Args, ValueEnum};
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, Args, Command, ValueEnum};
 use proxpath::text::Source;
-use proxpath::{Error, Loaded, Model, Problem, ReadOptions, Result};
+use proxpath::{Error, Format, Loaded, Model, Problem, ReadOptions, Remedy, Result};
 
 use crate::terminal;
 
@@ -17,9 +19,12 @@ pub struct ProblemArguments {
     /// The number of parts, for maxkcut
     #[arg(long, value_parser = clap::value_parser!(u32).range(2..))]
     k: Option<u32>,
-    /// Treat integer variables as continuous
+    /// Treat integer variables as continuous, and drop limits on a rank
     #[arg(long)]
     relax: bool,
+    /// The format, where the extension and the content cannot settle it
+    #[arg(long, value_name = "NAME", value_parser = FormatParser)]
+    input_format: Option<Format>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -40,7 +45,8 @@ impl ProblemArguments {
         let mut options = ReadOptions::default();
         options.model = self.model()?.or(model);
         options.relax = self.relax;
-        let loaded = Problem::load(source, &options)?;
+        options.format = self.input_format;
+        let loaded = Problem::load(source, &options).map_err(with_flag)?;
         for warning in &loaded.warnings {
             terminal::warning(warning);
         }
@@ -63,5 +69,43 @@ impl ProblemArguments {
             )),
             (Some(_), Some(_)) => Err(Error::Usage("--k goes only with --model maxkcut".into())),
         }
+    }
+}
+
+/// Adds to a fault of a file the flag that may get past it.
+fn with_flag(mut error: Error) -> Error {
+    if let Error::Input { cause, remedy, .. } = &mut error {
+        *cause += match remedy {
+            Some(Remedy::Relax) => "; give --relax to solve that",
+            Some(Remedy::Format) => "; --input-format names the format",
+            Some(Remedy::Model) => "; give --model cluster, or --input-format",
+            _ => "",
+        };
+    }
+    error
+}
+
+/// Takes all that [`Format`] parses, and lists its chief names for help and completion.
+#[derive(Clone)]
+struct FormatParser;
+
+impl TypedValueParser for FormatParser {
+    type Value = Format;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        flag: Option<&Arg>,
+        name: &OsStr,
+    ) -> clap::error::Result<Format> {
+        (|name: &str| name.parse::<Format>()).parse_ref(command, flag, name)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(
+            Format::NAMES
+                .iter()
+                .map(|(name, _)| PossibleValue::new(name)),
+        ))
     }
 }

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use proxpath::Result;
 use proxpath::text::printable;
+use proxpath::{Model, Result};
 use serde_json::json;
 
 use crate::arguments::ProblemArguments;
@@ -21,9 +21,9 @@ No number is rounded. What OUT's format cannot hold is rewritten exactly and lis
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A problem: JSON, SDPA, MPS, QPS, CBF, a graph or a CSV matrix, gzipped or not
+    /// A problem: JSON, SDPA, MPS, QPS, LP, CBF, a graph or a CSV matrix, gzipped or not
     file: PathBuf,
-    /// The file to write: .json, .dat-s, .dat, .mps, .qps or .cbf; for a graph or a matrix also .txt, .mtx or .csv.
+    /// The file to write: .json, .dat-s, .dat, .mps, .qps, .lp or .cbf; for a graph or a matrix also .txt, .mtx or .csv.
     /// Add .gz to pack it
     out: PathBuf,
     #[command(flatten)]
@@ -41,8 +41,11 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
         loaded.summary,
         printable(&out)
     );
-    for change in &written.changes {
-        text += &format!("\nnote: {change}");
+    let notes: Vec<_> = (written.changes.into_iter())
+        .map(|change| with_flags(change, loaded.problem.model()))
+        .collect();
+    for note in &notes {
+        text += &format!("\nnote: {note}");
     }
     Ok(Report {
         text,
@@ -50,9 +53,18 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
             "version": 1,
             "read": loaded.summary,
             "wrote": out,
-            "warnings": loaded.warnings,
-            "changes": written.changes,
+            "changes": notes,
         }),
         exit: Exit::Done,
     })
+}
+
+/// Adds the flags that name the model to the note that the file does not record it.
+fn with_flags(note: String, model: Option<Model>) -> String {
+    match model.filter(|_| note.contains("its model")) {
+        Some(Model::MaxCut) => format!("{note}: give --model maxcut"),
+        Some(Model::MaxKCut(k)) => format!("{note}: give --model maxkcut --k {k}"),
+        Some(Model::Cluster) => format!("{note}: give --model cluster"),
+        _ => note,
+    }
 }

@@ -25,7 +25,7 @@ Examples:
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A problem: JSON, SDPA, MPS, QPS, CBF, a graph or a CSV matrix, gzipped or not
+    /// A problem: JSON, SDPA, MPS, QPS, LP, CBF, a graph or a CSV matrix, gzipped or not
     #[arg(required_unless_present = "example")]
     file: Option<PathBuf>,
     /// Solve a built-in problem instead

@@ -53,6 +53,14 @@ impl Shown<'_> {
         result["x"] = answer.x.as_ref().map(list).into();
         result["x_distance"] = self.x_distance(&result["x"]).into();
         result["dual"] = answer.dual.as_ref().map(list).into();
+        for (key, names) in [
+            ("names", self.problem.names()),
+            ("row_names", self.problem.row_names()),
+        ] {
+            if !names.is_empty() {
+                result[key] = names.into();
+            }
+        }
         result
     }
 
@@ -96,7 +104,7 @@ impl Shown<'_> {
             ("lower bound", lower),
             ("upper bound", upper),
             ("in the ball", self.within_radius(digits).map(within)),
-            ("x", answer.x.as_deref().map(abridged)),
+            ("x", answer.x.as_ref().map(|x| abridged(x, self.problem))),
             ("steps", Some(self.work())),
             ("checks", self.checks()),
         ];
@@ -220,9 +228,12 @@ fn status(status: Status) -> (&'static str, Style) {
     }
 }
 
-fn abridged(x: &[Rational]) -> String {
-    let shown = x.iter().take(SHOWN_ENTRIES);
-    let mut entries: Vec<_> = shown.map(|entry| numbers::rational(entry, 6)).collect();
+fn abridged(x: &[Rational], problem: &Problem) -> String {
+    let names = problem.names().iter().filter(|_| problem.model().is_none());
+    let labels = names.map(|name| format!("{} = ", printable(name)));
+    let shown = x.iter().zip(labels.chain(std::iter::repeat(String::new())));
+    let shown = shown.map(|(entry, label)| label + &numbers::rational(entry, 6));
+    let mut entries: Vec<_> = shown.take(SHOWN_ENTRIES).collect();
     if x.len() > SHOWN_ENTRIES {
         entries.push(format!("{} more", x.len() - SHOWN_ENTRIES));
     }

@@ -216,6 +216,10 @@ fn solution(problem: &Problem, answer: &Answer, result: &Value) -> Option<String
     }
     answer.x.as_ref()?;
     let keys = ["version", "status", "objective", "x", "dual"];
-    let pairs = keys.into_iter().map(|key| (key, result[key].clone()));
+    let names = ["names", "row_names"].into_iter();
+    let keys = keys
+        .into_iter()
+        .chain(names.filter(|key| result.get(key).is_some()));
+    let pairs = keys.map(|key| (key, result[key].clone()));
     Some(pairs.collect::<Value>().to_string())
 }

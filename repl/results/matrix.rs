@@ -21,6 +21,11 @@ pub fn solution(problem: &Problem, answer: &Answer, result: &Value) -> Option<St
     let copied = ["version", "status", "objective"].map(|key| (key, result[key].to_string()));
     let mut fields = Vec::from(copied);
     fields.push(("labels", json!(solution.labels).to_string()));
+    fields.extend(
+        result
+            .get("names")
+            .map(|names| ("names", names.to_string())),
+    );
     let value = json!(numbers::rational(&solution.value, digits)).to_string();
     if problem.model() == Some(Model::Cluster) {
         fields.push(("disagreement", value));

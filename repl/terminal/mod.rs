@@ -6,6 +6,7 @@ pub mod style;
 pub mod table;
 
 use std::io::{BufWriter, ErrorKind, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use proxpath::text::printable;
 use proxpath::{Error, Result};
@@ -64,8 +65,16 @@ pub fn note(text: &str) {
     to_stderr(&safe_lines(text));
 }
 
+/// Prints a warning, and keeps it for the result.
 pub fn warning(text: &str) {
+    kept_warnings().push(text.into());
     labelled(Style::Doubtful, "warning", text);
+}
+
+/// The warnings so far.
+pub fn kept_warnings() -> MutexGuard<'static, Vec<String>> {
+    static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
+    WARNINGS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub fn error(text: &str) {

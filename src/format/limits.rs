@@ -5,7 +5,7 @@ use std::fs;
 use crate::error::{Error, Result};
 
 /// The most variables, and the most rows of constraints.
-pub(crate) const DIMENSION: usize = 1_000_000;
+pub(crate) const DIMENSION: usize = 10_000_000;
 /// The most nodes of a graph, and the most rows of a semidefinite block.
 pub(crate) const MATRIX_SIZE: usize = 20_000;
 /// The most digits that a result may be asked for.
@@ -20,8 +20,12 @@ pub(crate) const NESTING: usize = 64;
 pub(crate) const FILE_BYTES: u64 = 2 << 30;
 /// The most bytes taken from a gzipped file or a pipe, whose length is not known beforehand.
 pub(crate) const UNPACKED_BYTES: u64 = 256 << 20;
-/// The most entries that a file may imply without spelling them out, as a scalar that stands for a vector does.
-pub(crate) const IMPLIED_ENTRIES: usize = 4_000_000;
+
+/// The most entries that a file of this length may imply without spelling them out, as a scalar that stands for a vector
+/// does.
+pub(crate) fn implied_entries(bytes: usize) -> usize {
+    bytes.saturating_mul(4).max(4_000_000)
+}
 
 /// Refuses work that is estimated to need more memory than this process can get. `what` is the subject of the message.
 pub(crate) fn reserve(bytes: f64, what: &str) -> Result<()> {

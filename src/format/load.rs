@@ -4,9 +4,10 @@ use std::path::Path;
 
 use rug::Rational;
 
+use super::detect::Unnamed;
 use super::text::{Line, Source, counted, printable};
-use super::{Format, cbf, csv, graph, limits, market, mps, sdpa, template};
-use crate::error::Result;
+use super::{Format, cbf, csv, graph, limits, lp, market, mps, sdpa, template};
+use crate::error::{Remedy, Result};
 use crate::problem::{Body, Kind, Model, Problem, Sense, Template};
 
 /// What a file leaves unsaid. Start from [`ReadOptions::default`] and assign the fields that differ.
@@ -15,8 +16,10 @@ use crate::problem::{Body, Kind, Model, Problem, Sense, Template};
 pub struct ReadOptions {
     /// What a graph or a matrix means. By default a CSV file is clustered, and any other is cut in two.
     pub model: Option<Model>,
-    /// Whether integer variables are made continuous. By default they are refused.
+    /// Whether integer variables are made continuous, and limits on a rank are dropped. By default they are refused.
     pub relax: bool,
+    /// The file's format. By default its extension or its content shows it.
+    pub format: Option<Format>,
 }
 
 /// A problem, and what there is to tell about its file.
@@ -50,7 +53,7 @@ impl Problem {
         Ok(Self::load(&Source::new("text", text), &ReadOptions::default())?.problem)
     }
 
-    /// Reads a problem, in the [`Format`] that the source's extension names, or else the one that its content shows.
+    /// Reads a problem, in the [`Format`] that the options name, or else the source's extension, or else its content.
     ///
     /// ```
     /// use proxpath::{Model, Problem, ReadOptions, text::Source};
@@ -66,30 +69,45 @@ impl Problem {
         if source.text().trim().is_empty() {
             return Err(source.error(None, "the file is empty"));
         }
-        source.rewind();
-        let format = match Format::of(source) {
-            Err(_) if options.model == Some(Model::Cluster) => Format::Csv,
-            format => format?,
-        };
-        reserve_for(source, format)?;
-        let model = |default| options.model.unwrap_or(default);
-        match format {
-            Format::Graph => graph::read(source)?.load(source, format, model(Model::MaxCut)),
-            Format::MatrixMarket => {
-                market::read(source)?.load(source, format, model(Model::MaxCut))
+        let read = |format| read_as(source, format, options);
+        match options.format {
+            Some(format) => read(format),
+            None => Unnamed {
+                source,
+                model: options.model,
+                read: &read,
             }
-            Format::Csv => csv::read(source, model(Model::Cluster)),
-            _ if options.model.is_some() => Err(source.error(
-                None,
-                format!(
-                    "a model is for a graph or a matrix, and this {format} file is a whole problem"
-                ),
-            )),
-            Format::Json => template::read(source),
-            Format::Sdpa | Format::SdpaDense => sdpa::read(source, format, options.relax),
-            Format::Mps => mps::read(source, options.relax),
-            Format::Cbf => cbf::read(source, options.relax),
+            .load(),
         }
+    }
+}
+
+fn read_as(source: &Source, format: Format, options: &ReadOptions) -> Result<Loaded> {
+    source.rewind();
+    reserve_for(source, format)?;
+    let model = |default| options.model.unwrap_or(default);
+    let cut = model(Model::MaxCut);
+    match format {
+        Format::Graph => graph::counted::read(source)?.load(source, format, cut),
+        Format::Metis => graph::metis::read(source)?.load(source, format, cut),
+        Format::EdgeList => graph::edges::read(source)?.load(source, format, cut),
+        Format::MatrixMarket => market::read(source)?.load(source, format, cut),
+        Format::Csv => csv::read(source, model(Model::Cluster)),
+        _ if options.model.is_some() => Err(source.error(
+            None,
+            format!(
+                "a model is for a graph or a matrix, and this {format} file is a whole problem"
+            ),
+        )),
+        Format::Json => template::read(source),
+        // Sparse files are often named `.dat`, or not at all.
+        Format::SdpaDense if options.format.is_none() => sdpa::read(source, None, options.relax),
+        Format::Sdpa | Format::SdpaDense => sdpa::read(source, Some(format), options.relax),
+        Format::Mps | Format::FixedMps | Format::FreeMps => {
+            mps::read(source, format, options.relax)
+        }
+        Format::Lp => lp::read(source, options.relax),
+        Format::Cbf => cbf::read(source, options.relax),
     }
 }
 
@@ -101,12 +119,16 @@ pub(super) fn reserve_for(source: &Source, format: Format) -> Result<()> {
         Format::Json => (1, false),
         _ => (3, false),
     };
+    let what = format!("reading {}", printable(source.name()));
+    // A number and its separator take two bytes at least, so most texts need no counting.
+    if limits::reserve_entries(source.text().len() / 2 / numbers_per_entry, &what).is_ok() {
+        return Ok(());
+    }
     let words = source
         .text()
         .as_bytes()
         .split(|byte| b" \t\n,;|".contains(byte));
     let stored = words.filter(|word| !word.is_empty() && (stores_zeros || *word != b"0"));
-    let what = format!("reading {}", printable(source.name()));
     limits::reserve_entries(stored.count() / numbers_per_entry, &what)
 }
 
@@ -131,13 +153,27 @@ impl Loaded {
     }
 
     /// Refuses the integer variables that a line declares, unless they are to be relaxed.
-    pub(super) fn relaxing(mut self, integers: Option<Line>, relax: bool) -> Result<Self> {
-        if let Some(line) = integers {
+    pub(super) fn relaxing(self, integers: Option<Line>, relax: bool) -> Result<Self> {
+        let fate = "the integer variables are made continuous";
+        self.dropping(integers, ("integer variables", fate), relax)
+    }
+
+    /// The same for any condition that is not convex: what it is, and what relaxing does to it.
+    pub(super) fn dropping(
+        mut self,
+        line: Option<Line>,
+        (condition, fate): (&str, &str),
+        relax: bool,
+    ) -> Result<Self> {
+        if let Some(line) = line {
             if !relax {
-                return Err(line.error("the problem has integer variables; give --relax to solve its continuous relaxation"));
+                let cause = format!(
+                    "the problem has {condition}, so only its convex relaxation can be solved"
+                );
+                return Err(line.error(cause).with(Remedy::Relax));
             }
             self.problem.relaxed = true;
-            self.warnings.push("the integer variables are made continuous, so all results are about the relaxation".into());
+            (self.warnings).push(format!("{fate}, so all results are about the relaxation"));
         }
         Ok(self)
     }

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::graph::check_count;
+use super::graph::counted::check_count;
 use super::limits;
 use super::table::Table;
 use super::text::{Line, Source};
@@ -64,12 +64,12 @@ fn banner(source: &Source) -> Result<Banner> {
             "%%matrixmarket" | "%matrixmarket",
             "matrix",
             layout @ ("coordinate" | "array"),
-            field @ ("real" | "double" | "integer" | "pattern"),
-            symmetry @ ("general" | "symmetric"),
-        ] => Ok(Banner {
+            field @ ("real" | "double" | "integer" | "unsigned-integer" | "pattern"),
+            symmetry @ ("general" | "symmetric" | "hermitian"),
+        ] if (layout, field) != ("array", "pattern") => Ok(Banner {
             array: layout == "array",
             pattern: field == "pattern",
-            symmetric: symmetry == "symmetric",
+            symmetric: symmetry != "general",
         }),
         _ => Err(line.expected(
             "`%%MatrixMarket matrix coordinate|array real|integer|pattern general|symmetric`",

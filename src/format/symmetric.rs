@@ -33,16 +33,8 @@ pub(super) fn flaw_among<T>(
 
 /// Refuses the matrix of a quadratic term, unless it is shown to be positive semidefinite.
 pub(super) fn check_convex(matrix: &Affine) -> Result<(), &'static str> {
-    let mut margins = vec![Rational::new(); matrix.rows];
-    for (i, j, value) in &matrix.linear {
-        margins[*i] += if i == j {
-            value.clone()
-        } else {
-            -value.clone().abs()
-        };
-    }
     // A dominant diagonal settles the large sparse matrices that come from grids and graphs.
-    if margins.iter().all(|margin| *margin >= 0) {
+    if margins(matrix).is_some() {
         return Ok(());
     }
     match is_semidefinite(
@@ -57,8 +49,43 @@ pub(super) fn check_convex(matrix: &Affine) -> Result<(), &'static str> {
     }
 }
 
-/// `<x, P x>` as a sum of `weight <form, x>^2`, by elimination. P is positive semidefinite.
-pub(super) fn squares(p: &Affine) -> Vec<(Rational, Vec<(usize, Rational)>)> {
+/// By how much each entry of the diagonal outweighs the rest of its row, if none falls short.
+fn margins(matrix: &Affine) -> Option<Vec<Rational>> {
+    let mut margins = vec![Rational::new(); matrix.rows];
+    for (i, j, value) in &matrix.linear {
+        match i == j {
+            true => margins[*i] += value,
+            false => margins[*i] -= &*value.as_abs(),
+        }
+    }
+    margins.iter().all(|margin| *margin >= 0).then_some(margins)
+}
+
+/// `weight <form, x>^2`.
+type Square = (Rational, Vec<(usize, Rational)>);
+
+/// `<x, P x>` as a sum of squares. P is positive semidefinite.
+pub(super) fn squares(p: &Affine) -> Vec<Square> {
+    /// Up to this size, elimination gives fewer squares, and its numbers stay short.
+    const SMALL: usize = 16;
+    let Some(margins) = margins(p).filter(|_| p.rows > SMALL) else {
+        return eliminated(p);
+    };
+    let unit = |i: usize, sign: i32| (i, Rational::from(sign));
+    let pairs = p.linear.iter().filter(|(i, j, _)| i < j);
+    let pairs = pairs.map(|(i, j, value)| {
+        (
+            value.clone().abs(),
+            vec![unit(*i, 1), unit(*j, value.cmp0() as i32)],
+        )
+    });
+    let singles = (0..).zip(margins).filter(|(_, margin)| !margin.is_zero());
+    pairs
+        .chain(singles.map(|(i, margin)| (margin, vec![unit(i, 1)])))
+        .collect()
+}
+
+fn eliminated(p: &Affine) -> Vec<Square> {
     let upper = p.linear.iter().filter(|(i, j, _)| i <= j);
     let mut upper: BTreeMap<_, _> = upper
         .map(|(i, j, value)| ((*i, *j), value.clone()))

@@ -59,11 +59,24 @@ pub struct Problem {
     pub(crate) partial_means: usize,
 }
 
-/// What a file calls its rows and its variables. Both lists are empty if it only numbers them.
-#[derive(Debug, Default)]
+/// What a file calls the parts of its problem. A list is empty if the file only numbers them.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
+    /// In the order of the reported dual values.
     pub(crate) rows: Vec<String>,
+    /// The variables, or the nodes of a graph.
     pub(crate) columns: Vec<String>,
+    /// The entries of the set, and those of g. One with no name has an empty one.
+    pub(crate) set: Vec<String>,
+    pub(crate) g: Vec<String>,
+}
+
+impl Names {
+    /// The name of an entry of the set, if it has one.
+    pub(crate) fn of_set(&self, place: usize) -> Option<&str> {
+        let name = self.set.get(place)?;
+        (!name.is_empty()).then_some(name)
+    }
 }
 
 /// The two shapes of variable.
@@ -106,6 +119,16 @@ impl Problem {
             Body::Vector(template) => template.c.len(),
             Body::Matrix(elliptope) => elliptope.size(),
         }
+    }
+
+    /// The names of the variables, or of the nodes of a graph. There are none if its file only numbers them.
+    pub fn names(&self) -> &[String] {
+        &self.names.columns
+    }
+
+    /// The names of the rows of an MPS or LP file, in the order of the dual values.
+    pub fn row_names(&self) -> &[String] {
+        &self.names.rows
     }
 
     /// A value of the body's objective, as the user's objective: with the offset, in the problem's own sense.

@@ -11,7 +11,7 @@ fn assert_rejected(problem: impl ToString, mut certificate: Value, cause: &str) 
     let certificate = Certificate::load(&Source::new("text", certificate.to_string())).unwrap();
     let options = ReadOptions {
         model: certificate.model,
-        relax: false,
+        ..ReadOptions::default()
     };
     let loaded = Problem::load(&Source::new("text", problem.to_string()), &options).unwrap();
     let reason = certificate.check(&loaded.problem).unwrap_err().to_string();

@@ -53,7 +53,7 @@ fn root(source: &Source) -> Result<Node<'_>> {
     let foreign = |line| {
         let cause = format!(
             "this is not a certificate, which is a JSON object with \"format\": \"{FORMAT}\"; \
-             `proxpath solve --certificate` writes one"
+             a solve writes one"
         );
         source.error(line, cause)
     };

@@ -3,18 +3,26 @@
 use std::collections::HashSet;
 
 use super::{Row, is_numeric};
+use crate::error::Result;
 
 /// The most columns of words, or empty ones, that may come before the matrix.
 const LABEL_COLUMNS: usize = 8;
 
+/// What is kept of all that is not the matrix.
+pub(super) struct Surroundings {
+    /// The labels of the rows, or else the header's. Empty if there are none.
+    pub(super) names: Vec<String>,
+    pub(super) warnings: Vec<String>,
+}
+
 /// Removes all that is not the matrix. Numbers go only where the shape and their pattern both mark them as labels, and
 /// then with a warning.
-pub(super) fn remove(rows: &mut Vec<Row>) -> Vec<String> {
+pub(super) fn remove<'a>(rows: &mut Vec<Row<'a>>) -> Result<Surroundings> {
     // A note below the matrix.
     rows.pop_if(|row| row.cells.len() == 1 && row.cells[0].starts_with(char::is_alphabetic));
     let titles = title_count(rows);
-    rows.drain(..titles);
-    let mut warnings = Vec::new();
+    let above: Vec<_> = rows.drain(..titles).collect();
+    let (mut names, mut warnings) = (Vec::new(), Vec::new());
     let header = has_numeric_header(rows).then(|| rows.remove(0));
     if let Some(Row { line, .. }) = &header {
         warnings.push(format!(
@@ -23,24 +31,56 @@ pub(super) fn remove(rows: &mut Vec<Row>) -> Vec<String> {
         ));
     }
     let is_labelled = |row: &Row| row.cells.len() > 1 && !is_numeric(row.cells[0]);
-    let remove_column = |rows: &mut [Row]| rows.iter_mut().for_each(|row| _ = row.cells.remove(0));
+    let remove_column =
+        |rows: &mut [Row<'a>]| rows.iter_mut().map(|row| row.cells.remove(0)).collect();
     for _ in 0..LABEL_COLUMNS {
         if rows.iter().all(is_labelled) {
-            remove_column(rows);
+            names = remove_column(rows);
         }
     }
     if !rows.is_empty() && rows.iter().all(|row| row.cells.len() == rows.len() + 1) {
         let column = first_column(rows);
         let is_marked = match &header {
             Some(header) => header.cells.ends_with(&column) || is_numbering(&column),
-            None => titles > 0 && is_numbering(&column),
+            None => is_numbering(&column) && (titles > 0 || is_index(rows)?),
         };
         if is_marked {
             warnings.push("the numbers in the first column are taken as labels".into());
-            remove_column(rows);
+            names = remove_column(rows);
         }
     }
-    warnings
+    if let Some(header) = above
+        .last()
+        .filter(|row| row.cells.len() == rows.len() && names.is_empty())
+    {
+        names.clone_from(&header.cells);
+    }
+    if names.contains(&"") {
+        names.clear();
+    }
+    let names = names.into_iter().map(String::from).collect();
+    Ok(Surroundings { names, warnings })
+}
+
+/// Whether a first column that counts up is an index, as pandas writes it, and not the start of a matrix that has lost
+/// its last row. Only symmetry can tell.
+fn is_index(rows: &[Row]) -> Result<bool> {
+    let is_symmetric = |shift: usize| {
+        let entry = |i: usize, j: usize| {
+            rows[i]
+                .line
+                .number(&rows[i].cells[j + shift].replace(',', "."))
+                .ok()
+        };
+        (0..rows.len()).all(|i| (0..i).all(|j| entry(i, j) == entry(j, i)))
+    };
+    match (rows.len(), is_symmetric(0), is_symmetric(1)) {
+        (2.., true, true) => Err(rows[0].line.error(
+            "the file has two readings: the first column numbers the rows, or the matrix has lost its last row; add a header, or remove that column",
+        )),
+        (_, true, _) => Ok(false),
+        (size, _, is_whole) => Ok(is_whole || size > 2),
+    }
 }
 
 /// The number of first rows that start with a word, and are too short for the matrix or hold no number.

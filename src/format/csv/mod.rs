@@ -3,6 +3,7 @@
 mod labels;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use rug::Rational;
 
@@ -10,7 +11,8 @@ use super::table::{Table, clustering};
 use super::text::{Line, Source, counted, is_number, quoted};
 use super::{Format, Loaded, limits};
 use crate::error::Result;
-use crate::problem::Model;
+use crate::problem::{Model, Names};
+use labels::Surroundings;
 
 /// What spreadsheets put in a cell that has no value.
 const FAULTS: [&str; 5] = ["#DIV/0!", "#N/A", "#NUM!", "#REF!", "#VALUE!"];
@@ -34,15 +36,20 @@ pub(super) fn read(source: &Source, model: Model) -> Result<Loaded> {
     let lines = source.lines(&[]).filter(|line| !is_comment(line.text));
     let delimiter = delimiter(lines.clone());
     let mut rows = rows(lines, delimiter)?;
-    let warnings = labels::remove(&mut rows);
+    let Surroundings { names, warnings } = labels::remove(&mut rows)?;
     check_shape(source, &rows)?;
     check_commas(&rows, delimiter)?;
     let values = rows.iter().map(Row::numbers).collect::<Result<Vec<_>>>()?;
     if model == Model::Cluster {
-        return Ok(clustering(values, Format::Csv, warnings));
+        let mut loaded = clustering(values, Format::Csv, warnings);
+        loaded.problem.names = Arc::new(Names {
+            columns: names,
+            ..Names::default()
+        });
+        return Ok(loaded);
     }
     let mut table = Table::new(rows.len(), false);
-    table.warnings = warnings;
+    (table.names, table.warnings) = (names, warnings);
     table.entries.reserve_exact(rows.len().pow(2));
     for (i, (Row { line, .. }, values)) in rows.into_iter().zip(values).enumerate() {
         let entries = (0..).zip(values).map(|(j, value)| (i, j, value, line));

@@ -29,6 +29,7 @@ pub(super) fn as_vector_problem(
             limits::DIMENSION
         )));
     }
+    limits::reserve_entries(2 * packed::len(size), "converting this problem")?;
     let template = entrywise(elliptope);
     let offset = -Rational::from(Rational::sum(template.c.iter()));
     Ok((

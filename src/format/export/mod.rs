@@ -9,11 +9,12 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+use super::template::Matrices;
 use super::text::{OutputFile, printable, write_file};
-use super::{Format, cbf, mps, sdpa, table, template};
+use super::{Format, cbf, lp, mps, sdpa, table, template};
 use crate::error::{Error, Result};
 use crate::problem::{Body, Problem};
-pub(super) use rewrite::Rewrite;
+pub(super) use rewrite::{Rewrite, scaling_note};
 
 /// A problem as the text of a file.
 #[derive(Clone, Debug)]
@@ -21,7 +22,8 @@ pub(super) use rewrite::Rewrite;
 pub struct Written {
     /// The text.
     pub text: String,
-    /// Each way in which the file differs from the problem, such as a scaled row or an added variable.
+    /// Each way in which the file differs from the problem, such as a scaled row or an added variable, and each in
+    /// which a well-known solver would read it differently.
     pub changes: Vec<String>,
 }
 
@@ -43,7 +45,21 @@ impl Problem {
     ///
     /// If the format cannot hold the problem, as MPS cannot hold a cone.
     pub fn write(&self, format: Format) -> Result<Written> {
+        self.write_with(format, Matrices::SparseIfShorter)
+    }
+
+    /// The same with every JSON matrix in whole rows, for a program that reads no others.
+    pub(crate) fn write_whole(&self, format: Format) -> Result<Written> {
+        self.write_with(format, Matrices::Whole)
+    }
+
+    fn write_with(&self, format: Format, matrices: Matrices) -> Result<Written> {
         let mut written = match (&*self.body, format) {
+            (_, Format::Metis | Format::EdgeList | Format::FixedMps) => {
+                return Err(Error::Usage(format!(
+                    "proxpath reads the {format} format, but does not write it"
+                )));
+            }
             (Body::Matrix(elliptope), Format::Graph | Format::MatrixMarket | Format::Csv) => {
                 table::write(elliptope, format)?
             }
@@ -55,26 +71,41 @@ impl Problem {
             }
             (Body::Matrix(elliptope), _) => {
                 let (problem, change) = matrix::as_vector_problem(self, elliptope)?;
-                let mut written = problem.write(format)?;
+                let mut written = problem.write_with(format, matrices)?;
                 written.changes.insert(0, change.into());
                 written
             }
             (Body::Vector(template), Format::Json) => Written {
-                text: template::write(self, template)?,
+                text: template::write(self, template, matrices)?,
                 changes: Vec::new(),
             },
-            (Body::Vector(template), Format::Mps) => mps::write(Rewrite::new(self, template)?)?,
+            (Body::Vector(template), Format::Mps | Format::FreeMps) => mps::write(self, template)?,
+            (Body::Vector(template), Format::Lp) => lp::write(self, template)?,
             (Body::Vector(template), Format::Cbf) => cbf::write(Rewrite::new(self, template)?),
             (Body::Vector(template), Format::Sdpa | Format::SdpaDense) => {
                 sdpa::write(Rewrite::new(self, template)?, format)?
             }
         };
         if self.relaxed {
-            written
-                .changes
-                .push("the integer variables are written as continuous".into());
+            let change =
+                "the file holds the relaxation, with no integer variables and no limits on a rank";
+            written.changes.push(change.into());
         }
+        written
+            .changes
+            .extend(self.lost_names(format).map(String::from));
         Ok(written)
+    }
+
+    fn lost_names(&self, format: Format) -> Option<&'static str> {
+        let (has_rows, has_columns) = (!self.row_names().is_empty(), !self.names().is_empty());
+        match (&*self.body, format) {
+            (Body::Vector(_), Format::Mps | Format::FreeMps | Format::Lp) => None,
+            (Body::Vector(_), Format::Json) => {
+                has_rows.then_some("the names of the rows are not kept")
+            }
+            _ => (has_rows || has_columns).then_some("the names are not kept"),
+        }
     }
 
     /// Writes the problem in the format that the path's extension names, gzipped if it ends in `.gz`. The file appears
@@ -83,7 +114,7 @@ impl Problem {
         let path = path.as_ref();
         let format = Format::for_output(path).ok_or_else(|| {
             Error::Usage(format!(
-                "the extension of {} names no format; use .json, .dat-s, .dat, .mps, .qps or .cbf, or for a graph or a matrix .txt, .mtx or .csv",
+                "the extension of {} names no format; use .json, .dat-s, .dat, .mps, .qps, .lp or .cbf, or for a graph or a matrix .txt, .mtx or .csv",
                 printable(&path.display().to_string())
             ))
         })?;

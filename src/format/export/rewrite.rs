@@ -4,7 +4,7 @@ use rug::{Integer, Rational};
 
 use super::Written;
 use crate::error::Result;
-use crate::format::text::{counted, decimal_part, is_decimal};
+use crate::format::text::{Rounding, counted, decimal, decimal_part, is_decimal, reaches};
 use crate::format::{limits, symmetric};
 use crate::problem::conic::{Block, Cone, Conic};
 use crate::problem::{Affine, Kind, Lowered, Problem, Sense, Template, packed};
@@ -18,7 +18,7 @@ pub(in crate::format) struct Rewrite {
 }
 
 impl Rewrite {
-    pub(super) fn new(problem: &Problem, template: &Template) -> Result<Self> {
+    pub(in crate::format) fn new(problem: &Problem, template: &Template) -> Result<Self> {
         let mut conic = lowered(template, &problem.offset)?;
         conic.blocks.retain(|block| block.map.rows > 0);
         let added = conic.c.len() - template.c.len();
@@ -35,7 +35,20 @@ impl Rewrite {
         })
     }
 
-    pub(in crate::format) fn finish(self, text: String) -> Written {
+    pub(in crate::format) fn finish(mut self, text: String) -> Written {
+        let conic = &self.conic;
+        let maps = conic.blocks.iter().map(|block| &block.map);
+        let entries = maps.chain([&conic.equalities]).flat_map(|map| {
+            let linear = map.linear.iter().map(|(.., value)| value);
+            linear.chain(map.constant.iter().map(|(_, value)| value))
+        });
+        let mut numbers = entries.chain(&conic.c).filter(|value| !value.is_zero());
+        if let Some(value) = numbers.find(|value| reaches(value, 308) || !reaches(value, -307)) {
+            self.changes.push(format!(
+                "the file holds {}, which a solver in double precision may read as infinite or as zero",
+                decimal(value, 3, Rounding::Nearest)
+            ));
+        }
         Written {
             text,
             changes: self.changes,
@@ -83,14 +96,11 @@ impl Rewrite {
         for Block { cone, map } in &mut self.conic.blocks {
             scaled += scale_rows(map, |row| if *cone == Cone::Nonnegative { row } else { 0 });
         }
-        if scaled > 0 {
-            let constraints = counted(scaled, "constraint");
-            self.changes.push(format!("{constraints} multiplied by a whole number, so that every entry is a finite decimal"));
-        }
+        self.changes.extend(scaling_note(scaled));
     }
 
     /// Bounds the part of the objective that cannot be written by a new variable, which takes its place.
-    fn move_objective(&mut self, constant: bool) {
+    pub(in crate::format) fn move_objective(&mut self, constant: bool) {
         let conic = &mut self.conic;
         let awkward = conic
             .c
@@ -119,6 +129,30 @@ impl Rewrite {
         self.changes.push(format!(
             "an added last variable stands for the objective's {part}"
         ));
+    }
+
+    /// Gives each variable that is in no block a constraint that changes nothing. With no cost it is kept between -1
+    /// and 1. With a cost it is kept on the side where the objective falls, so that the problem stays unbounded.
+    pub(in crate::format) fn constrain_idle_variables(&mut self) {
+        let conic = &mut self.conic;
+        let mut is_idle = vec![true; conic.c.len()];
+        let entries = conic.blocks.iter().flat_map(|block| &block.map.linear);
+        entries.for_each(|(_, j, _)| is_idle[*j] = false);
+        let (mut map, mut count) = (Affine::default(), 0);
+        for (j, cost) in conic.c.iter().enumerate().filter(|(j, _)| is_idle[*j]) {
+            count += 1;
+            map.append(match cost.cmp0() as i32 {
+                0 => Affine::small(2, [(0, j, 1), (1, j, -1)]).plus([1.into(), 1.into()]),
+                sign => Affine::small(1, [(0, j, -sign)]),
+            });
+        }
+        if count > 0 {
+            conic.blocks.push(Block::new(Cone::Nonnegative, map));
+            self.changes.push(format!(
+                "{} in no constraint, which CSDP refuses, given bounds that keep the optimum",
+                counted(count, "variable")
+            ));
+        }
     }
 
     /// Writes each equality as two inequalities.
@@ -167,6 +201,15 @@ impl Rewrite {
             ));
         }
     }
+}
+
+pub(in crate::format) fn scaling_note(scaled: usize) -> Option<String> {
+    let constraints = counted(scaled, "constraint");
+    (scaled > 0).then(|| {
+        format!(
+            "{constraints} multiplied by a whole number, so that every entry is a finite decimal"
+        )
+    })
 }
 
 /// The conic form. A semidefinite block goes across as it is, so that a large sparse one costs only its entries.

@@ -144,6 +144,10 @@ impl<'a> Node<'a> {
         self.first() == b'['
     }
 
+    pub(crate) fn is_object(&self) -> bool {
+        self.first() == b'{'
+    }
+
     pub(crate) fn boolean(&self) -> Result<bool> {
         self.word()
             .parse()
@@ -176,6 +180,9 @@ impl<'a> Node<'a> {
 
     /// A count or a place.
     pub(crate) fn index(&self) -> Result<usize> {
+        if let Ok(index) = self.word().parse() {
+            return Ok(index);
+        }
         let index = self.integer()?.to_usize();
         index.ok_or_else(|| self.expected("a whole number from 0 up, within range"))
     }

@@ -1,69 +1,10 @@
 //! The limits of an MPS file's rows and columns, with the defaults on which tools disagree.
 
-use rug::Rational;
-
 use crate::error::Result;
 use crate::format::constraints::Interval;
+use crate::format::linear::{Bounds, Level, interval};
 use crate::format::notes::Notes;
-use crate::format::text::{Line, power_of_ten, quoted};
-
-/// From this power of ten on, a limit is infinite.
-pub(super) const INFINITE: i32 = 30;
-/// From this one on, some tools take it to be.
-const HUGE: i32 = 20;
-
-/// A right-hand side, a range or a bound.
-#[derive(Clone, PartialEq)]
-pub(super) enum Level {
-    MinusInfinity,
-    Finite(Rational),
-    PlusInfinity,
-}
-
-impl Level {
-    pub(super) fn read(line: Line, word: &str, notes: &mut Notes) -> Result<Self> {
-        let infinity = |negative| {
-            if negative {
-                Self::MinusInfinity
-            } else {
-                Self::PlusInfinity
-            }
-        };
-        let name = word.trim_start_matches(['+', '-', '−']);
-        if name.eq_ignore_ascii_case("inf") || name.eq_ignore_ascii_case("infinity") {
-            return Ok(infinity(word.starts_with(['-', '−'])));
-        }
-        let value = line.number(word)?;
-        if value.cmp_abs(&power_of_ten(INFINITE)).is_ge() {
-            notes.add(
-                line,
-                "a limit of size 1e30 or more is taken as infinite, as MPS writers mean it",
-            );
-            return Ok(infinity(value < 0));
-        }
-        if value.cmp_abs(&power_of_ten(HUGE)).is_ge() {
-            notes.add(
-                line,
-                "a limit of size 1e20 or more is taken as written; some tools take it as infinite",
-            );
-        }
-        Ok(Self::Finite(value))
-    }
-
-    pub(super) fn finite(self) -> Option<Rational> {
-        match self {
-            Self::Finite(value) => Some(value),
-            _ => None,
-        }
-    }
-}
-
-fn interval(lower: Level, upper: Level, line: Line) -> Result<Interval> {
-    if lower == Level::PlusInfinity || upper == Level::MinusInfinity {
-        return Err(line.error("this limit is infinite on the side where no number can meet it"));
-    }
-    Ok((lower.finite(), upper.finite()))
-}
+use crate::format::text::{Line, quoted};
 
 /// A row, as `ROWS`, `RHS` and `RANGES` describe it.
 pub(super) struct Row<'a> {
@@ -77,13 +18,10 @@ pub(super) struct Row<'a> {
 
 impl Row<'_> {
     /// The values that a row which is not of kind N may take.
-    pub(super) fn interval(&self) -> Result<Interval> {
-        let (rhs, line) = self
-            .rhs
-            .clone()
-            .unwrap_or((Level::Finite(Rational::new()), self.line));
-        let range = self.range.as_ref().map(|(range, _)| range);
-        let upward = match (self.kind, range) {
+    pub(super) fn interval(self) -> Result<Interval> {
+        let (rhs, line) = self.rhs.unwrap_or_else(|| (Level::zero(), self.line));
+        let range = self.range.map(|(range, _)| range);
+        let upward = match (self.kind, &range) {
             ('E', None) => return interval(rhs.clone(), rhs, line),
             ('E', Some(Level::Finite(range))) => *range > 0,
             ('E', Some(infinite)) => *infinite == Level::PlusInfinity,
@@ -91,10 +29,10 @@ impl Row<'_> {
         };
         let far = match (&rhs, range, upward) {
             (Level::Finite(rhs), Some(Level::Finite(range)), true) => {
-                Level::Finite(rhs + range.clone().abs())
+                Level::Finite(rhs + range.abs())
             }
             (Level::Finite(rhs), Some(Level::Finite(range)), false) => {
-                Level::Finite(rhs - range.clone().abs())
+                Level::Finite(rhs - range.abs())
             }
             (.., true) => Level::PlusInfinity,
             (.., false) => Level::MinusInfinity,
@@ -110,21 +48,17 @@ impl Row<'_> {
 /// A column, as `COLUMNS` and `BOUNDS` describe it.
 pub(super) struct Column<'a> {
     pub(super) name: &'a str,
-    pub(super) line: Line<'a>,
     /// The line that makes it an integer.
     pub(super) integer: Option<Line<'a>>,
-    lower: Option<(Level, Line<'a>)>,
-    upper: Option<(Level, Line<'a>)>,
+    bounds: Bounds<'a>,
 }
 
 impl<'a> Column<'a> {
-    pub(super) fn new(name: &'a str, line: Line<'a>, integer: bool) -> Self {
+    pub(super) fn new(name: &'a str) -> Self {
         Self {
             name,
-            line,
-            integer: integer.then_some(line),
-            lower: None,
-            upper: None,
+            integer: None,
+            bounds: Bounds::default(),
         }
     }
 
@@ -142,7 +76,7 @@ impl<'a> Column<'a> {
         notes: &mut Notes,
     ) -> Result<()> {
         let whole = |value: i32| Some(Level::Finite(value.into()));
-        let (lower, upper) = match kind {
+        let ends = match kind {
             "LO" | "LI" => (value, None),
             "UP" | "UI" => (None, value),
             "FX" => (value.clone(), value),
@@ -165,42 +99,26 @@ impl<'a> Column<'a> {
         if matches!(kind, "LI" | "UI" | "BV") {
             self.integer.get_or_insert(line);
         }
-        for (side, level) in [(&mut self.lower, lower), (&mut self.upper, upper)] {
-            if let Some(level) = level
-                && side
-                    .replace((level.clone(), line))
-                    .is_some_and(|(old, _)| old != level)
-            {
-                notes.add(
-                    line,
-                    "a bound is given twice, and the later one is used; some tools keep the first",
-                );
-            }
-        }
+        self.bounds.set(self.name, ends, line, notes);
         Ok(())
     }
 
-    pub(super) fn interval(&self, notes: &mut Notes) -> Result<Interval> {
-        let zero = || Level::Finite(Rational::new());
-        let (lower, upper, line) = match (self.lower.clone(), self.upper.clone()) {
-            (None, None) if self.integer.is_some() => {
-                notes.add(self.line, "an integer variable with no bounds is taken to lie between 0 and 1; some tools give it no upper bound");
-                (zero(), Level::Finite(1.into()), self.line)
+    pub(super) fn interval(mut self, notes: &mut Notes) -> Result<Interval> {
+        let bounds = &mut self.bounds;
+        if let Some(line) = bounds.lone_negative_upper() {
+            notes.add_about(line, self.name, "a negative upper bound (UP) with no lower bound makes the lower bound minus infinity; some tools keep it at 0");
+            bounds.lower = Some((Level::MinusInfinity, line));
+        }
+        match (&bounds.lower, &bounds.upper, self.integer) {
+            (None, None, Some(line)) => {
+                notes.add_about(line, self.name, "an integer variable with no bounds is taken to lie between 0 and 1; some tools give it no upper bound");
+                bounds.upper = Some((Level::Finite(1.into()), line));
             }
-            (None, None) => (zero(), Level::PlusInfinity, self.line),
-            (None, Some((Level::Finite(upper), line))) if upper < 0 => {
-                notes.add(line, "a negative upper bound (UP) with no lower bound makes the lower bound minus infinity; some tools keep it at 0");
-                (Level::MinusInfinity, Level::Finite(upper), line)
+            (Some((Level::MinusInfinity, line)), None, _) => {
+                notes.add_about(*line, self.name, "MI with no upper bound leaves the variable free; some tools make the upper bound 0");
             }
-            (None, Some((upper, line))) => (zero(), upper, line),
-            (Some((lower, line)), None) => {
-                if lower == Level::MinusInfinity {
-                    notes.add(line, "MI with no upper bound leaves the variable free; some tools make the upper bound 0");
-                }
-                (lower, Level::PlusInfinity, line)
-            }
-            (Some((lower, _)), Some((upper, line))) => (lower, upper, line),
-        };
-        interval(lower, upper, line)
+            _ => {}
+        }
+        self.bounds.interval()
     }
 }

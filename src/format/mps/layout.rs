@@ -7,6 +7,8 @@ use crate::format::text::{Line, quoted};
 
 /// The columns of the six fields of the fixed layout.
 const FIELDS: [Range<usize>; 6] = [1..3, 4..12, 14..22, 24..36, 39..47, 49..61];
+/// Where card decks keep a sequence number.
+const SEQUENCE: Range<usize> = 72..80;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Layout {
@@ -22,6 +24,8 @@ pub(super) enum Section {
     Sense,
     ObjectiveName,
     Rows,
+    /// Rows that a solver may use or leave out.
+    Cuts,
     Columns,
     Rhs,
     Ranges,
@@ -34,61 +38,95 @@ pub(super) enum Section {
 }
 
 impl Layout {
-    /// The fields that are not blank.
-    pub(super) fn fields(self, line: Line<'_>) -> Result<Vec<&str>> {
+    /// The fields that are not blank. From the third on, one that starts with `$` opens a comment unless it `is_name`.
+    pub(super) fn fields(
+        self,
+        line: Line<'_>,
+        is_name: impl Fn(&str) -> bool,
+    ) -> Result<Vec<&str>> {
+        let is_comment = |field: &str| field.starts_with('$') && !is_name(field);
         if self == Self::Free {
-            return Ok(line.words());
+            let mut fields = line.words();
+            let comment = (2..fields.len()).find(|&k| is_comment(fields[k]));
+            fields.truncate(comment.unwrap_or(usize::MAX));
+            return Ok(fields);
         }
-        let text = line.text;
-        let byte = |column| {
-            text.char_indices()
-                .nth(column)
-                .map_or(text.len(), |(at, _)| at)
+        let blank = |columns| match cut(line.text, columns) {
+            "" => Ok(()),
+            _ => Err(line.expected("fields in the columns of fixed MPS")),
         };
-        let cut = |columns: Range<usize>| text[byte(columns.start)..byte(columns.end)].trim();
         let (mut fields, mut end) = (Vec::new(), 0);
         for columns in FIELDS {
-            if !cut(end..columns.start).is_empty() {
-                return Err(line.expected("fields in the columns of fixed MPS"));
-            }
+            blank(end..columns.start)?;
             end = columns.end;
-            match cut(columns) {
+            match cut(line.text, columns) {
                 "" => {}
-                comment if comment.starts_with('$') && fields.len() >= 2 => return Ok(fields),
+                field if fields.len() >= 2 && is_comment(field) => return Ok(fields),
                 field => fields.push(field),
             }
         }
-        // Card decks keep a sequence number from column 73 on.
-        match cut(end..72) {
-            "" => Ok(fields),
-            _ => Err(line.expected("fields in the columns of fixed MPS")),
-        }
+        blank(end..SEQUENCE.start)?;
+        blank(SEQUENCE.end..usize::MAX)?;
+        Ok(fields)
+    }
+
+    /// Whether the line's first name holds a space in the fixed layout, so that the layouts may disagree.
+    pub(super) fn matters_to(line: Line) -> bool {
+        line.text.starts_with(' ') && cut(line.text, FIELDS[1].clone()).contains(' ')
     }
 }
 
+/// The text in these columns, without the spaces around it.
+fn cut(text: &str, columns: Range<usize>) -> &str {
+    let is_ascii = text.is_ascii();
+    let byte = |column: usize| match is_ascii {
+        true => column.min(text.len()),
+        false => (text.char_indices().nth(column)).map_or(text.len(), |(at, _)| at),
+    };
+    text[byte(columns.start)..byte(columns.end)].trim()
+}
+
 impl Section {
-    /// The section that this line opens, with the rest of the line. Data may start in the first column too, and a set
-    /// is often called `RHS`, so a keyword counts only with the words that it takes.
+    /// The section that this line opens, with the rest of the line.
     pub(super) fn opened_by(line: Line<'_>, current: Option<Self>) -> Result<Option<(Self, &str)>> {
+        let opened = Self::named_by(line, current)?;
+        let word = line.text.trim_end();
+        let takes_a_word = matches!(current, Some(Self::Sense | Self::ObjectiveName));
+        if opened.is_none() && !takes_a_word && !word.contains(char::is_whitespace) {
+            return Err(line.error(format!("{} is not a section of an MPS file", quoted(word))));
+        }
+        Ok(opened)
+    }
+
+    /// The same, where a line that is neither a section nor data is no fault. Data may start in the first column too,
+    /// and a set is often called `RHS`, so a keyword counts only with the words that it takes.
+    pub(super) fn named_by(line: Line<'_>, current: Option<Self>) -> Result<Option<(Self, &str)>> {
         let text = line.text.trim();
         let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-        let rest = rest.trim();
+        let rest = rest.trim_start();
         let flush = !line.text.starts_with(char::is_whitespace);
         let short = !rest.contains(char::is_whitespace);
+        let may_be_named = matches!(current, None | Some(Self::Sense | Self::ObjectiveName));
+        if !(flush || short || may_be_named) {
+            return Ok(None);
+        }
         let unsupported = |what: &str| {
             Err(line.error(format!(
                 "the section {word} holds {what}, which proxpath does not read"
             )))
         };
         let section = match &*word.to_ascii_uppercase() {
-            "NAME" if current.is_none_or(|section| section == Self::Sense) => Self::Name,
-            "OBJSENSE" | "OBJSENS" if short => Self::Sense,
+            "NAME" if may_be_named => Self::Name,
+            "OBJSENSE" | "OBJSENS" | "OBJSEN" if short => Self::Sense,
             "OBJNAME" if short => Self::ObjectiveName,
+            // Gurobi's number says how lazily to enforce them.
+            "LAZYCONS" if short && matches!(current, Some(Self::Rows | Self::Cuts)) => Self::Rows,
             "QSECTION" if short => Self::Triangle,
             "QCMATRIX" if short => return unsupported("a quadratic constraint"),
             "CSECTION" if flush => return unsupported("a cone in MOSEK's notation"),
             _ if !rest.is_empty() => return Ok(None),
-            "ROWS" | "LAZYCONS" => Self::Rows,
+            "ROWS" | "LAZYCONS" | "DELAYEDROWS" => Self::Rows,
+            "USERCUTS" | "MODELCUTS" => Self::Cuts,
             "COLUMNS" => Self::Columns,
             "RHS" => Self::Rhs,
             "RANGES" => Self::Ranges,
@@ -96,12 +134,9 @@ impl Section {
             "QUADOBJ" | "QUADS" | "HESSIAN" => Self::Triangle,
             "QMATRIX" => Self::Square,
             "ENDATA" => Self::End,
-            "SOS" | "SETS" | "INDICATORS" | "GENCONS" | "PWLOBJ" | "USERCUTS" => {
-                return unsupported("discrete constraints");
-            }
-            _ if flush && !matches!(current, Some(Self::Sense | Self::ObjectiveName)) => {
-                return Err(line.error(format!("{} is not a section of an MPS file", quoted(word))));
-            }
+            "SOS" | "SETS" | "INDICATORS" => return unsupported("discrete constraints"),
+            "GENCONS" => return unsupported("general constraints"),
+            "PWLOBJ" => return unsupported("a piecewise linear objective"),
             _ => return Ok(None),
         };
         Ok(Some((section, rest)))

@@ -1,6 +1,7 @@
 //! MPS files, fixed and free, with the quadratic objective of QPS.
 
 mod bounds;
+mod comments;
 mod layout;
 mod program;
 mod read;

@@ -1,17 +1,16 @@
 //! What an MPS file says, and the problem that it means.
 
-use std::sync::Arc;
-
+use foldhash::HashMap;
 use rug::Rational;
 
 use super::bounds::{Column, Row};
 use crate::error::Result;
-use crate::format::constraints::Constraints;
 use crate::format::entries::Entries;
+use crate::format::linear::Linear;
 use crate::format::notes::Notes;
-use crate::format::text::{Line, Source, counted, quoted};
+use crate::format::text::{Line, Source, quoted};
 use crate::format::{Format, Loaded, symmetric};
-use crate::problem::{Affine, Kind, Names, Piece, Sense, Template};
+use crate::problem::{Affine, Names, Sense};
 
 #[derive(Default)]
 pub(super) struct Program<'a> {
@@ -20,17 +19,76 @@ pub(super) struct Program<'a> {
     pub(super) objective: Option<(&'a str, Line<'a>)>,
     pub(super) rows: Vec<Row<'a>>,
     pub(super) columns: Vec<Column<'a>>,
+    row_places: HashMap<&'a str, usize>,
+    column_places: HashMap<&'a str, usize>,
     /// By row and column.
     pub(super) entries: Entries<'a, (usize, usize)>,
     /// Both triangles of the Q in the objective's `<x, Q x> / 2`.
     pub(super) quadratic: Entries<'a, (usize, usize)>,
     pub(super) quadratic_line: Option<Line<'a>>,
-    /// The row that `QSECTION` names.
-    pub(super) quadratic_row: Option<(&'a str, Line<'a>)>,
+    /// The row that each `QSECTION` names.
+    pub(super) quadratic_rows: Vec<(&'a str, Line<'a>)>,
+    /// Whether a line of data has started in the first column.
+    pub(super) has_flush_data: bool,
+    /// The first line that the fixed layout would cut differently.
+    pub(super) layout_matters: Option<Line<'a>>,
     pub(super) notes: Notes,
 }
 
-impl Program<'_> {
+impl<'a> Program<'a> {
+    pub(super) fn is_column(&self, name: &str) -> bool {
+        self.column_places.contains_key(name)
+    }
+
+    pub(super) fn is_declared(&self, name: &str) -> bool {
+        self.row_places.contains_key(name) || self.is_column(name)
+    }
+
+    pub(super) fn declare_row(&mut self, name: &'a str, kind: char, line: Line<'a>) -> Result<()> {
+        if let Some(first) = self.row_places.insert(name, self.rows.len()) {
+            return Err(line.error(format!(
+                "the row {} was already declared on line {}",
+                quoted(name),
+                self.rows[first].line.place
+            )));
+        }
+        self.rows.push(Row {
+            name,
+            kind,
+            line,
+            rhs: None,
+            range: None,
+        });
+        line.check_dimension(self.rows.len(), "rows")
+    }
+
+    /// The place of a column, which may be new.
+    pub(super) fn declare_column(&mut self, name: &'a str, line: Line) -> Result<usize> {
+        if self.columns.last().is_some_and(|last| last.name == name) {
+            return Ok(self.columns.len() - 1);
+        }
+        let place = *self.column_places.entry(name).or_insert_with(|| {
+            self.columns.push(Column::new(name));
+            self.columns.len() - 1
+        });
+        line.check_dimension(place + 1, "columns").map(|()| place)
+    }
+
+    pub(super) fn row(&self, name: &str, line: Line) -> Result<usize> {
+        let place = self.row_places.get(name).copied();
+        place.ok_or_else(|| line.error(format!("{} is not declared in ROWS", quoted(name))))
+    }
+
+    /// The place of a column that is named after `COLUMNS`. Some writers leave out of that section a column with no entry.
+    pub(super) fn column(&mut self, name: &'a str, line: Line) -> Result<usize> {
+        if let Some(place) = self.column_places.get(name) {
+            return Ok(*place);
+        }
+        let text = "a column that COLUMNS does not have is added, in no row and with no linear cost; is its name misspelt?";
+        self.notes.add_about(line, name, text);
+        self.declare_column(name, line)
+    }
+
     pub(super) fn load(mut self, source: &Source, relax: bool) -> Result<Loaded> {
         if self.columns.is_empty() {
             return Err(source.error(None, "there are no columns"));
@@ -38,52 +96,41 @@ impl Program<'_> {
         let sense = self.sense(source);
         let objective = self.objective_row()?;
         let offset = self.free_rows(objective);
-        let g = Vec::from_iter(self.quadratic_term(sense)?);
-        let listed = self.entries.len();
-        let (c, rows) = self.matrix(objective)?;
-
-        let mut constraints = Constraints::default();
-        for (i, row) in self.rows.iter().filter(|row| row.kind != 'N').enumerate() {
-            constraints.bound(i, row.interval()?);
-        }
-        for (j, column) in self.columns.iter().enumerate() {
-            constraints.bound(rows.rows + j, column.interval(&mut self.notes)?);
-        }
-        let mut summary = [(rows.rows, "row"), (c.len(), "column"), (listed, "entry")]
-            .map(|(count, noun)| counted(count, noun))
-            .join(", ");
-        if let Some(piece) = g.first() {
-            summary += &format!("; quadratic in {}", counted(piece.map.rows, "column"));
-        }
-        let template = Template {
-            c,
-            g,
-            ..Template::default()
+        let (q, listed) = (self.quadratic()?, self.entries.len());
+        let (c, a) = self.matrix(objective)?;
+        self.rows.retain(|row| row.kind != 'N');
+        let names = Names {
+            rows: self.rows.iter().map(|row| row.name.into()).collect(),
+            columns: (self.columns.iter().map(|column| column.name.into())).collect(),
+            ..Names::default()
         };
-        let mut loaded = constraints.load(Format::Mps, (sense, offset), template, rows);
-        loaded.problem.names = Arc::new(self.names());
-        (loaded.summary, loaded.warnings) = (summary, self.notes.into_warnings());
-        loaded.relaxing(self.columns.iter().find_map(|column| column.integer), relax)
+        let integer = self.columns.iter().find_map(|column| column.integer);
+        let linear = Linear {
+            sense,
+            offset,
+            c,
+            q,
+            a,
+            rows: (self.rows.into_iter().map(Row::interval)).collect::<Result<_>>()?,
+            columns: (self.columns.into_iter())
+                .map(|column| column.interval(&mut self.notes))
+                .collect::<Result<_>>()?,
+            names,
+        };
+        let mut loaded = linear.load(Format::Mps, listed, self.quadratic_line)?;
+        loaded.warnings = self.notes.into_warnings();
+        loaded.relaxing(integer, relax)
     }
 
-    fn names(&self) -> Names {
-        let rows = self.rows.iter().filter(|row| row.kind != 'N');
-        Names {
-            rows: rows.map(|row| row.name.into()).collect(),
-            columns: self
-                .columns
-                .iter()
-                .map(|column| column.name.into())
-                .collect(),
-        }
-    }
-
+    /// Some writers record a maximum only in a comment at the top.
     fn sense(&mut self, source: &Source) -> Sense {
-        let first = source.lines(&[]).next();
-        if let (None, Some(line)) = (self.sense, first)
-            && line.text.trim() == "*SENSE:Maximize"
-        {
-            self.notes.add(line, "this comment asks to maximise, but only OBJSENSE counts, so the objective is minimised");
+        let mut comments = (source.lines(&[])).take_while(|line| line.text.starts_with('*'));
+        let asks_for_max = |line: &Line| {
+            let text = line.text.to_ascii_lowercase().replace(' ', "");
+            text.contains("sense:max") || text.contains("directionwasmax")
+        };
+        if let (None, Some(line)) = (self.sense, comments.find(asks_for_max)) {
+            self.notes.add(line, "this comment speaks of a maximum, but only OBJSENSE counts, so the objective is minimised");
         }
         self.sense.unwrap_or(Sense::Min)
     }
@@ -98,25 +145,23 @@ impl Program<'_> {
         if let (None, Some((name, line))) = (place, self.objective) {
             return Err(line.error(format!("there is no N row called {}", quoted(name))));
         }
-        match self.quadratic_row {
-            Some((name, line)) if place.is_none_or(|i| self.rows[i].name != name) => Err(line
+        let is_constraint = |name| place.is_none_or(|i| self.rows[i].name != name);
+        match (self.quadratic_rows.iter()).find(|(name, _)| is_constraint(*name)) {
+            Some((_, line)) => Err(line
                 .error("this section holds a quadratic constraint, which proxpath does not read")),
-            _ => Ok(place),
+            None => Ok(place),
         }
     }
 
     /// Notes what is left out of the N rows, and gives the objective's constant.
     fn free_rows(&mut self, objective: Option<usize>) -> Rational {
         let mut offset = Rational::new();
-        for (i, row) in self
-            .rows
-            .iter()
-            .enumerate()
-            .filter(|(_, row)| row.kind == 'N')
-        {
+        let rows = self.rows.iter().enumerate();
+        for (i, row) in rows.filter(|(_, row)| row.kind == 'N') {
             if Some(i) != objective {
-                self.notes.add(
+                self.notes.add_about(
                     row.line,
+                    row.name,
                     "an N row that is not the objective constrains nothing, and is left out",
                 );
             } else if let Some((level, line)) = row.rhs.clone() {
@@ -126,8 +171,8 @@ impl Program<'_> {
                 }
             }
             if let Some((_, line)) = row.range {
-                self.notes
-                    .add(line, "a range on an N row means nothing, and is left out");
+                let text = "a range on an N row means nothing, and is left out";
+                self.notes.add_about(line, row.name, text);
             }
         }
         offset
@@ -142,22 +187,23 @@ impl Program<'_> {
                 quoted(self.rows[i].name)
             )
         };
-        let kept: Vec<_> = (0..self.rows.len())
-            .filter(|&i| self.rows[i].kind != 'N')
+        let mut kept = 0..;
+        let places: Vec<_> = (self.rows.iter())
+            .map(|row| (row.kind != 'N').then(|| kept.next()).flatten())
             .collect();
-        let (mut c, mut linear) = (vec![Rational::new(); self.columns.len()], Vec::new());
+        let mut c = vec![Rational::new(); self.columns.len()];
+        let mut linear = Vec::with_capacity(self.entries.len());
         for ((i, j), value) in std::mem::take(&mut self.entries).distinct(name)? {
-            match kept.binary_search(&i) {
-                Ok(row) => linear.push((row, j, value)),
-                Err(_) if Some(i) == objective => c[j] = value,
-                Err(_) => {}
+            match places[i] {
+                Some(row) => linear.push((row, j, value)),
+                None if Some(i) == objective => c[j] = value,
+                None => {}
             }
         }
-        Ok((c, Affine::new(kept.len(), linear, [])))
+        Ok((c, Affine::new(kept.start, linear, [])))
     }
 
-    /// The term of g, on the columns that Q touches.
-    fn quadratic_term(&mut self, sense: Sense) -> Result<Option<Piece>> {
+    fn quadratic(&mut self) -> Result<Affine> {
         let name = |(i, j): (usize, usize)| {
             format!(
                 "the quadratic entry of {} and {}",
@@ -166,32 +212,14 @@ impl Program<'_> {
             )
         };
         let entries = std::mem::take(&mut self.quadratic).distinct(name)?;
-        let q = Affine::new(
-            self.columns.len(),
-            entries.map(|((i, j), value)| (i, j, value)),
-            [],
-        );
-        let Some(line) = self.quadratic_line.filter(|_| !q.linear.is_empty()) else {
-            return Ok(None);
-        };
-        if let Some((i, j, ..)) = symmetric::flaw(&q) {
-            return Err(line.error(format!("QMATRIX must be symmetric, but {} differs from its mirror image; QUADOBJ takes one triangle", name((i, j)))));
+        let entries = entries.map(|((i, j), value)| (i, j, value));
+        let q = Affine::new(self.columns.len(), entries, []);
+        match (self.quadratic_line, symmetric::flaw(&q)) {
+            (Some(line), Some((i, j, ..))) => Err(line.error(format!(
+                "QMATRIX must be symmetric, but {} differs from its mirror image; QUADOBJ takes one triangle",
+                name((i, j))
+            ))),
+            _ => Ok(q),
         }
-        let mut on: Vec<_> = q.linear.iter().map(|(i, ..)| *i).collect();
-        on.dedup();
-        let place = |column: usize| on.partition_point(|known| *known < column);
-        let sign = if sense == Sense::Max { -1 } else { 1 };
-        let p = Affine::new(
-            on.len(),
-            q.linear
-                .into_iter()
-                .map(|(i, j, value)| (place(i), place(j), value * sign)),
-            [],
-        );
-        symmetric::check_convex(&p).map_err(|cause| line.error(cause))?;
-        Ok(Some(Piece {
-            kind: Kind::Quadratic { p },
-            map: Affine::selection(on),
-        }))
     }
 }

@@ -1,39 +1,52 @@
 //! Reading the sections of an MPS file.
 
-use std::collections::HashMap;
-
-use super::bounds::{Column, Level, Row};
+use super::bounds::Column;
+use super::comments::{is_value, is_word};
 use super::layout::{Layout, Section};
 use super::program::Program;
-use crate::error::{Error, Result};
+use crate::error::{Error, Remedy, Result};
+use crate::format::linear::Level;
 use crate::format::text::{Line, Source, quoted};
-use crate::format::{Loaded, limits};
+use crate::format::{Format, Loaded};
 use crate::problem::Sense;
 
-/// Tries the free layout, then the fixed one. If both fail, the fault is that of the one that got further.
-pub(in crate::format) fn read(source: &Source, relax: bool) -> Result<Loaded> {
+/// Reads the layout that `format` names, or else the one that the file fits.
+pub(in crate::format) fn read(source: &Source, format: Format, relax: bool) -> Result<Loaded> {
+    let program = match format {
+        Format::FreeMps => Reader::run(source, Layout::Free)?,
+        Format::FixedMps => Reader::run(source, Layout::Fixed)?,
+        _ => in_either_layout(source)?,
+    };
+    program.load(source, relax)
+}
+
+/// If both layouts fail, the fault is that of the one that got further.
+fn in_either_layout(source: &Source) -> Result<Program<'_>> {
+    let fixed = || {
+        source.rewind();
+        Reader::run(source, Layout::Fixed)
+    };
     let reach = |error: &Error| match error {
         Error::Input { line, .. } => *line,
         _ => None,
     };
-    let program = Reader::run(source, Layout::Free).or_else(|free| {
-        source.rewind();
-        Reader::run(source, Layout::Fixed).map_err(|fixed| {
-            if reach(&fixed) > reach(&free) {
-                fixed
-            } else {
-                free
-            }
-        })
-    })?;
-    program.load(source, relax)
+    match Reader::run(source, Layout::Free) {
+        Ok(free) => match free.layout_matters {
+            Some(line) if fixed().is_ok() => Err(line
+                .error("the file has two readings: as fixed MPS this line has a name with a space in it, and as free MPS it has more fields")
+                .with(Remedy::Format)),
+            _ => Ok(free),
+        },
+        Err(free) => fixed().map_err(|fixed| match reach(&fixed) > reach(&free) {
+            true => fixed,
+            false => free,
+        }),
+    }
 }
 
-#[derive(Default)]
 struct Reader<'a> {
     program: Program<'a>,
-    rows: HashMap<&'a str, usize>,
-    columns: HashMap<&'a str, usize>,
+    layout: Layout,
     /// Whether the last marker opened a run of integer columns.
     integers: bool,
     /// The first named set of this section.
@@ -42,101 +55,96 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn run(source: &'a Source, layout: Layout) -> Result<Program<'a>> {
-        let (mut reader, mut section) = (Self::default(), None);
-        let mut lines = source.lines(&['*']);
+        let mut reader = Self {
+            program: Program::default(),
+            layout,
+            integers: false,
+            set: None,
+        };
+        let (mut lines, mut section) = (source.lines(&[]), None);
         while let Some(line) = lines.next() {
-            if let Some((opened, rest)) = Section::opened_by(line, section)? {
-                (section, reader.set) = (Some(opened), None);
-                match opened {
-                    Section::End => return match lines.next() {
-                        Some(line) => Err(line.error(
-                            "there is more here after ENDATA; tools disagree on whether it counts",
-                        )),
-                        None => Ok(reader.program),
-                    },
-                    Section::Sense | Section::ObjectiveName if !rest.is_empty() => {
-                        reader.data(opened, line, layout, rest)?
-                    }
-                    Section::Triangle if !rest.is_empty() => {
-                        reader.program.quadratic_row = Some((rest, line))
-                    }
-                    _ => {}
-                }
-            } else {
+            if line.text.trim_start().starts_with('*')
+                && !reader.program.is_starred_data(line, section)?
+            {
+                continue;
+            }
+            let Some((opened, rest)) = Section::opened_by(line, section)? else {
                 let section = section.ok_or_else(|| line.expected("NAME or ROWS"))?;
-                reader.data(section, line, layout, line.text.trim())?;
+                reader.data(section, line, line.text.trim())?;
+                continue;
+            };
+            (section, reader.set) = (Some(opened), None);
+            match opened {
+                Section::End => return reader.program.close(lines).map(|()| reader.program),
+                Section::Sense | Section::ObjectiveName if !rest.is_empty() => {
+                    reader.data(opened, line, rest)?
+                }
+                Section::Triangle if !rest.is_empty() => {
+                    reader.program.quadratic_rows.push((rest, line))
+                }
+                _ => {}
             }
         }
         Err(source.truncated("ENDATA"))
     }
 
-    fn data(
-        &mut self,
-        section: Section,
-        line: Line<'a>,
-        layout: Layout,
-        text: &'a str,
-    ) -> Result<()> {
+    fn data(&mut self, section: Section, line: Line<'a>, text: &'a str) -> Result<()> {
+        let program = &mut self.program;
         match section {
-            Section::Name | Section::End => return Err(line.expected("a section, such as ROWS")),
-            Section::Sense => self.program.sense = Some(sense(line, text)?),
-            Section::ObjectiveName => self.program.objective = Some((text, line)),
-            Section::Rows => self.row(line, &self.fields(line, layout)?)?,
-            Section::Columns => self.column(line, &self.fields(line, layout)?)?,
-            Section::Rhs | Section::Ranges => {
-                self.levels(section, line, &self.fields(line, layout)?)?
+            Section::Name | Section::End => Err(line.expected("a section, such as ROWS")),
+            Section::Sense => {
+                let sense = sense(line, text)?;
+                match program.sense.replace(sense) {
+                    Some(old) if old != sense => Err(line.error("the sense is both MIN and MAX")),
+                    _ => Ok(()),
+                }
             }
-            Section::Bounds => self.bound(line, &self.fields(line, layout)?)?,
-            Section::Triangle | Section::Square => {
-                self.quadratic(section, line, &self.fields(line, layout)?)?
-            }
+            Section::ObjectiveName => match program.objective.replace((text, line)) {
+                Some((old, _)) if old != text => Err(line.error("two objectives are named")),
+                _ => Ok(()),
+            },
+            _ => self.record(section, line),
         }
-        Ok(())
     }
 
-    /// The fields before any `$` comment.
-    fn fields(&self, line: Line<'a>, layout: Layout) -> Result<Vec<&'a str>> {
-        let mut fields = layout.fields(line)?;
-        let is_name = |word| self.rows.contains_key(word) || self.columns.contains_key(word);
-        let comment =
-            (2..fields.len()).find(|&k| fields[k].starts_with('$') && !is_name(fields[k]));
-        fields.truncate(comment.unwrap_or(usize::MAX));
-        Ok(fields)
+    /// A line with fields.
+    fn record(&mut self, section: Section, line: Line<'a>) -> Result<()> {
+        let program = &mut self.program;
+        let fields = (self.layout).fields(line, |word| program.is_declared(word))?;
+        program.has_flush_data |= !line.text.starts_with(char::is_whitespace);
+        if program.layout_matters.is_none() && Layout::matters_to(line) {
+            program.layout_matters = Some(line);
+        }
+        match section {
+            Section::Rows | Section::Cuts => self.row(section, line, &fields),
+            Section::Columns => self.column(line, &fields),
+            Section::Rhs | Section::Ranges => self.levels(section, line, &fields),
+            Section::Bounds => self.bound(line, &fields),
+            _ => self.quadratic(section, line, &fields),
+        }
     }
 
-    fn row(&mut self, line: Line<'a>, fields: &[&'a str]) -> Result<()> {
-        let kind = fields
-            .first()
-            .and_then(|kind| kind.to_ascii_uppercase().parse().ok());
+    fn row(&mut self, section: Section, line: Line<'a>, fields: &[&'a str]) -> Result<()> {
+        let kind = fields.first().and_then(|kind| kind.parse::<char>().ok());
+        let kind = kind.map(|kind| kind.to_ascii_uppercase());
         let (Some(kind @ ('N' | 'E' | 'L' | 'G')), &[_, name]) = (kind, fields) else {
             return Err(line.expected("a row's type (N, E, L or G) and its name"));
         };
-        let rows = &mut self.program.rows;
-        if let Some(first) = self.rows.insert(name, rows.len()) {
-            let first = rows[first].line.place;
-            return Err(line.error(format!(
-                "the row {} was already declared on line {first}",
-                quoted(name)
-            )));
+        if section == Section::Cuts {
+            let text = "a cut is kept as a constraint; some tools leave it out";
+            self.program.notes.add_about(line, name, text);
         }
-        rows.push(Row {
-            name,
-            kind,
-            line,
-            rhs: None,
-            range: None,
-        });
-        within_limit(line, rows.len(), "rows")
+        self.program.declare_row(name, kind, line)
     }
 
     fn column(&mut self, line: Line<'a>, fields: &[&'a str]) -> Result<()> {
-        let is = |word: &str, keyword| word.trim_matches(['\'', '"']).eq_ignore_ascii_case(keyword);
+        let program = &mut self.program;
         if let &[_, marker, kind] = fields
-            && is(marker, "MARKER")
-            && !self.rows.contains_key(marker)
+            && is_word(marker, "MARKER")
+            && !program.is_declared(marker)
         {
-            self.integers = is(kind, "INTORG");
-            return match self.integers || is(kind, "INTEND") {
+            self.integers = is_word(kind, "INTORG");
+            return match self.integers || is_word(kind, "INTEND") {
                 true => Ok(()),
                 false => Err(line.expected("the marker 'INTORG' or 'INTEND'")),
             };
@@ -146,27 +154,24 @@ impl<'a> Reader<'a> {
                 line.expected("a column's name, then one or two pairs of a row and a value")
             );
         };
-        let columns = &mut self.program.columns;
-        let j = *self.columns.entry(name).or_insert_with(|| {
-            columns.push(Column::new(name, line, self.integers));
-            columns.len() - 1
-        });
-        for pair in pairs.chunks(2) {
-            let i = find(&self.rows, line, pair[0], "ROWS")?;
-            self.program
-                .entries
-                .push((i, j), line.number(pair[1])?, line);
+        let j = program.declare_column(name, line)?;
+        if self.integers {
+            program.columns[j].integer.get_or_insert(line);
         }
-        within_limit(line, j + 1, "columns")
+        for pair in pairs.chunks(2) {
+            let i = program.row(pair[0], line)?;
+            program.entries.push((i, j), line.number(pair[1])?, line);
+        }
+        Ok(())
     }
 
     /// Whether a line that names this set counts. Only the first set of a section does.
     fn in_use(&mut self, line: Line, set: Option<&'a str>) -> bool {
-        let used = set.is_none_or(|set| *self.set.get_or_insert(set) == set);
-        if !used {
-            self.program.notes.add(line, "only the first named set of RHS, RANGES or BOUNDS is used, and this one is left out; some tools merge them");
-        }
-        used
+        let Some(set) = set.filter(|set| self.set.get_or_insert(set) != set) else {
+            return true;
+        };
+        self.program.notes.add_about(line, set, "only the first named set of RHS, RANGES or BOUNDS is used, and this one is left out; some tools merge them");
+        false
     }
 
     fn levels(&mut self, section: Section, line: Line<'a>, fields: &[&'a str]) -> Result<()> {
@@ -175,7 +180,7 @@ impl<'a> Reader<'a> {
         }
         let (set, pairs) = fields.split_at(fields.len() % 2);
         for pair in pairs.chunks(2) {
-            let i = find(&self.rows, line, pair[0], "ROWS")?;
+            let i = self.program.row(pair[0], line)?;
             let level = match self.program.rows[i].kind {
                 'N' => Level::Finite(line.number(pair[1])?),
                 _ => Level::read(line, pair[1], &mut self.program.notes)?,
@@ -204,20 +209,27 @@ impl<'a> Reader<'a> {
             .first()
             .map(|kind| kind.to_ascii_uppercase())
             .unwrap_or_default();
-        let known = |name| self.columns.contains_key(name);
+        let known = |name| self.program.is_column(name);
+        // The set's name may be absent. A type that takes no value may have one all the same.
+        let lacks_set = |name, last| self.set != Some(name) && is_value(last) && !known(last);
         let (set, name, value) = match (Column::takes_value(&kind), fields) {
             (true, &[_, set, name, value]) => (Some(set), name, Some(value)),
-            (true, &[_, name, value]) if known(name) => (None, name, Some(value)),
-            (false, &[_, name, _]) if known(name) && !known(fields[2]) => (None, name, None),
-            (false, &[_, set, name] | &[_, set, name, _]) => (Some(set), name, None),
-            (false, &[_, name]) => (None, name, None),
+            (true, &[_, name, value]) if known(name) || lacks_set(name, value) => {
+                (None, name, Some(value))
+            }
+            (false, &[_, name, value]) if known(name) && lacks_set(name, value) => {
+                (None, name, None)
+            }
+            (false, &[_, set, name]) => (Some(set), name, None),
+            (false, &[_, set, name, value]) if is_value(value) => (Some(set), name, None),
+            (false, &[_, name]) if self.set != Some(name) || known(name) => (None, name, None),
             _ => return Err(line.expected("a bound's type, a set's name, a column and a value")),
         };
-        let j = find(&self.columns, line, name, "COLUMNS")?;
         let value = value
             .map(|word| Level::read(line, word, &mut self.program.notes))
             .transpose()?;
         if self.in_use(line, set) {
+            let j = self.program.column(name, line)?;
             self.program.columns[j].bound(&kind, value, line, &mut self.program.notes)?;
         }
         Ok(())
@@ -227,17 +239,15 @@ impl<'a> Reader<'a> {
         let (3 | 5, [name, pairs @ ..]) = (fields.len(), fields) else {
             return Err(line.expected("two columns and a value"));
         };
-        let i = find(&self.columns, line, name, "COLUMNS")?;
-        self.program.quadratic_line.get_or_insert(line);
+        let program = &mut self.program;
+        let i = program.column(name, line)?;
+        program.quadratic_line.get_or_insert(line);
         for pair in pairs.chunks(2) {
-            let (j, value) = (
-                find(&self.columns, line, pair[0], "COLUMNS")?,
-                line.number(pair[1])?,
-            );
+            let (j, value) = (program.column(pair[0], line)?, line.number(pair[1])?);
             if section == Section::Triangle && i != j {
-                self.program.quadratic.push((j, i), value.clone(), line);
+                program.quadratic.push((j, i), value.clone(), line);
             }
-            self.program.quadratic.push((i, j), value, line);
+            program.quadratic.push((i, j), value, line);
         }
         Ok(())
     }
@@ -249,19 +259,4 @@ fn sense(line: Line, word: &str) -> Result<Sense> {
         "MAX" | "MAXIMIZE" | "MAXIMISE" => Ok(Sense::Max),
         _ => Err(line.expected("the sense, MIN or MAX")),
     }
-}
-
-fn find(names: &HashMap<&str, usize>, line: Line, name: &str, section: &str) -> Result<usize> {
-    let place = names.get(name).copied();
-    place.ok_or_else(|| line.error(format!("{} is not declared in {section}", quoted(name))))
-}
-
-fn within_limit(line: Line, count: usize, what: &str) -> Result<()> {
-    if count > limits::DIMENSION {
-        return Err(line.error(format!(
-            "there are more {what} than the limit of {}",
-            limits::DIMENSION
-        )));
-    }
-    Ok(())
 }

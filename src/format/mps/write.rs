@@ -1,146 +1,115 @@
-//! Writing MPS that reads the same as free MPS and, where the numbers fit their fields, as fixed MPS.
+//! Writing MPS that reads the same as free MPS and, where names and numbers fit their fields, as fixed MPS.
 
 use rug::Rational;
 
-use super::bounds::INFINITE;
 use crate::error::Result;
 use crate::format::constraints::Interval;
-use crate::format::export::{Rewrite, cannot_hold};
-use crate::format::text::{exact, is_decimal, power_of_ten};
+use crate::format::linear::{Linear, Spelling};
+use crate::format::text::exact;
 use crate::format::{Format, Written};
-use crate::problem::conic::Cone;
-use crate::problem::{Affine, Sense};
+use crate::problem::{Problem, Sense, Template};
 
-pub(in crate::format) fn write(mut rewrite: Rewrite) -> Result<Written> {
-    let refuse = |what| Err(cannot_hold(Format::Mps, what));
-    if rewrite
-        .conic
-        .blocks
-        .iter()
-        .any(|block| block.cone != Cone::Nonnegative)
-    {
-        return refuse("a ball, a cone or a norm that is not polyhedral; use .cbf or .json");
-    }
-    if !rewrite
-        .conic
-        .quadratic
-        .linear
-        .iter()
-        .all(|(.., value)| is_decimal(value))
-    {
-        return refuse("a quadratic whose entries have no finite decimals; use .cbf or .json");
-    }
-    rewrite.make_decimal(true);
-    let conic = &rewrite.conic;
-    let (mut inequalities, mut rows) = (Affine::default(), conic.equalities.clone());
-    conic
-        .blocks
-        .iter()
-        .for_each(|block| inequalities.append(block.map.clone()));
-    if rows
-        .constant
-        .iter()
-        .chain(&inequalities.constant)
-        .any(|(_, value)| value.cmp_abs(&power_of_ten(INFINITE)).is_ge())
-    {
-        return refuse(
-            "a limit of size 1e30 or more, which it takes as infinite; use .cbf or .json",
-        );
-    }
-    let bounds = take_bounds(&mut inequalities, conic.c.len());
-    rows.append(inequalities);
+/// The name of the bounds' set, and the words that some tools take for a section wherever they stand.
+const RESERVED: [&str; 16] = [
+    "BOUND", "NAME", "OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ",
+    "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "ENDATA", "MARKER", "'MARKER'",
+];
 
-    let sense = if rewrite.sense == Sense::Max {
-        "OBJSENSE\n    MAX\n"
-    } else {
-        ""
-    };
-    let mut text = format!("NAME          PROBLEM\n{sense}ROWS\n N  COST\n");
-    text.extend((0..rows.rows).map(|i| {
-        format!(
-            " {}  R{i}\n",
-            if i < conic.equalities.rows { 'E' } else { 'G' }
-        )
-    }));
+const SPELLING: Spelling = Spelling {
+    letter: |c| match c.is_ascii_graphic() || c.is_alphanumeric() {
+        true => c,
+        false => '_',
+    },
+    is_reserved: |name| {
+        name.starts_with(['*', '$']) || RESERVED.iter().any(|word| word.eq_ignore_ascii_case(name))
+    },
+};
+
+pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result<Written> {
+    let (linear, mut changes) = Linear::of(problem, template, Format::Mps, &SPELLING)?;
+    let (rows, columns) = (&linear.names.rows, &linear.names.columns);
+    let mut objective = String::from("COST");
+    while rows.contains(&objective) {
+        objective.push('_');
+    }
+    let mut text = String::from("NAME          PROBLEM\n");
+    if linear.sense == Sense::Max {
+        text += "OBJSENSE\n    MAX\n";
+        changes
+            .push("the maximum is asked for in OBJSENSE, a section that GLPK does not read".into());
+    }
+    let limits: Vec<_> = linear.rows.iter().map(Limits::of).collect();
+    text += &format!("ROWS\n N  {objective}\n");
+    text.extend((limits.iter().zip(rows)).map(|(row, name)| format!(" {}  {name}\n", row.kind)));
     text += "COLUMNS\n";
-    let mut entries = rows.transposed(conic.c.len()).linear.into_iter().peekable();
-    for (j, cost) in conic.c.iter().enumerate() {
-        text += &card("", &column(j), "COST", &rewrite.signed(cost));
+    let mut entries = (linear.a.transposed(columns.len()).linear.into_iter()).peekable();
+    for (j, (cost, name)) in linear.c.iter().zip(columns).enumerate() {
+        text += &card("", name, &objective, cost);
         while let Some((_, i, value)) = entries.next_if(|entry| entry.0 == j) {
-            text += &card("", &column(j), &format!("R{i}"), &value);
+            text += &card("", name, &rows[i], &value);
         }
     }
     text += "RHS\n";
-    if !conic.offset.is_zero() {
-        text += &card("", "RHS", "COST", &-rewrite.signed(&conic.offset));
+    if !linear.offset.is_zero() {
+        text += &card("", "RHS", &objective, &-linear.offset.clone());
+        changes.push("the objective's constant is written as minus its right-hand side, as HiGHS and CPLEX read it; GLPK takes the other sign".into());
     }
-    text.extend(
-        rows.constant
-            .into_iter()
-            .map(|(i, value)| card("", "RHS", &format!("R{i}"), &-value)),
-    );
+    let mut ranges = String::new();
+    for (Limits { rhs, range, .. }, name) in limits.iter().zip(rows) {
+        text.extend((!rhs.is_zero()).then(|| card("", "RHS", name, rhs)));
+        ranges.extend(range.iter().map(|range| card("", "RANGE", name, range)));
+    }
+    if !ranges.is_empty() {
+        text.extend(["RANGES\n", &ranges]);
+    }
     text += "BOUNDS\n";
-    text.extend(
-        bounds
-            .iter()
-            .enumerate()
-            .map(|(j, interval)| bound_cards(&column(j), interval)),
-    );
-    if !conic.quadratic.linear.is_empty() {
+    text.extend((columns.iter().zip(&linear.columns)).map(|(name, ends)| bound_cards(name, ends)));
+    if !linear.q.linear.is_empty() {
         text += "QUADOBJ\n";
-        let triangle = conic.quadratic.linear.iter().filter(|(i, j, _)| i <= j);
-        text.extend(
-            triangle
-                .map(|(i, j, value)| card("", &column(*i), &column(*j), &rewrite.signed(value))),
-        );
+        let triangle = linear.q.linear.iter().filter(|(i, j, _)| i <= j);
+        text.extend(triangle.map(|(i, j, value)| card("", &columns[*i], &columns[*j], value)));
     }
-    Ok(rewrite.finish(text + "ENDATA\n"))
+    text += "ENDATA\n";
+    Ok(Written { text, changes })
 }
 
-fn column(j: usize) -> String {
-    format!("X{j}")
+/// A row's interval, as `ROWS`, `RHS` and `RANGES` give it.
+struct Limits {
+    kind: char,
+    rhs: Rational,
+    range: Option<Rational>,
+}
+
+impl Limits {
+    /// Of two limits the smaller in size is the right-hand side, since a solver rounds the sum that gives the other.
+    fn of(interval: &Interval) -> Self {
+        let (kind, rhs, range) = match interval.clone() {
+            (Some(lower), Some(upper)) if lower == upper => ('E', lower, None),
+            (Some(lower), Some(upper)) if lower.cmp_abs(&upper).is_le() => {
+                ('G', lower.clone(), Some(upper - lower))
+            }
+            (Some(lower), Some(upper)) => ('L', upper.clone(), Some(upper - lower)),
+            (Some(lower), None) => ('G', lower, None),
+            (None, Some(upper)) => ('L', upper, None),
+            (None, None) => ('N', Rational::new(), None),
+        };
+        Self { kind, rhs, range }
+    }
 }
 
 fn card(kind: &str, first: &str, second: &str, value: &Rational) -> String {
     format!(" {kind:2} {first:8}  {second:8}  {}\n", exact(value))
 }
 
-/// Moves out of `rows` the first lower and upper bound of each variable, unless they clash: some tools refuse that.
-fn take_bounds(rows: &mut Affine, n: usize) -> Vec<Interval> {
-    let (mut bounds, constant) = (vec![Interval::default(); n], rows.dense_constant());
-    let mut kept = vec![true; rows.rows];
-    for row in rows.linear.chunk_by(|a, b| a.0 == b.0) {
-        let [(i, j, factor)] = row else { continue };
-        let level = -Rational::from(&constant[*i] / factor);
-        match &mut bounds[*j] {
-            (lower @ None, upper)
-                if *factor == 1 && upper.as_ref().is_none_or(|upper| level <= *upper) =>
-            {
-                *lower = Some(level)
-            }
-            (lower, upper @ None)
-                if *factor == -1 && lower.as_ref().is_none_or(|lower| level >= *lower) =>
-            {
-                *upper = Some(level)
-            }
-            _ => continue,
-        }
-        kept[*i] = false;
-    }
-    *rows = Affine::selection((0..rows.rows).filter(|&i| kept[i])).after(rows);
-    bounds
-}
-
 /// Leaves nothing to a default on which tools disagree.
-fn bound_cards(name: &str, (lower, upper): &Interval) -> String {
-    let lower = match (lower, upper) {
+fn bound_cards(name: &str, interval: &Interval) -> String {
+    let bound = |kind, value| card(kind, "BOUND", name, value);
+    match interval {
         (None, None) => format!(" FR BOUND     {name}\n"),
-        (None, Some(_)) => format!(" MI BOUND     {name}\n"),
+        (None, Some(upper)) => format!(" MI BOUND     {name}\n{}", bound("UP", upper)),
         (Some(lower), None) if lower.is_zero() => String::new(),
-        (Some(lower), _) => card("LO", "BOUND", name, lower),
-    };
-    lower
-        + &upper
-            .as_ref()
-            .map_or(String::new(), |upper| card("UP", "BOUND", name, upper))
+        (Some(lower), None) => bound("LO", lower),
+        (Some(lower), Some(upper)) if lower == upper => bound("FX", lower),
+        (Some(lower), Some(upper)) => bound("LO", lower) + &bound("UP", upper),
+    }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::read::{Block, Place, numbers, words};
-use crate::error::Result;
+use crate::error::{Remedy, Result};
 use crate::format::Format;
 use crate::format::entries::Entries;
 use crate::format::text::{Line, Source, is_number};
@@ -17,30 +17,35 @@ pub(super) struct Shape<'a, 'b> {
 }
 
 impl<'a> Shape<'a, '_> {
-    /// The entries, and the form that they are in. Sparse files are often named `.dat`, or not at all.
+    /// The entries, and the form that they are in: the `named` one, or else the one that they fit.
     pub(super) fn entries(
         &self,
         lines: impl Iterator<Item = Line<'a>> + Clone,
-        named: Format,
+        named: Option<Format>,
         warnings: &mut Vec<String>,
     ) -> Result<(Format, Entries<'a, Place>)> {
         let sparse = || Ok((Format::Sdpa, self.sparse(lines.clone())?));
         let dense = || Ok((Format::SdpaDense, self.dense(lines.clone())?));
-        if named == Format::Sdpa {
-            return sparse();
+        match named {
+            Some(Format::Sdpa) => return sparse(),
+            Some(_) => return dense(),
+            None => {}
         }
         let is_entry = |line: Line| numbers(line).count() == 5 && !line.text.contains('{');
         if !lines.clone().next().is_some_and(is_entry) {
             return dense();
         }
         match (sparse(), dense()) {
-            (Ok(sparse), Ok(dense)) => {
-                let is_dat = Format::named_by(Path::new(self.source.name())).is_some();
-                let (format, entries) = if is_dat { dense } else { sparse };
+            (Ok(_), Ok(dense)) => {
+                let both = "the matrices fit both the sparse form of SDPA (.dat-s) and the dense one (.dat)";
+                if Format::named_by(Path::new(self.source.name())) != Some(Format::SdpaDense) {
+                    let cause = format!("the file has two readings: {both}");
+                    return Err(self.source.error(None, cause).with(Remedy::Format));
+                }
                 warnings.push(format!(
-                    "the matrices fit both the sparse form (.dat-s) and the dense one (.dat), and are read as {format}"
+                    "{both}, and are read as dense, as the extension suggests"
                 ));
-                Ok((format, entries))
+                Ok(dense)
             }
             (Err(_), Ok(dense)) => Ok(dense),
             (sparse, _) => sparse,
@@ -50,8 +55,10 @@ impl<'a> Shape<'a, '_> {
     fn sparse(&self, lines: impl Iterator<Item = Line<'a>>) -> Result<Entries<'a, Place>> {
         let Self { source, m, blocks } = *self;
         let mut entries = Entries::default();
+        let mut fields = Vec::new();
         for line in lines {
-            let fields: Vec<_> = words(line).take(6).collect();
+            fields.clear();
+            fields.extend(words(line).take(6));
             let (&[k, block, i, j, value], false) = (
                 &fields[..fields.len().min(5)],
                 fields.get(5).is_some_and(|word| is_number(word)),

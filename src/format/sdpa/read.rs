@@ -2,13 +2,13 @@
 
 use rug::Rational;
 
+use super::comments::{Comments, MARKS};
 use super::matrices::Shape;
 use crate::error::Result;
 use crate::format::text::{Line, Source, counted, exact, is_number};
 use crate::format::{Format, Loaded, limits};
 use crate::problem::{Affine, Kind, Piece, Sense, Template, packed};
 
-const COMMENTS: [char; 4] = ['"', '*', '#', '%'];
 const PUNCTUATION: [char; 7] = [',', '{', '}', '(', ')', '=', ';'];
 
 #[derive(Clone, Copy)]
@@ -20,10 +20,14 @@ pub(super) struct Block {
 /// `(block, matrix, i, j)` with `i >= j`. All count from 0, and matrix 0 is F0.
 pub(super) type Place = (usize, usize, usize, usize);
 
-/// `format` is the dense form unless the file's name says otherwise; the content then decides.
-pub(in crate::format) fn read(source: &Source, format: Format, relax: bool) -> Result<Loaded> {
+/// The content decides the form, unless `format` names it.
+pub(in crate::format) fn read(
+    source: &Source,
+    format: Option<Format>,
+    relax: bool,
+) -> Result<Loaded> {
     let mut lines = source
-        .lines(&COMMENTS)
+        .lines(&MARKS)
         .filter(|line| words(*line).next().is_some());
     let mut count = |what| {
         let (line, word) = header(source, &mut lines, 1, what)?[0];
@@ -40,6 +44,7 @@ pub(in crate::format) fn read(source: &Source, format: Format, relax: bool) -> R
     let blocks = blocks(&sizes)?;
     let costs = header(source, &mut lines, m, "the costs")?;
     let mut warnings = Vec::from_iter(swallowed_entry(&costs));
+    let comments = Comments::of(source, sizes[0].0);
     let c = costs
         .into_iter()
         .map(|(line, word)| line.number(word))
@@ -70,9 +75,12 @@ pub(in crate::format) fn read(source: &Source, format: Format, relax: bool) -> R
     };
     let mut loaded = Loaded::vector(format, Sense::Min, Rational::new(), template);
     loaded.summary += &format!("; {}", counted(listed, "entry"));
-    loaded.warnings = warnings;
-    let marks_integers = |line: &Line| line.text.trim() == "*INTEGER";
-    loaded.relaxing(source.lines(&[]).find(marks_integers), relax)
+    loaded.warnings = [warnings, comments.notes.into_warnings()].concat();
+    let rank = (
+        "blocks that must have rank one",
+        "the limits on the rank are dropped",
+    );
+    (loaded.relaxing(comments.integers, relax)?).dropping(comments.rank_one, rank, relax)
 }
 
 pub(super) fn words(line: Line<'_>) -> impl Iterator<Item = &str> + Clone {

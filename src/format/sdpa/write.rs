@@ -9,7 +9,7 @@ use crate::format::export::{Rewrite, cannot_hold, check_length};
 use crate::format::text::{exact, joined};
 use crate::format::{Format, Written};
 use crate::problem::conic::{Block, Cone};
-use crate::problem::{Affine, Sense, packed};
+use crate::problem::{Sense, packed};
 
 /// By `(matrix, block, i, j)`, from 0, with `i <= j`.
 type Entries = BTreeMap<(usize, usize, usize, usize), Rational>;
@@ -36,14 +36,8 @@ pub(in crate::format) fn write(mut rewrite: Rewrite, format: Format) -> Result<W
     rewrite.make_decimal(false);
     rewrite.remove_equalities();
     rewrite.remove_lorentz();
-    let conic = &mut rewrite.conic;
-    if conic.blocks.is_empty() {
-        let always = Affine::new(1, [], [(0, Rational::from(1))]);
-        conic.blocks.push(Block {
-            cone: Cone::Nonnegative,
-            map: always,
-        });
-    }
+    rewrite.constrain_idle_variables();
+    let conic = &rewrite.conic;
     let (m, blocks) = (conic.c.len(), &conic.blocks);
     let size = |block: &Block| match block.cone {
         Cone::Psd(size) => size.to_string(),

@@ -3,13 +3,15 @@
 mod affinity;
 mod write;
 
+use std::sync::Arc;
+
 use rug::Rational;
 
-use super::text::{Line, Source, counted, exact};
+use super::text::{Line, Source, counted, exact, quoted};
 use super::{Format, Loaded, symmetric};
 use crate::error::Result;
 use crate::problem::elliptope::Graph;
-use crate::problem::{Elliptope, Model};
+use crate::problem::{Elliptope, Model, Names};
 pub(super) use affinity::clustering;
 pub(super) use write::write;
 
@@ -20,21 +22,59 @@ pub(super) struct Table<'a> {
     pub(super) entries: Vec<(usize, usize, Rational, Line<'a>)>,
     /// Whether each entry also stands for its mirror image, as an edge does.
     pub(super) mirrored: bool,
+    /// Of the nodes, if the file has them.
+    pub(super) names: Vec<String>,
     pub(super) warnings: Vec<String>,
 }
 
-impl Table<'_> {
+impl<'a> Table<'a> {
     pub(super) fn new(size: usize, mirrored: bool) -> Self {
         Self {
             size,
             entries: Vec::new(),
             mirrored,
+            names: Vec::new(),
             warnings: Vec::new(),
         }
     }
 
+    /// The first entry whose mirror image is not listed with the same value.
+    pub(super) fn one_way_entry(&mut self) -> Option<(usize, usize, Line<'a>)> {
+        (self.entries).sort_unstable_by_key(|(i, j, _, line)| (*i, *j, line.place));
+        let entries = &self.entries;
+        let lacks_mirror = |(i, j, value, _): &&(usize, usize, Rational, Line)| {
+            let mirror = entries.binary_search_by_key(&(*j, *i), |(i, j, ..)| (*i, *j));
+            !mirror.is_ok_and(|place| entries[place].2 == *value)
+        };
+        let (i, j, _, line) = entries.iter().find(lacks_mirror)?;
+        Some((*i, *j, *line))
+    }
+
+    /// If every edge is listed once in each direction, keeps one of the two.
+    pub(super) fn merge_directions(&mut self) {
+        let count = |is_kept: fn(&usize, &usize) -> bool| {
+            (self.entries.iter().filter(|(i, j, ..)| is_kept(i, j))).count()
+        };
+        let (above, below) = (count(usize::lt), count(usize::gt));
+        if above > 0 && above == below && self.one_way_entry().is_none() {
+            self.entries.retain(|(i, j, ..)| i >= j);
+            (self.warnings)
+                .push("every edge is listed in both directions, and is counted once".into());
+        }
+    }
+
     /// The problem that the table means under a model.
-    pub(super) fn load(mut self, source: &Source, format: Format, model: Model) -> Result<Loaded> {
+    pub(super) fn load(self, source: &Source, format: Format, model: Model) -> Result<Loaded> {
+        let names = Names {
+            columns: self.names.clone(),
+            ..Names::default()
+        };
+        let mut loaded = self.under(source, format, model)?;
+        loaded.problem.names = Arc::new(names);
+        Ok(loaded)
+    }
+
+    fn under(mut self, source: &Source, format: Format, model: Model) -> Result<Loaded> {
         if self.size == 0 {
             return Err(source.error(None, "there are no nodes"));
         }
@@ -74,11 +114,16 @@ impl Table<'_> {
             if (i, j) == (k, l) {
                 return Err(second.error(format!(
                     "the pair of {} and {} is listed twice, on line {} and on line {}; tools differ on whether the weights add, so list it once",
-                    j + 1, i + 1, first.place, second.place
+                    self.node(*j), self.node(*i), first.place, second.place
                 )));
             }
         }
         Ok(())
+    }
+
+    /// What the file calls a node.
+    fn node(&self, place: usize) -> String {
+        (self.names.get(place)).map_or_else(|| (place + 1).to_string(), |name| quoted(name))
     }
 
     fn graph(&mut self) -> Result<Graph> {

@@ -38,16 +38,15 @@ pub(in crate::format) fn write(elliptope: &Elliptope, format: Format) -> Result<
             ));
         }
     };
-    let flags = match (elliptope.model(), format) {
-        (Model::MaxKCut(k), _) => Some(format!("maxkcut --k {k}")),
-        (Model::MaxCut, Format::Csv) => Some("maxcut".into()),
-        (Model::Cluster, Format::Graph | Format::MatrixMarket) => Some("cluster".into()),
+    let model = match (elliptope.model(), format) {
+        (Model::MaxKCut(k), _) => Some(format!("Max-{k}-Cut")),
+        (Model::MaxCut, Format::Csv) => Some("Max-Cut".into()),
+        (Model::Cluster, Format::Graph | Format::MatrixMarket) => Some("clustering".into()),
         _ => None,
     };
-    let mut changes =
-        Vec::from_iter(flags.map(|flags| {
-            format!("the file does not record its model; read it with --model {flags}")
-        }));
+    let mut changes = Vec::from_iter(model.map(|model| {
+        format!("the file does not record its model, {model}, which must be named to read it")
+    }));
     if !entries.values().all(|value| is_decimal(value)) {
         changes.push("numbers with no finite decimals are written as fractions, which other tools may not read".into());
     }

@@ -4,17 +4,21 @@ mod pieces;
 mod shapes;
 mod write;
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
 use rug::Rational;
 
 use super::json::Node;
-use super::text::Source;
+use super::text::{Source, quoted};
 use super::{Format, Loaded, limits};
 use crate::error::Result;
-use crate::problem::{Affine, Piece, Sense, Template};
-pub(super) use write::write;
+use crate::problem::{Affine, Names, Piece, Sense, Template};
+pub(super) use write::{Matrices, write};
 
-const KEYS: [&str; 8] = [
+const KEYS: [&str; 9] = [
     "c",
+    "names",
     "sense",
     "offset",
     "equalities",
@@ -37,15 +41,40 @@ pub(super) fn read(source: &Source) -> Result<Loaded> {
         .map_or(Ok(Rational::new()), |node| node.number())?;
     let c = costs(root.need("c")?)?;
     let n = c.len();
+    let (set_names, set) = each(root.get("set"), |node| pieces::set(node, n))?;
+    let (g_names, g) = each(root.get("g"), |node| pieces::term(node, n))?;
+    let names = Names {
+        columns: root
+            .get("names")
+            .map_or(Ok(Vec::new()), |node| names(node, n))?,
+        set: set_names,
+        g: g_names,
+        ..Names::default()
+    };
     let template = Template {
         c,
         equalities: root
             .get("equalities")
             .map_or(Ok(Affine::default()), |node| equalities(node, n))?,
-        set: each(root.get("set"), |node| pieces::set(node, n))?,
-        g: each(root.get("g"), |node| pieces::term(node, n))?,
+        set,
+        g,
     };
-    Ok(Loaded::vector(Format::Json, sense, offset, template))
+    let mut loaded = Loaded::vector(Format::Json, sense, offset, template);
+    loaded.problem.names = Arc::new(names);
+    Ok(loaded)
+}
+
+/// A name for each of `n` variables, no two the same.
+fn names(list: Node, n: usize) -> Result<Vec<String>> {
+    let mut seen = HashSet::new();
+    let name = |item: Node| match item.string()?.into_owned() {
+        name if name.is_empty() => Err(item.error("a name cannot be empty")),
+        name if !seen.insert(name.clone()) => {
+            Err(item.error(format!("two variables are called {}", quoted(&name))))
+        }
+        name => Ok(name),
+    };
+    shapes::sized(list, n)?.map(name).collect()
 }
 
 fn sense(node: Node) -> Result<Sense> {
@@ -75,12 +104,25 @@ fn equalities(node: Node, n: usize) -> Result<Affine> {
     Ok(map)
 }
 
-/// The pieces of a list that may be absent, without those that have no rows.
-fn each(list: Option<Node>, piece: impl Fn(Node) -> Result<Piece>) -> Result<Vec<Piece>> {
-    let Some(list) = list else {
-        return Ok(Vec::new());
-    };
-    let mut pieces = list.items()?.map(piece).collect::<Result<Vec<_>>>()?;
-    pieces.retain(|piece| piece.map.rows > 0);
-    Ok(pieces)
+/// The names and the pieces of a list that may be absent, without those that have no rows.
+fn each(
+    list: Option<Node>,
+    read: impl Fn(Node) -> Result<Piece>,
+) -> Result<(Vec<String>, Vec<Piece>)> {
+    let (mut names, mut pieces) = (Vec::new(), Vec::new());
+    for node in list
+        .map(|list| list.items())
+        .transpose()?
+        .into_iter()
+        .flatten()
+    {
+        let piece = read(node)?;
+        let name = node.open_object()?.get("name").map(|name| name.string());
+        let name = name.transpose()?.unwrap_or_default();
+        if piece.map.rows > 0 {
+            names.push(name.into_owned());
+            pieces.push(piece);
+        }
+    }
+    Ok((names, pieces))
 }

@@ -5,11 +5,11 @@ use rug::Rational;
 use super::shapes;
 use crate::error::Result;
 use crate::format::json::{Node, Object};
-use crate::format::symmetric;
 use crate::format::text::exact;
+use crate::format::{limits, symmetric};
 use crate::problem::{Affine, Kind, Piece, packed};
 
-/// Each kind, with the keys that it takes besides `kind` and `on`.
+/// Each kind, with the keys that it takes besides `kind`, `name` and `on`.
 type Kinds = [(&'static str, &'static [&'static str])];
 
 const SETS: &Kinds = &[
@@ -86,7 +86,7 @@ impl<'a> Entry<'a> {
             let names: Vec<_> = kinds.iter().map(|(kind, _)| *kind).collect();
             return Err(named.expected(&format!("one of {}", names.join(", "))));
         };
-        let keys = node.object(&[&["kind", "on"], *own].concat())?;
+        let keys = node.object(&[&["kind", "name", "on"], *own].concat())?;
         Ok(Self { node, keys, kind })
     }
 
@@ -179,7 +179,7 @@ impl<'a> Entry<'a> {
             .get("F0")
             .or(matrices.first().copied())
             .unwrap_or(list);
-        let size = first.items()?.count();
+        let size = shapes::height(first, limits::MATRIX_SIZE)?;
         if size == 0 {
             return Err(first.error("the matrix is empty"));
         }
@@ -199,6 +199,7 @@ impl<'a> Entry<'a> {
                 map,
             });
         }
+        self.node.imply(map.rows)?;
         let entries = shapes::packed(self.keys.need("U")?, size)?;
         let upper = Affine::new(map.rows, [], entries).apply(&[]);
         Ok(Piece {

@@ -5,10 +5,12 @@ use std::collections::HashSet;
 use rug::Rational;
 
 use crate::error::Result;
-use crate::format::json::Node;
+use crate::format::json::{Node, Object};
 use crate::format::text::{counted, exact};
 use crate::format::{limits, symmetric};
 use crate::problem::{Affine, packed};
+
+const SPARSE_KEYS: [&str; 4] = ["shape", "rows", "columns", "values"];
 
 /// The entries of a list that must have this length.
 pub(super) fn sized(node: Node<'_>, length: usize) -> Result<impl Iterator<Item = Node<'_>>> {
@@ -43,15 +45,80 @@ pub(super) fn shift(
     Ok(signed.filter(|(_, value)| !value.is_zero()).collect())
 }
 
-/// The linear map of a list of whole rows.
+/// The number of rows of a matrix, whole or sparse.
+pub(super) fn height(node: Node, limit: usize) -> Result<usize> {
+    let rows = match node.is_object() {
+        true => shape(&node.object(&SPARSE_KEYS)?)?[0],
+        false => node.items()?.count(),
+    };
+    if rows > limit {
+        return Err(node.error(format!("there are more rows than the limit of {limit}")));
+    }
+    Ok(rows)
+}
+
+fn shape(matrix: &Object) -> Result<Vec<usize>> {
+    sized(matrix.need("shape")?, 2)?
+        .map(|size| size.index())
+        .collect()
+}
+
+/// The linear map of a matrix, whole or sparse.
 pub(super) fn matrix(node: Node, columns: usize) -> Result<Affine> {
-    let rows = node.items()?.count();
-    if rows > limits::DIMENSION {
-        return Err(node.error(format!(
-            "there are more rows than the limit of {}",
-            limits::DIMENSION
+    let map = entries(node, columns)?;
+    node.imply(map.rows.saturating_sub(map.linear.len()))?;
+    Ok(map)
+}
+
+fn entries(node: Node, columns: usize) -> Result<Affine> {
+    let rows = height(node, limits::DIMENSION)?;
+    match node.is_object() {
+        true => sparse(&node.object(&SPARSE_KEYS)?, rows, columns),
+        false => whole(node, rows, columns),
+    }
+}
+
+fn sparse(matrix: &Object, rows: usize, columns: usize) -> Result<Affine> {
+    match shape(matrix)?[1] {
+        found if found == columns => {}
+        found => {
+            let cause = format!("expected {}, found {found}", counted(columns, "column"));
+            return Err(matrix.need("shape")?.error(cause));
+        }
+    }
+    let index = |item: Node, count: usize| match item.index()? {
+        index if index < count => Ok(index),
+        index => Err(item.error(format!(
+            "{index} is out of range: there are {count}, numbered from 0"
+        ))),
+    };
+    let (row_list, column_list) = (matrix.need("rows")?, matrix.need("columns")?);
+    let length = row_list.items()?.count();
+    let places = row_list.items()?.zip(sized(column_list, length)?);
+    let mut entries = Vec::with_capacity(length);
+    for (k, ((i, j), value)) in places
+        .zip(vector(matrix.need("values")?, length)?)
+        .enumerate()
+    {
+        entries.push((index(i, rows)?, index(j, columns)?, k, value));
+    }
+    entries.sort_unstable_by_key(|(i, j, k, _)| (*i, *j, *k));
+    let is_repeat = |pair: &&[(usize, usize, usize, Rational)]| {
+        (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1)
+    };
+    if let Some([(i, j, first, _), (.., second, _)]) = entries.windows(2).find(is_repeat) {
+        return Err(row_list.list()?[*second].error(format!(
+            "the place [{i}][{j}] is given twice, as entry {first} and as entry {second}; tools disagree on whether to add or overwrite, so give it once"
         )));
     }
+    Ok(Affine::new(
+        rows,
+        entries.into_iter().map(|(i, j, _, value)| (i, j, value)),
+        [],
+    ))
+}
+
+fn whole(node: Node, rows: usize, columns: usize) -> Result<Affine> {
     let mut entries = Vec::new();
     for (i, row) in node.items()?.enumerate() {
         for (j, item) in sized(row, columns)?.enumerate() {
@@ -64,24 +131,28 @@ pub(super) fn matrix(node: Node, columns: usize) -> Result<Affine> {
     Ok(Affine::new(rows, entries, []))
 }
 
-/// A whole symmetric matrix of this size.
+/// A symmetric matrix of this size, with both triangles.
 pub(super) fn symmetric(node: Node, size: usize) -> Result<Affine> {
-    let rows = node.items()?.count();
+    let rows = height(node, limits::DIMENSION)?;
     if rows != size {
         return Err(node.error(format!("expected {}, found {rows}", counted(size, "row"))));
     }
-    let matrix = matrix(node, size)?;
-    match symmetric::flaw(&matrix) {
-        None => Ok(matrix),
-        Some((i, j, here, there)) => Err(node.list()?[i].error(format!(
-            "the matrix is not symmetric: [{i}][{j}] is {} and [{j}][{i}] is {}",
-            exact(&here),
-            exact(&there)
-        ))),
-    }
+    let matrix = entries(node, size)?;
+    let Some((i, j, here, there)) = symmetric::flaw(&matrix) else {
+        return Ok(matrix);
+    };
+    let (place, hint) = match node.is_object() {
+        true => (node, "; a sparse matrix lists both triangles"),
+        false => (node.list()?[i], ""),
+    };
+    Err(place.error(format!(
+        "the matrix is not symmetric: [{i}][{j}] is {} and [{j}][{i}] is {}{hint}",
+        exact(&here),
+        exact(&there)
+    )))
 }
 
-/// The nonzero entries of a whole symmetric matrix, packed.
+/// The nonzero entries of a symmetric matrix, packed.
 pub(super) fn packed(node: Node, size: usize) -> Result<Vec<(usize, Rational)>> {
     let lower = symmetric(node, size)?
         .linear

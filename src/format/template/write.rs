@@ -1,5 +1,7 @@
 //! Writing the template as JSON.
 
+use std::borrow::Borrow;
+
 use rug::Rational;
 
 use crate::error::Result;
@@ -11,21 +13,27 @@ use crate::problem::{Affine, Kind, Piece, Problem, Sense, Template, packed};
 /// The members of an object, with their values as JSON text.
 type Members = Vec<(&'static str, String)>;
 
-pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result<String> {
+/// How matrices are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::format) enum Matrices {
+    Whole,
+    SparseIfShorter,
+}
+
+/// A problem with no more numbers than this, zeros included, is easier to read in whole rows.
+const FEW_NUMBERS: f64 = 2000.0;
+
+pub(in crate::format) fn write(
+    problem: &Problem,
+    template: &Template,
+    mut form: Matrices,
+) -> Result<String> {
     let n = template.c.len();
-    let spelt = template.set.iter().map(|piece| {
-        2.0 * piece.map.rows as f64
-            * selected(&piece.map).map_or(columns(&piece.map).len() + 1, |_| 1) as f64
-    });
-    let squares = template.g.iter().map(|piece| match piece.kind {
-        Kind::Quadratic { .. } => (piece.map.rows as f64).powi(2),
-        Kind::Squares { .. } => piece.map.rows as f64 * columns(&piece.map).len() as f64,
-        _ => 0.0,
-    });
-    check_length(
-        Format::Json,
-        spelt.chain(squares).sum::<f64>() + (template.equalities.rows * n) as f64,
-    )?;
+    match numbers_in_whole_rows(template) {
+        ..=FEW_NUMBERS => form = Matrices::Whole,
+        count if form == Matrices::Whole => check_length(Format::Json, count)?,
+        _ => {}
+    }
     let (sense, sign) = if problem.sense == Sense::Max {
         ("max", -1)
     } else {
@@ -37,6 +45,12 @@ pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result
         ("sense", format!("\"{sense}\"")),
         ("c", list(template.c.iter().map(signed))),
     ];
+    if !problem.names().is_empty() {
+        members.push((
+            "names",
+            list(problem.names().iter().map(|name| string(name))),
+        ));
+    }
     if !problem.offset.is_zero() {
         members.push(("offset", signed(&problem.offset)));
     }
@@ -45,15 +59,23 @@ pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result
         members.push((
             "equalities",
             object(vec![
-                ("A", matrix(&template.equalities, n)),
+                ("A", matrix(&template.equalities, n, form)),
                 ("b", numbers(&b)),
             ]),
         ));
     }
-    for (key, pieces) in [("set", &template.set), ("g", &template.g)] {
-        let entries = pieces
-            .iter()
-            .map(|piece| object(entry(piece, n, key == "g")));
+    let names = &problem.names;
+    for (key, pieces, names) in [
+        ("set", &template.set, &names.set),
+        ("g", &template.g, &names.g),
+    ] {
+        let entries = pieces.iter().enumerate().map(|(place, piece)| {
+            let mut members = entry(piece, n, key == "g", form);
+            if let Some(name) = names.get(place).filter(|name| !name.is_empty()) {
+                members.insert(1, ("name", string(name)));
+            }
+            object(members)
+        });
         if !pieces.is_empty() {
             members.push((key, format!("[\n    {}\n  ]", joined(entries, ",\n    "))));
         }
@@ -61,17 +83,32 @@ pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result
     Ok(format!("{{\n  {}\n}}\n", pairs(members, ",\n  ")))
 }
 
-fn entry(Piece { kind, map }: &Piece, n: usize, in_g: bool) -> Members {
+fn numbers_in_whole_rows(template: &Template) -> f64 {
+    let n = template.c.len() as f64;
+    let in_piece = |Piece { kind, map }: &Piece| match kind {
+        Kind::Psd { size } | Kind::PsdInterval { size, .. } => {
+            (size * size) as f64 * (columns(map).len() + 1) as f64
+        }
+        Kind::Quadratic { .. } => (map.rows as f64).powi(2),
+        Kind::Squares { .. } => map.rows as f64 * columns(map).len() as f64,
+        _ => map.rows as f64 * selected(map).map_or(n, |_| 1.0),
+    };
+    template.pieces().map(in_piece).sum::<f64>() + template.equalities.rows as f64 * n
+}
+
+fn entry(Piece { kind, map }: &Piece, n: usize, in_g: bool, form: Matrices) -> Members {
     let mut members = vec![("kind", format!("\"{}\"", kind.name()))];
     members.extend(match kind {
-        Kind::Psd { size } | Kind::PsdInterval { size, .. } => pencil(map, *size),
-        Kind::Squares { .. } => residual(map, n),
-        _ => argument(map, n, in_g),
+        Kind::Psd { size } | Kind::PsdInterval { size, .. } => pencil(map, *size, form),
+        Kind::Squares { .. } => residual(map, n, form),
+        _ => argument(map, n, in_g, form),
     });
     members.extend(match kind {
         Kind::Box { lower, upper } => vec![("lower", vector(lower)), ("upper", vector(upper))],
         Kind::Ball { radius } => vec![("radius", number(radius))],
-        Kind::PsdInterval { size, upper } => vec![("U", square(*size, upper))],
+        Kind::PsdInterval { size, upper } => {
+            vec![("U", square(*size, upper.iter().enumerate(), form))]
+        }
         Kind::L1 { weights } => vec![("weight", vector(weights))],
         Kind::Power { alpha } => vec![("alpha", number(alpha))],
         Kind::L2 { weight } | Kind::Linf { weight } | Kind::Squares { weight } => {
@@ -80,18 +117,18 @@ fn entry(Piece { kind, map }: &Piece, n: usize, in_g: bool) -> Members {
         Kind::Nuclear { weight, rows } => {
             vec![("weight", number(weight)), ("rows", rows.to_string())]
         }
-        Kind::Quadratic { p } => vec![("P", matrix(p, map.rows))],
+        Kind::Quadratic { p } => vec![("P", matrix(p, map.rows, form))],
         _ => Vec::new(),
     });
     members
 }
 
 /// The keys that say which vector a piece acts on.
-fn argument(map: &Affine, n: usize, in_g: bool) -> Members {
+fn argument(map: &Affine, n: usize, in_g: bool, form: Matrices) -> Members {
     let mut members = match selected(map) {
         Some(on) if on.iter().copied().eq(0..n) => Vec::new(),
         Some(on) => vec![("on", list(on.iter().map(usize::to_string)))],
-        None => vec![("A", matrix(map, n))],
+        None => vec![("A", matrix(map, n, form))],
     };
     match (map.constant.is_empty(), in_g) {
         (true, _) => {}
@@ -102,32 +139,25 @@ fn argument(map: &Affine, n: usize, in_g: bool) -> Members {
 }
 
 /// The keys of `A x[on] - b`, over the variables that appear in it.
-fn residual(map: &Affine, n: usize) -> Members {
+fn residual(map: &Affine, n: usize, form: Matrices) -> Members {
     let on = Affine::selection(columns(map));
-    let mut members = argument(&on, n, true);
-    members.push(("A", matrix(&map.after(&on.transposed(n)), on.rows)));
+    let mut members = argument(&on, n, true, form);
+    members.push(("A", matrix(&map.after(&on.transposed(n)), on.rows, form)));
     members.push(("b", vector(&map.negated().dense_constant())));
     members
 }
 
 /// The keys of `F0 + sum of x_i F[i]`, over the variables that appear in it.
-fn pencil(map: &Affine, size: usize) -> Members {
-    let on = columns(map);
-    let mut entries = map
-        .transposed(on.last().map_or(0, |last| last + 1))
-        .linear
-        .into_iter()
-        .peekable();
-    let matrices = on.iter().map(|&j| {
-        let mut matrix = vec![Rational::new(); map.rows];
-        while let Some((_, row, value)) = entries.next_if(|entry| entry.0 == j) {
-            matrix[row] = value;
-        }
-        square(size, &matrix)
-    });
+fn pencil(map: &Affine, size: usize, form: Matrices) -> Members {
+    let mut entries: Vec<_> = map.linear.iter().collect();
+    entries.sort_by_key(|(_, j, _)| *j);
+    let by_variable = || entries.chunk_by(|a, b| a.1 == b.1);
+    let matrices = by_variable()
+        .map(|own| square(size, own.iter().map(|(row, _, value)| (*row, value)), form));
+    let constant = map.constant.iter().map(|(row, value)| (*row, value));
     vec![
-        ("on", list(on.iter().map(usize::to_string))),
-        ("F0", square(size, &map.dense_constant())),
+        ("on", list(by_variable().map(|own| own[0].1.to_string()))),
+        ("F0", square(size, constant, form)),
         ("F", list(matrices)),
     ]
 }
@@ -152,8 +182,20 @@ fn columns(map: &Affine) -> Vec<usize> {
     columns
 }
 
-/// The whole rows of a linear part.
-fn matrix(map: &Affine, n: usize) -> String {
+/// A linear part with `n` columns. An entry of a sparse matrix takes three numbers, and its keys about twenty.
+fn matrix(map: &Affine, n: usize, form: Matrices) -> String {
+    if form == Matrices::SparseIfShorter && 3 * map.linear.len() + 20 < map.rows * n {
+        let values: Vec<_> = map.linear.iter().map(|(.., value)| value).collect();
+        return object(vec![
+            ("shape", format!("[{}, {n}]", map.rows)),
+            ("rows", list(map.linear.iter().map(|(i, ..)| i.to_string()))),
+            (
+                "columns",
+                list(map.linear.iter().map(|(_, j, _)| j.to_string())),
+            ),
+            ("values", vector(&values)),
+        ]);
+    }
     let mut entries = map.linear.iter().peekable();
     let mut entry = |i, j| {
         entries
@@ -163,21 +205,36 @@ fn matrix(map: &Affine, n: usize) -> String {
     list((0..map.rows).map(|i| list((0..n).map(|j| entry(i, j)))))
 }
 
-/// The whole rows of a packed matrix.
-fn square(size: usize, entries: &[Rational]) -> String {
-    list((0..size).map(|i| list((0..size).map(|j| number(&entries[packed::index(i, j)])))))
+/// The matrix with these packed entries.
+fn square<'a>(
+    size: usize,
+    entries: impl Iterator<Item = (usize, &'a Rational)>,
+    form: Matrices,
+) -> String {
+    let both = entries.flat_map(|(row, value)| {
+        let (i, j) = packed::position(row);
+        let mirror = (i != j).then(|| (j, i, value.clone()));
+        mirror.into_iter().chain([(i, j, value.clone())])
+    });
+    matrix(&Affine::new(size, both, []), size, form)
 }
 
 /// A list, or the scalar that stands for it.
-fn vector(values: &[Rational]) -> String {
+fn vector(values: &[impl Borrow<Rational>]) -> String {
     match values {
-        [first, rest @ ..] if rest.iter().all(|value| value == first) => number(first),
+        [first, rest @ ..] if rest.iter().all(|value| value.borrow() == first.borrow()) => {
+            number(first.borrow())
+        }
         _ => numbers(values),
     }
 }
 
-fn numbers(values: &[Rational]) -> String {
-    list(values.iter().map(number))
+fn numbers(values: &[impl Borrow<Rational>]) -> String {
+    list(values.iter().map(|value| number(value.borrow())))
+}
+
+fn string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
 }
 
 fn number(value: &Rational) -> String {

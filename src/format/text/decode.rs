@@ -44,11 +44,16 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String, String> {
     Ok(text)
 }
 
-/// Measures before it stores, so that a small file cannot fill the memory.
+/// Past a first part, measures before it stores, so that a small file cannot fill the memory.
 fn unpack(packed: &[u8]) -> Result<Vec<u8>, String> {
+    const FIRST_PART: u64 = 14 << 20;
     let damaged = |error: io::Error| format!("the gzip data is damaged or truncated ({error})");
-    let open = || MultiGzDecoder::new(packed).take(limits::UNPACKED_BYTES + 1);
-    let length = io::copy(&mut open(), &mut io::sink()).map_err(damaged)?;
+    let open = |limit| MultiGzDecoder::new(packed).take(limit + 1);
+    let mut bytes = Vec::new();
+    if open(FIRST_PART).read_to_end(&mut bytes).map_err(damaged)? as u64 <= FIRST_PART {
+        return Ok(bytes);
+    }
+    let length = io::copy(&mut open(limits::UNPACKED_BYTES), &mut io::sink()).map_err(damaged)?;
     if length > limits::UNPACKED_BYTES {
         return Err(format!(
             "the file unpacks to more than the limit of {} MiB; if that is meant, unpack it first",
@@ -56,8 +61,8 @@ fn unpack(packed: &[u8]) -> Result<Vec<u8>, String> {
         ));
     }
     limits::reserve(2.0 * length as f64, "unpacking it").map_err(|error| error.to_string())?;
-    let mut bytes = Vec::with_capacity(length as usize);
-    open().read_to_end(&mut bytes).map_err(damaged)?;
+    bytes = Vec::with_capacity(length as usize);
+    open(length).read_to_end(&mut bytes).map_err(damaged)?;
     Ok(bytes)
 }
 

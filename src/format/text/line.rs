@@ -4,6 +4,7 @@ use rug::Rational;
 
 use super::{Source, quoted};
 use crate::error::{Error, Result};
+use crate::format::limits;
 
 /// A line that knows where it is, so that its faults do too.
 #[derive(Clone, Copy)]
@@ -36,7 +37,10 @@ impl<'a> Line<'a> {
     /// The words between white space, as far as any record goes.
     pub(crate) fn words(&self) -> Vec<&'a str> {
         const LONGEST_RECORD: usize = 16;
-        self.text.split_whitespace().take(LONGEST_RECORD).collect()
+        match self.text.is_ascii() {
+            true => (self.text.split_ascii_whitespace().take(LONGEST_RECORD)).collect(),
+            false => self.text.split_whitespace().take(LONGEST_RECORD).collect(),
+        }
     }
 
     /// The words between white space and `separators`.
@@ -61,6 +65,14 @@ impl<'a> Line<'a> {
                 "{what} is {}, over the limit of {limit}",
                 quoted(word)
             ))),
+        }
+    }
+
+    /// Refuses a count of rows or columns that has passed the limit on this line.
+    pub(crate) fn check_dimension(&self, count: usize, what: &str) -> Result<()> {
+        match limits::DIMENSION {
+            limit if count <= limit => Ok(()),
+            limit => Err(self.error(format!("there are more {what} than the limit of {limit}"))),
         }
     }
 

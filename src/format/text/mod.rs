@@ -17,7 +17,7 @@ mod source;
 
 pub(crate) use line::Line;
 pub use number::parse_number;
-pub(crate) use number::{is_number, power_of_ten, significant_digits};
+pub(crate) use number::{exceeds, is_number, power_of_ten, reaches, significant_digits};
 pub use output::{OutputFile, write_file};
 pub use print::{Rounding, decimal, exact, printable};
 pub(crate) use print::{counted, decimal_part, is_decimal, joined, magnitude, quoted};

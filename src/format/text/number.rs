@@ -1,5 +1,7 @@
 //! Reading a number as the exact rational that it spells.
 
+use std::cmp::Ordering;
+
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
@@ -73,6 +75,27 @@ pub(crate) fn power_of_ten(exponent: i32) -> Rational {
     Rational::from(10).pow(exponent)
 }
 
+/// Whether the size of the value is `10^exponent` or more.
+pub(crate) fn reaches(value: &Rational, exponent: i32) -> bool {
+    compare_size(value, exponent).is_ge()
+}
+
+/// Whether it is more than that.
+pub(crate) fn exceeds(value: &Rational, exponent: i32) -> bool {
+    compare_size(value, exponent).is_gt()
+}
+
+fn compare_size(value: &Rational, exponent: i32) -> Ordering {
+    let bits = |part: &Integer| f64::from(part.significant_bits());
+    let power = f64::from(exponent) * std::f64::consts::LOG2_10;
+    match bits(value.numer()) - bits(value.denom()) - power {
+        _ if value.is_zero() => Ordering::Less,
+        ..-2.0 => Ordering::Less,
+        2.0.. => Ordering::Greater,
+        _ => value.cmp_abs(&power_of_ten(exponent)),
+    }
+}
+
 fn malformed(word: &str) -> String {
     let name = signed(word.trim()).1.to_ascii_lowercase();
     let hint = if matches!(name.as_str(), "inf" | "infinity" | "nan") {
@@ -124,16 +147,37 @@ impl<'a> Spelling<'a> {
             return None;
         }
         let fraction = self.fraction.trim_end_matches('0');
-        let digits: Integer = ["0", self.whole, fraction].concat().parse().ok()?;
-        if digits.is_zero() {
-            return Some(Rational::new());
-        }
         let exponent = if self.exponent.0 {
             -(size as i32)
         } else {
             size as i32
         };
-        let value = power_of_ten(exponent - fraction.len() as i32) * digits;
+        let exponent = exponent - fraction.len() as i32;
+        let value = match short_value([self.whole, fraction], exponent) {
+            Some(value) => value,
+            None => match ["0", self.whole, fraction]
+                .concat()
+                .parse::<Integer>()
+                .ok()?
+            {
+                digits if digits.is_zero() => Rational::new(),
+                digits => power_of_ten(exponent) * digits,
+            },
+        };
         Some(if self.negative { -value } else { value })
     }
+}
+
+/// The digits times `10^exponent`, if machine integers can hold the parts, as they can for nearly every number.
+fn short_value(digits: [&str; 2], exponent: i32) -> Option<Rational> {
+    let append = |sum: u64, digit: u8| sum.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
+    let digits = digits[0]
+        .bytes()
+        .chain(digits[1].bytes())
+        .try_fold(0, append)?;
+    let power = 10_u128.checked_pow(exponent.unsigned_abs())?;
+    Some(match exponent {
+        0.. => power.checked_mul(digits.into())?.into(),
+        _ => (digits, power).into(),
+    })
 }

@@ -62,6 +62,9 @@ pub(crate) fn is_decimal(value: &Rational) -> bool {
 
 /// What is left of a denominator without its twos and fives, and the decimal places that those take.
 pub(crate) fn decimal_part(denominator: &Integer) -> (Integer, i32) {
+    if *denominator == 1 {
+        return (1.into(), 0);
+    }
     let (odd, twos) = denominator.clone().remove_factor(&Integer::from(2));
     let (rest, fives) = odd.remove_factor(&Integer::from(5));
     (rest, twos.max(fives) as i32)

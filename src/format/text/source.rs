@@ -127,6 +127,7 @@ impl Source {
             file: printable(&self.name),
             line: line.into(),
             cause: printable(cause.as_ref()),
+            remedy: None,
         }
     }
 
@@ -140,12 +141,12 @@ impl Source {
     pub(crate) fn imply(&self, entries: usize) -> std::result::Result<(), String> {
         /// The memory is looked at once for this many entries.
         const BATCH: usize = 100_000;
-        let entries = entries.min(limits::IMPLIED_ENTRIES + 1);
+        let limit = limits::implied_entries(self.text.len());
+        let entries = entries.min(limit + 1);
         let before = self.implied.fetch_add(entries, Ordering::Relaxed);
-        if before + entries > limits::IMPLIED_ENTRIES {
+        if before + entries > limit {
             return Err(format!(
-                "the file expands past the limit of {} entries that it does not spell out",
-                limits::IMPLIED_ENTRIES
+                "the file expands past the limit of {limit} entries that it does not spell out"
             ));
         }
         if before / BATCH < (before + entries) / BATCH {

@@ -49,11 +49,12 @@ impl Family {
     pub fn fits(self, format: Format) -> bool {
         match format {
             Format::Json => true,
-            Format::Mps => matches!(self, Self::Lp | Self::Qp),
+            Format::Mps | Format::FreeMps | Format::Lp => matches!(self, Self::Lp | Self::Qp),
             Format::Sdpa | Format::SdpaDense | Format::Cbf => {
                 !matches!(self, Self::Qp | Self::Composite)
             }
             Format::Graph | Format::MatrixMarket | Format::Csv => self == Self::MaxCut,
+            Format::Metis | Format::EdgeList | Format::FixedMps => false,
         }
     }
 }

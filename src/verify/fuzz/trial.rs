@@ -53,17 +53,7 @@ struct Symptom {
 }
 
 pub(super) fn problem_file(stem: &str, format: Format) -> String {
-    let extension = match format {
-        Format::Json => "json",
-        Format::Sdpa => "dat-s",
-        Format::SdpaDense => "dat",
-        Format::Mps => "mps",
-        Format::Cbf => "cbf",
-        Format::Graph => "txt",
-        Format::MatrixMarket => "mtx",
-        Format::Csv => "csv",
-    };
-    format!("{stem}.{extension}")
+    format!("{stem}.{}", format.extension())
 }
 
 pub(super) fn io_error(path: &Path) -> impl FnOnce(std::io::Error) -> Error {
@@ -75,7 +65,7 @@ impl Trial {
     /// A problem in a format, with nothing known of it yet.
     pub(super) fn new(problem: Problem, format: Format) -> Result<Self> {
         Ok(Self {
-            text: problem.write(format)?.text,
+            text: problem.write_whole(format)?.text,
             variables: problem.size(),
             problem,
             outcome: Outcome::Undecided,

@@ -109,12 +109,17 @@ fn sdpa_takes_either_triangle_and_a_sparse_file_named_dat() {
 }
 
 #[test]
-fn a_file_that_fits_both_forms_of_sdpa_follows_its_name_with_a_warning() {
+fn a_file_that_fits_both_forms_of_sdpa_follows_its_name() {
     let text = "1\n1\n-5\n1\n0 1 1 1 2\n1 1 1 1 3";
-    for (name, format) in [("a", Format::Sdpa), ("a.dat", Format::SdpaDense)] {
-        let loaded = load(name, text).unwrap();
-        assert!(loaded.format == format && loaded.warnings[0].contains("both"));
-    }
+    assert_eq!(load("a.dat-s", text).unwrap().format, Format::Sdpa);
+    let dense = load("a.dat", text).unwrap();
+    assert!(dense.format == Format::SdpaDense && dense.warnings[0].contains("both"));
+    assert!(
+        load("a", text)
+            .unwrap_err()
+            .to_string()
+            .contains("two readings")
+    );
 }
 
 #[test]
@@ -232,7 +237,7 @@ fn integer_variables_need_relax() {
             load(name, text)
                 .unwrap_err()
                 .to_string()
-                .contains("--relax")
+                .contains("integer variables")
         );
     }
     assert_mps(&mps, "0.5", "relaxation");

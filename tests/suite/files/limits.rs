@@ -182,7 +182,7 @@ fn a_large_sparse_block_is_converted_but_not_spelt_out() {
     fs::write(folder.path().join("answer"), r#"{"x": [1]}"#).unwrap();
     let run = |command, last| run_after(CAPS, folder.path(), &[command, "a.dat-s", last]);
     assert!(run("convert", "b.cbf").status.success());
-    assert_refusal(&run("convert", "b.json"), "spells out every zero");
+    assert!(run("convert", "b.json").status.success());
     assert_refusal(&run("convert", "b.dat"), "spells out every zero");
     assert_refusal(&run("judge", "answer"), "of memory");
 }

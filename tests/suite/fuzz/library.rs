@@ -167,7 +167,9 @@ fn every_problem_is_written_unchanged_at_the_ends_of_the_dials() {
                 written
                     .changes
                     .iter()
-                    .all(|change| change.contains("arrow")),
+                    .all(|change| ["arrow", "HiGHS", "GLPK", "CSDP"]
+                        .iter()
+                        .any(|word| change.contains(word))),
                 "{:?}",
                 written.changes
             );
