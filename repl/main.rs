@@ -8,6 +8,7 @@ mod input;
 mod line;
 mod plot;
 mod pool;
+mod reading;
 mod report;
 mod results;
 mod session;
@@ -45,6 +46,7 @@ Examples:
 Exit status: 0 job done, 1 negative or missing result, 2 bad input or usage.";
 
 fn main() -> ExitCode {
+    std::sync::LazyLock::force(&reading::STARTED);
     let matches = debug::without_settings(Cli::command()).try_get_matches();
     let exit = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
         Ok((cli, matches)) => Report::from_result(cli.run(&matches)).print(cli.json),

@@ -143,7 +143,7 @@ impl<'a> Watch<'a> {
             options,
             steps: 0,
             observer,
-            start: Instant::now(),
+            start: options.started.unwrap_or_else(Instant::now),
         }
     }
 

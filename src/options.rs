@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rug::{Float, Rational};
 
@@ -171,6 +171,8 @@ pub struct Options {
     pub steps: Option<usize>,
     /// The most time to take.
     pub time_limit: Option<Duration>,
+    /// The moment from which the time limit counts; by default the start of the solve.
+    pub started: Option<Instant>,
     /// The number of threads of a solve; by default one per core. Reading, checking and writing a large file use the
     /// current rayon pool.
     pub threads: Option<usize>,
@@ -196,6 +198,7 @@ impl Default for Options {
             on_violation: None,
             steps: None,
             time_limit: None,
+            started: None,
             threads: None,
             interrupt: Arc::default(),
         }

@@ -11,6 +11,7 @@ use proxpath::{
 use serde_json::{Value, json};
 
 use crate::arguments::{ProblemArguments, positive, seconds};
+use crate::reading::{Limits, STARTED};
 use crate::report::{Exit, Report};
 use crate::results::files::{Pending, require_distinct};
 use crate::results::numbers;
@@ -43,10 +44,22 @@ pub struct Arguments {
     time_limit: Option<Duration>,
     #[command(flatten)]
     problem: ProblemArguments,
+    #[arg(from_global)]
+    json: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Report> {
-    let loaded = arguments.problem.read(&arguments.file)?;
+    let limits = Limits {
+        time: arguments.time_limit,
+        json: arguments.json,
+        outcome: ("verdict", "undecided"),
+        blank: json!({
+            "version": 1, "verdict": null, "reason": null, "fault": null, "correct_digits": null,
+            "residuals_within_tol": null, "few_digits": false, "worst": null, "claimed": null, "value": null,
+            "lower": null, "upper": null, "tol": exact(&arguments.tol),
+        }),
+    };
+    let loaded = limits.guard(|| arguments.problem.read(&arguments.file))?;
     let answer = PeerAnswer::read(&Source::read(&arguments.answer)?, &loaded.problem)?;
     let open = |path: &PathBuf| {
         require_distinct(path, &[&arguments.file, &arguments.answer])?;
@@ -54,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     };
     let file = arguments.certificate.as_ref().map(open).transpose()?;
     let mut options = Options::default();
-    options.time_limit = arguments.time_limit;
+    (options.time_limit, options.started) = (arguments.time_limit, Some(*STARTED));
     options.interrupt = interrupt::flag();
     let mut bar = Bar::start();
     let judgement = judge_observed(

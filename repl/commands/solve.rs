@@ -11,9 +11,10 @@ use crate::arguments::{MethodArguments, ProblemArguments, method_name};
 use crate::examples::{self, Example};
 use crate::input::Input;
 use crate::pool;
+use crate::reading::{Limits, STARTED};
 use crate::report::{Exit, Report};
 use crate::results::files::{Files, OutputArguments};
-use crate::results::{answer::Shown, checkpoint, numbers};
+use crate::results::{answer, answer::Shown, checkpoint, numbers};
 use crate::terminal::{self, progress::Bar, table::wrapped};
 
 pub const EXAMPLES: &str = "\
@@ -33,6 +34,8 @@ pub struct Arguments {
     example: Option<&'static Example>,
     #[command(flatten)]
     flags: Flags,
+    #[arg(from_global)]
+    json: bool,
 }
 
 /// The flags that the REPL has as settings.
@@ -54,19 +57,27 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
         file,
         example,
         flags,
+        json,
     } = arguments;
     let threads = pool::limit(flags.method.threads);
-    let (source, defaults) = match example {
-        Some(example) => (example.source(), example.settings()?.options(Method::Long)?),
-        None => {
-            let file = file.as_ref().expect("clap asks for a file or an example");
-            (Source::read(file)?, Options::default())
-        }
+    let limits = Limits {
+        time: flags.method.time_limit,
+        json: *json,
+        outcome: ("status", "stopped"),
+        blank: answer::blank(),
     };
-    let input = Input::new(&source, *example, &flags.problem)?;
-    drop(source);
+    let (input, defaults) = limits.guard(|| -> Result<_> {
+        let (source, defaults) = match example {
+            Some(example) => (example.source(), example.settings()?.options(Method::Long)?),
+            None => {
+                let file = file.as_ref().expect("clap asks for a file or an example");
+                (Source::read(file)?, Options::default())
+            }
+        };
+        Ok((Input::new(&source, *example, &flags.problem)?, defaults))
+    })?;
     let mut options = flags.method.over(defaults)?;
-    options.threads = threads;
+    (options.threads, options.started) = (threads, Some(*STARTED));
     // The process ends next, and freeing a large problem and its answer number by number would only delay that.
     let (report, answer) = solve(&std::mem::ManuallyDrop::new(input), options, flags)?;
     std::mem::forget(answer);

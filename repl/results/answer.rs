@@ -195,6 +195,16 @@ impl Shown<'_> {
     }
 }
 
+/// The result of a solve that never began, but for its status and its reason.
+pub fn blank() -> Value {
+    json!({
+        "version": 1, "status": null, "reason": null, "proved": false, "objective": null, "objective_exact": null,
+        "lower": null, "upper": null, "within_radius": null, "iterations": 0, "inner_iterations": 0,
+        "bits": f64::MANTISSA_DIGITS, "t": null, "x": null, "x_distance": null, "dual": null, "fista_bound": null,
+        "constants": null, "violations": [],
+    })
+}
+
 fn constants(schedule: &Schedule) -> Value {
     json!({
         "nu": numbers::full(&schedule.nu),

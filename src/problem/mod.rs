@@ -74,8 +74,19 @@ pub(crate) struct Names {
 impl Names {
     /// The name of an entry of the set, if it has one.
     pub(crate) fn of_set(&self, place: usize) -> Option<&str> {
-        let name = self.set.get(place)?;
-        (!name.is_empty()).then_some(name)
+        Self::given(&self.set, place)
+    }
+
+    /// The same for an entry of g.
+    pub(crate) fn of_term(&self, place: usize) -> Option<&str> {
+        Self::given(&self.g, place)
+    }
+
+    fn given(names: &[String], place: usize) -> Option<&str> {
+        names
+            .get(place)
+            .map(String::as_str)
+            .filter(|name| !name.is_empty())
     }
 }
 

@@ -157,7 +157,9 @@ impl<'a> Inspection<'a> {
         }
         let mut start = template.equalities.rows;
         for (place, piece) in template.set.iter().enumerate() {
-            self.piece(piece, x, &format!("set[{place}]"), |i| {
+            let name = problem.names.of_set(place);
+            let name = name.map_or_else(|| format!("set[{place}]"), quoted);
+            self.piece(piece, x, &name, |i| {
                 file_row(problem, &piece.map, i, start + i)
             });
             start += piece.map.rows;
@@ -168,7 +170,9 @@ impl<'a> Inspection<'a> {
             .enumerate()
             .filter(|(_, piece)| piece.kind.is_indicator())
         {
-            self.piece(piece, x, &format!("g[{place}]"), |_| None);
+            let name = problem.names.of_term(place);
+            let name = name.map_or_else(|| format!("g[{place}]"), quoted);
+            self.piece(piece, x, &name, |_| None);
         }
     }
 

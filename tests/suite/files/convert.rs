@@ -3,17 +3,18 @@
 use std::fs;
 
 use proxpath::text::Source;
-use proxpath::{Format, Model, Problem, ReadOptions};
+use proxpath::{Format, Model, Options, Problem, ReadOptions, Status, solve};
 
 use super::{PROBLEMS, assert_optimum, content, load, sample, sample_path};
 use crate::support::{json, shared};
 
-const CONIC: [(Format, &str); 5] = [
+const CONIC: [(Format, &str); 6] = [
     (Format::Json, "a.json"),
     (Format::Cbf, "a.cbf"),
     (Format::Sdpa, "a.dat-s"),
     (Format::SdpaDense, "a.dat"),
     (Format::Mps, "a.mps"),
+    (Format::Lp, "a.lp"),
 ];
 
 #[test]
@@ -48,18 +49,18 @@ fn every_format_that_takes_a_problem_keeps_its_optimum() {
     };
     // Each problem, its optimum, and how many of the formats can hold it.
     let cases = [
-        (sample("blend.qps"), "8", 5),
+        (sample("blend.qps"), "8", 6),
         (sample("blocks.dat-s"), "3.25", 4),
         (sample("cones.cbf"), "7.5", 4),
-        (r#"{"c": ["1/3"], "offset": "1/7", "set": [{"kind": "nonnegative", "b": "-2/3"}]}"#.into(), "23/63", 5),
+        (r#"{"c": ["1/3"], "offset": "1/7", "set": [{"kind": "nonnegative", "b": "-2/3"}]}"#.into(), "23/63", 6),
         (r#"{"c": [0, 0, 1], "equalities": {"A": [[1, 0, 0], [0, 3, 0]], "b": [0, 1]}, "set": [{"kind": "exp"}]}"#.into(), "1/3", 2),
         (r#"{"c": [1, 1], "set": [{"kind": "psd_interval", "F": [[[1, 0], [0, 0]], [[0, 0], [0, -1]]], "U": [[2, 0], [0, 3]]}]}"#.into(), "-3", 4),
-        (term("[3, 1]", r#"{"kind": "l1", "weight": 2, "center": "1/3"}"#), "0", 5),
-        (term("[3, 1]", r#"{"kind": "linf", "weight": 2}"#), "-2", 5),
+        (term("[3, 1]", r#"{"kind": "l1", "weight": 2, "center": "1/3"}"#), "0", 6),
+        (term("[3, 1]", r#"{"kind": "linf", "weight": 2}"#), "-2", 6),
         (term("[3, 4]", r#"{"kind": "l2", "weight": 6, "center": 0.5}"#), "3.5", 4),
         (term("[3, 4]", r#"{"kind": "ball", "radius": "1/3"}"#), "-5/3", 4),
-        (term("[3, 4]", r#"{"kind": "simplex"}"#), "3", 5),
-        (term("[1, 0]", r#"{"kind": "quadratic", "P": [[2, 1], [1, 2]], "center": [0.25, 0]}"#), "-1/12", 5),
+        (term("[3, 4]", r#"{"kind": "simplex"}"#), "3", 6),
+        (term("[1, 0]", r#"{"kind": "quadratic", "P": [[2, 1], [1, 2]], "center": [0.25, 0]}"#), "-1/12", 6),
         (term("[3, 0, 0, 1]", r#"{"kind": "nuclear", "rows": 2, "weight": 2}"#), "-1", 4),
         (term("[0, 1, 1, 0]", r#"{"kind": "psd"}"#), "-2", 4),
     ];
@@ -69,7 +70,7 @@ fn every_format_that_takes_a_problem_keeps_its_optimum() {
         assert_eq!(written.iter().flatten().count(), formats, "{text}");
         for (name, written) in written.into_iter().flatten() {
             assert!(
-                name == "a.json" || !written.text.contains('/'),
+                name == "a.json" || !written.text.replace("] / 2", "").contains('/'),
                 "{}",
                 written.text
             );
@@ -94,6 +95,65 @@ fn sdpa_says_that_it_negates_a_maximum() {
             &load(name, &written.text).unwrap().problem,
             if negated { "-7" } else { "7" },
         );
+    }
+}
+
+#[test]
+fn what_a_solver_would_read_differently_has_a_note() {
+    let row = |c: &str, a: &str, b: &str| {
+        format!(r#"{{"c": [{c}], "set": [{{"kind": "nonnegative", "A": [[{a}]], "b": {b}}}]}}"#)
+    };
+    for (text, format, words) in [
+        (
+            row("-1", "-1", "1e25"),
+            Format::Mps,
+            "`X0` has the limit 1e25",
+        ),
+        (
+            row("1", "2", "1e20"),
+            Format::Lp,
+            "`R0` has the limit -1e20",
+        ),
+        (row("1e20", "2", "1"), Format::Mps, "the cost 1e20"),
+        (row("1", "1e15", "1"), Format::Lp, "HiGHS refuses"),
+        (row("1", "1e-9", "1"), Format::Mps, "HiGHS drops"),
+        (row("1", "1e-400", "1"), Format::Cbf, "double precision"),
+        (row("1, 0", "1, 0", "1"), Format::Sdpa, "CSDP refuses"),
+        (row("1", "2", "1e19"), Format::Mps, ""),
+    ] {
+        let notes = Problem::parse(&text)
+            .unwrap()
+            .write(format)
+            .unwrap()
+            .changes
+            .concat();
+        assert!(
+            notes.contains(words) && notes.is_empty() == words.is_empty(),
+            "{text}: {notes}"
+        );
+    }
+}
+
+#[test]
+fn bounds_on_an_idle_variable_keep_the_outcome() {
+    for (cost, status) in [
+        (0, Status::Optimal),
+        (1, Status::Unbounded),
+        (-1, Status::Unbounded),
+    ] {
+        let text =
+            format!(r#"{{"c": [1, {cost}], "set": [{{"kind": "nonnegative", "on": [0]}}]}}"#);
+        let written = Problem::parse(&text)
+            .unwrap()
+            .write(Format::Sdpa)
+            .unwrap()
+            .text;
+        assert!(
+            written.lines().any(|line| line.starts_with("2 2 1 1 ")),
+            "{written}"
+        );
+        let answer = solve(&Problem::parse(&written).unwrap(), &Options::default());
+        assert_eq!(answer.unwrap().status, status);
     }
 }
 
@@ -156,18 +216,8 @@ fn the_benchmark_files_are_read_and_written_again() {
             let mut options = ReadOptions::default();
             options.relax = true;
             let loaded = Problem::load(&Source::read(&path).unwrap(), &options).unwrap();
-            // JSON spells out whole matrices, so the large semidefinite programs go through their own format.
-            let format = if loaded.format == Format::Sdpa {
-                Format::Sdpa
-            } else {
-                Format::Json
-            };
-            let written = loaded.problem.write(format).unwrap().text;
-            let again = Problem::parse(&written)
-                .unwrap()
-                .write(format)
-                .unwrap()
-                .text;
+            let written = content(&loaded.problem);
+            let again = content(&Problem::parse(&written).unwrap());
             assert!(again == written, "{}", path.display());
         }
     }

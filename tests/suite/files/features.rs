@@ -3,25 +3,16 @@
 use proxpath::text::Source;
 use proxpath::{Format, Model, Problem, ReadOptions};
 
-use super::{PROBLEMS, assert_optimum, content, load, sample};
+use super::{PROBLEMS, assert_optimum, assert_read, content, load, sample};
 
 /// An MPS file in one variable X, with this cost and the row `R = X`. `rest` follows `COLUMNS`.
 fn one_variable(row: &str, cost: i32, rest: &str) -> String {
     format!("NAME\nROWS\n N COST\n {row} R\nCOLUMNS\n X COST {cost} R 1\n{rest}\nENDATA\n")
 }
 
-/// Asserts the optimum of an MPS file, and that it has a warning with these words, or none if they are empty.
 #[track_caller]
 fn assert_mps(text: &str, optimum: &str, warning: &str) {
-    let mut options = ReadOptions::default();
-    options.relax = true;
-    let loaded = Problem::load(&Source::new("test.mps", text), &options).unwrap();
-    let said = loaded.warnings.join("\n");
-    assert!(
-        said.contains(warning) && said.is_empty() == warning.is_empty(),
-        "{said}"
-    );
-    assert_optimum(&loaded.problem, optimum);
+    assert_read("a.mps", text, optimum, warning);
 }
 
 #[test]
@@ -71,7 +62,12 @@ fn a_file_with_no_extension_is_known_by_its_content() {
 #[test]
 fn the_forms_of_a_graph_agree() {
     let read = |name, text: &str| content(&load(name, text).unwrap().problem);
-    for name in ["square.col", "square.mtx"] {
+    for name in [
+        "square.col",
+        "square.mtx",
+        "square.graph",
+        "square.edgelist",
+    ] {
         assert_eq!(
             read(name, &sample(name)),
             read("square.txt", &sample("square.txt"))
@@ -84,6 +80,7 @@ fn the_forms_of_a_graph_agree() {
         "3.0e+00 2.0e+00\n1.0e+00 2.0e+00 1.0e+00\n2.0e+00 3.0e+00 1.0e+00",
         "p edge 3 2\ne 1 2\nc between\ne 2 3",
         "%%MatrixMarket matrix coordinate pattern general\n3 3 4\n1 2\n2 1\n2 3\n3 2",
+        "%%MatrixMarket matrix coordinate unsigned-integer symmetric\n3 3 2\n2 1 1\n3 2 1",
         "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n1\n0\n0\n1\n0",
     ] {
         assert_eq!(read("g", text), path, "{text}");

@@ -10,7 +10,13 @@ use proxpath::{Format, Options, PeerAnswer, Problem, judge_against, solve};
 use super::{ANSWERS, PROBLEMS, content, load, sample, sample_path, saved::savings};
 
 /// Words that sit on the edges of what readers take.
-const WORDS: [&str; 30] = [
+const WORDS: [&str; 36] = [
+    "<=",
+    ":",
+    "^",
+    "inf",
+    "End",
+    "%",
     "0",
     "-1",
     "2",
@@ -105,7 +111,13 @@ pub fn is_accepted<T>(result: &proxpath::Result<T>) -> bool {
 }
 
 fn assert_writable(problem: &Problem) {
-    for format in [Format::Json, Format::Sdpa, Format::Mps, Format::Cbf] {
+    for format in [
+        Format::Json,
+        Format::Sdpa,
+        Format::Mps,
+        Format::Lp,
+        Format::Cbf,
+    ] {
         if let Ok(written) = problem.write(format) {
             let back = Problem::parse(&written.text).unwrap();
             if format == Format::Json && problem.model().is_none() {

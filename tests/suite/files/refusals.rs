@@ -2,30 +2,17 @@
 
 use std::fs;
 
+use proxpath::PeerAnswer;
 use proxpath::text::Source;
-use proxpath::{Error, PeerAnswer};
 
-use super::{load, sample};
+use super::{assert_error, assert_refusal, load, sample};
 use crate::support::{json, shared};
-
-#[track_caller]
-fn assert_error(error: Option<Error>, text: &str, at: usize, words: &str) {
-    match error {
-        Some(Error::Input { line, cause, .. }) => {
-            assert!(
-                line == Some(at) && cause.contains(words),
-                "{line:?}: {cause}\n{text}"
-            )
-        }
-        other => panic!("{other:?}\n{text}"),
-    }
-}
 
 /// Each case is a text, the line at fault, and words of the cause.
 #[track_caller]
 fn assert_refused(name: &str, cases: &[(&str, usize, &str)]) {
     for (text, line, words) in cases {
-        assert_error(load(name, text).err(), text, *line, words);
+        assert_refusal(name, text, *line, words);
     }
 }
 
@@ -310,7 +297,9 @@ fn a_truncated_file_is_refused() {
         "template.json",
         "blocks.dat",
         "blend.qps",
+        "blend.lp",
         "square.txt",
+        "square.graph",
         "square.col",
         "square.mtx",
         "friends.csv",

@@ -24,7 +24,7 @@ fn fault(name: &str, value: &Value) -> Option<String> {
 }
 
 #[track_caller]
-fn assert_fits(name: &str, value: &Value) {
+pub fn assert_fits(name: &str, value: &Value) {
     assert_eq!(fault(name, value), None, "{name}: {value}");
 }
 
@@ -43,7 +43,7 @@ fn problems_and_answers() {
     let examples = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/repl/examples")).unwrap();
     let paths = examples
         .map(|entry| entry.unwrap().path())
-        .chain([sample_path("template.json")]);
+        .chain(["template.json", "sparse.json"].map(sample_path));
     for path in paths.filter(|path| path.extension().is_some_and(|end| end == "json")) {
         assert_fits("problem", &parsed(&path));
         let written = Problem::read(path)
