@@ -30,6 +30,8 @@ pub(super) struct Program<'a> {
     pub(super) quadratic_rows: Vec<(&'a str, Line<'a>)>,
     /// Whether a line of data has started in the first column.
     pub(super) has_flush_data: bool,
+    /// Whether a column has first appeared after `COLUMNS`.
+    pub(super) has_late_column: bool,
     /// The first line that the fixed layout would cut differently.
     pub(super) layout_matters: Option<Line<'a>>,
     pub(super) notes: Notes,
@@ -86,6 +88,7 @@ impl<'a> Program<'a> {
         }
         let text = "a column that COLUMNS does not have is added, in no row and with no linear cost; is its name misspelt?";
         self.notes.add_about(line, name, text);
+        self.has_late_column = true;
         self.declare_column(name, line)
     }
 

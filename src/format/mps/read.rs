@@ -20,7 +20,7 @@ pub(in crate::format) fn read(source: &Source, format: Format, relax: bool) -> R
     program.load(source, relax)
 }
 
-/// If both layouts fail, the fault is that of the one that got further.
+/// A fixed reading that must invent a column is no rival to a free one. If both layouts fail, the fault is that of the one that got further.
 fn in_either_layout(source: &Source) -> Result<Program<'_>> {
     let fixed = || {
         source.rewind();
@@ -32,7 +32,7 @@ fn in_either_layout(source: &Source) -> Result<Program<'_>> {
     };
     match Reader::run(source, Layout::Free) {
         Ok(free) => match free.layout_matters {
-            Some(line) if fixed().is_ok() => Err(line
+            Some(line) if fixed().is_ok_and(|fixed| !fixed.has_late_column) => Err(line
                 .error("the file has two readings: as fixed MPS this line has a name with a space in it, and as free MPS it has more fields")
                 .with(Remedy::Format)),
             _ => Ok(free),

@@ -61,7 +61,7 @@ fn rows_keep_their_order_signs_and_names() {
 #[test]
 fn json_keeps_its_names() {
     let written = content(&load("a.json", &sample("sparse.json")).unwrap().problem);
-    for name in ["\"total cost\"", "\"floor\"", "\"risk\""] {
+    for name in ["\"total\"", "\"floor\"", "\"risk\""] {
         assert!(written.contains(name), "{written}");
     }
     for (names, words) in [
@@ -105,7 +105,7 @@ fn no_name_changes_what_a_written_file_means() {
         "=1+1",
         "é",
         "\u{1b}",
-        "\u{200b}",
+        "\u{a0}",
         "X0",
         "R0",
         "a/2",

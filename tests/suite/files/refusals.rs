@@ -250,7 +250,7 @@ fn cbf() {
             ("VER\n3", "VER\n9", 3, "limit of 4"),
             ("QR 4", "QR 3", 13, "add up to 3"),
             ("QR 4", "EXP 4", 14, "cannot have length 4"),
-            ("QR 4", "@0:POW 4", 14, "not one that proxpath reads"),
+            ("QR 4", "SVECPSD 4", 14, "not one that proxpath reads"),
             ("1 3 1", "1 4 1", 40, "variable `4` is out of range"),
             ("1 3 1", "0 2 1", 40, "twice, on line 39 and on line 40"),
             ("BCOORD\n3", "BCOORD\n4", 46, "truncated"),
