@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use rug::{Float, Rational};
 
-use crate::Run;
 use crate::certificate::Certificate;
 use crate::options::{Options, Resume};
+use crate::paper::run::Run;
 
 /// The search that found an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

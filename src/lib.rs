@@ -1,6 +1,5 @@
 //! Single-phase proximal path-following, with run-time lemma checks and exact certificates.
 
-pub mod audit;
 mod certificate;
 mod conic;
 #[cfg(test)]
@@ -29,14 +28,20 @@ pub use matrix::MatrixSolution;
 pub use num::Op;
 pub use num::{Matrix, Real};
 pub use options::{Accuracy, Inner, Method, OnViolation, Options, Precision, Resume, Start};
-pub use paper::checks::{Check, Verdict};
-pub use paper::iterate::Halt;
+pub use paper::audit;
+pub use paper::checks::check::{Check, Verdict};
+pub use paper::custom::Custom;
 pub use paper::prox::{Equation, Term};
-pub use paper::theory::{Constants, Schedule};
+pub use paper::run::Run;
+pub use paper::run::picture::Picture;
+pub use paper::run::quantity::Quantity;
+pub use paper::run::value::{Undefined, Value};
+pub use paper::state::Halt;
+pub use paper::theory::constants::Constants;
+pub use paper::theory::schedule::Schedule;
 pub use problem::{Model, Problem, Sense};
 pub use rug::{Float, Rational};
 pub use solve::{Answer, Status, solve, solve_observed};
-pub use solve::{Custom, Picture, Quantity, Run, Undefined, Value};
 pub use verify::fuzz;
+pub use verify::{Deviation, Mistake, Replay, Trace, replay, replay_observed};
 pub use verify::{Fault, Judgement, Residual, Ruling, judge, judge_against, judge_observed};
-pub use verify::{Replay, replay, replay_observed};

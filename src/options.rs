@@ -24,6 +24,13 @@ pub enum Method {
     Printed,
 }
 
+impl Method {
+    /// Whether the path is shifted so that x0 lies on it.
+    pub(crate) fn is_single_phase(self) -> bool {
+        !matches!(self, Self::TwoPhase | Self::Long)
+    }
+}
+
 /// When to stop.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -155,6 +162,12 @@ pub struct Options {
     pub t0: Option<Rational>,
     /// The weight of the shift zeta0; by default 1.
     pub eta: Option<Rational>,
+    /// The share by which t falls in a short step. Above its default, the theory's, no theorem covers the run.
+    pub sigma: Option<Rational>,
+    /// The inexactness that a step may have. Above its default, the theory's, no theorem covers the run.
+    pub delta: Option<Rational>,
+    /// The barrier parameter that the formulas take. Below its default, the barrier's, no theorem covers the run.
+    pub nu: Option<Rational>,
     /// The radius of the ball around an unbounded set.
     pub radius: Option<Rational>,
     /// The first iterate; a matrix variable is given row by row.
@@ -190,6 +203,9 @@ impl Default for Options {
             beta: None,
             t0: None,
             eta: None,
+            sigma: None,
+            delta: None,
+            nu: None,
             radius: None,
             x0: None,
             resume: None,

@@ -58,6 +58,15 @@ pub struct MethodArguments {
     /// The weight of the shift zeta0 [default: 1]
     #[arg(long, value_parser = number, allow_hyphen_values = true)]
     eta: Option<Rational>,
+    /// The share by which t falls in a short step [default: the theory's]
+    #[arg(long, value_parser = positive, allow_hyphen_values = true)]
+    sigma: Option<Rational>,
+    /// The inexactness that a step may have [default: the theory's]
+    #[arg(long, value_parser = number, allow_hyphen_values = true)]
+    delta: Option<Rational>,
+    /// The barrier parameter that the formulas take [default: the barrier's]
+    #[arg(long, value_parser = positive, allow_hyphen_values = true)]
+    nu: Option<Rational>,
     /// The radius of the ball around an unbounded set
     #[arg(long, value_parser = positive, allow_hyphen_values = true)]
     radius: Option<Rational>,
@@ -104,6 +113,9 @@ impl MethodArguments {
         options.beta = self.beta.clone().or(options.beta.take());
         options.t0 = self.t0.clone().or(options.t0.take());
         options.eta = self.eta.clone().or(options.eta.take());
+        options.sigma = self.sigma.clone().or(options.sigma.take());
+        options.delta = self.delta.clone().or(options.delta.take());
+        options.nu = self.nu.clone().or(options.nu.take());
         options.radius = self.radius.clone().or(options.radius.take());
         options.checks = self.checks.unwrap_or(options.checks);
         options.on_violation = self.on_violation.or(options.on_violation);

@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use clap::Args;
 use proxpath::text::{Source, printable};
-use proxpath::{Method, Rational, Result, Ruling, replay_observed};
-use serde_json::json;
+use proxpath::{Method, Rational, Result, Ruling, Trace};
 
 use crate::arguments::{MethodArguments, ProblemArguments, method_name, positive};
 use crate::report::{Exit, Report};
-use crate::terminal::{progress::Bar, style::Style, table::table};
+use crate::results::replay;
+use crate::terminal::progress::Bar;
 
 pub const EXAMPLES: &str = "\
 TRACE has a line for each iterate, from the start: {\"k\": 0, \"t\": \"7\", \"x\": [\"0\"]}
-Line 0 may add the run's own xi0, nu and radius. The method defaults to paper.
+Line 0 may add the program's xi0, nu and radius. The method defaults to paper.
 
 Examples:
   proxpath solve graph.txt --method sharp --digits 3 --trace steps.jsonl
@@ -37,43 +37,19 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Report> {
     let loaded = arguments.problem.read(&arguments.file)?;
     let options = arguments.method.options(Method::Paper)?;
-    let (trace, mut bar) = (Source::read(&arguments.trace)?, Bar::start());
-    let found = replay_observed(
-        &loaded.problem,
-        &trace,
-        &arguments.tol,
-        &options,
-        &mut |progress| {
-            bar.show(progress.done, || format!("k = {}", progress.k));
-        },
-    )?;
-    let (word, style) = match found.verdict {
-        Ruling::Confirmed => ("confirmed", Style::Good),
-        Ruling::Refuted => ("refuted", Style::Bad),
-        Ruling::Undecided => ("undecided", Style::Doubtful),
-    };
-    let mut rows = vec![["verdict".into(), style.paint(word)]];
-    rows.extend(
-        found
-            .first_bad_step
-            .map(|step| ["first bad step".into(), step.to_string()]),
-    );
-    rows.push(["reason".into(), found.reason.clone()]);
+    let trace = Trace::read(&loaded.problem, Source::read(&arguments.trace)?)?;
+    let mut bar = Bar::start();
+    let found = trace.replay(&arguments.tol, &options, &mut |progress| {
+        bar.show(progress.done, || format!("k = {}", progress.k));
+    })?;
     Ok(Report {
         text: format!(
             "{}; method {}\n{}",
             printable(&loaded.summary),
             method_name(options.method),
-            table(&rows)
+            replay::text(&loaded.problem, &found)
         ),
-        json: json!({
-            "version": 1,
-            "verdict": word,
-            "first_bad_step": found.first_bad_step,
-            "check": found.check,
-            "reason": found.reason,
-            "steps": found.steps,
-        }),
+        json: replay::json(&found),
         exit: Exit::done_if(found.verdict == Ruling::Confirmed),
     })
 }

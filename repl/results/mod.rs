@@ -7,6 +7,7 @@ pub mod checks;
 pub mod files;
 mod matrix;
 pub mod numbers;
+pub mod replay;
 
 /// "1 step", "2 steps".
 pub fn counted(count: usize, noun: &str) -> String {

@@ -12,6 +12,7 @@ const VERSION: usize = 1;
 const DOUBLE_DIGITS: usize = 17;
 
 /// One line of a trace.
+#[derive(Clone)]
 pub(crate) struct Entry {
     pub(crate) t: Rational,
     pub(crate) x: Vec<Rational>,
@@ -22,6 +23,7 @@ pub(crate) struct Entry {
 }
 
 /// What line 0 may say of the run.
+#[derive(Clone, Default)]
 pub(crate) struct Header {
     pub(crate) xi0: Option<Vec<Rational>>,
     pub(crate) nu: Option<Rational>,

@@ -30,6 +30,11 @@ pub(crate) trait Geometry<T: Real>: Send + Sync {
     /// Whether [`Local::minimise`] has a closed form or a finite solver.
     fn has_exact_step(&self) -> bool;
 
+    /// Whether a limit has passed, so that searches and inner solvers are to stop where they are.
+    fn is_overdue(&self) -> bool {
+        false
+    }
+
     /// The barrier at `x`; `None` unless `x` is strictly inside the set.
     fn at(self: Arc<Self>, x: &[T]) -> Option<Arc<dyn Local<T>>>;
 }

@@ -1,229 +1,185 @@
-//! The state of a run, and the step from one state to the next.
+//! An iterate at its t, and the central points there.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rug::Float;
 
-use super::central::inexactness;
-use super::geometry::Step;
-use super::plan::{Course, Plan};
+use super::algorithm1::Algorithm1;
+use super::central::{self, Central};
+use super::geometry::Warm;
 use super::point::Point;
-use super::start::residual;
-use super::station::Station;
 use crate::num::{Real, vector};
-use crate::options::Method;
-use crate::paper::theory::{one_minus, schedule, start};
 
-/// Why a run cannot take its next step.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Halt {
-    /// The iterate is not inside the set.
-    #[error("the iterate is outside the set, where the barrier has no Newton step")]
-    Outside,
-    /// The schedule does not lower t.
-    #[error("c_beta is not positive at this beta, so t does not fall; lower beta")]
-    NoDescent,
-    /// Rounding would spoil the step. No lemma has failed.
-    #[error(
-        "out of precision: at {0} bits, rounding would spoil the next step; raise the precision, or use auto"
-    )]
-    OutOfPrecision(u32),
+/// How closely central points are found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// Closely enough to see that a check holds with room to spare.
+    Screen,
+    /// To the working precision.
+    Full,
 }
 
-/// Whether t is falling.
-#[derive(Clone)]
-pub(crate) enum Stage {
-    /// t stays where it is until the iterate is near the path.
-    Centring,
-    /// t has been falling since this step, at which it had this value.
-    Following { since: usize, t: Float },
+/// Why a point is not a valid iterate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fault {
+    OutsideSet,
+    OutsideDomain,
+    OffSlice,
 }
 
-/// What is known of the step that led to an iterate.
-#[derive(Clone)]
-pub(crate) struct Stride {
-    /// Whether it was one of Algorithm 1's, to which the lemmas apply.
-    pub(crate) is_short: bool,
-    /// Its model gap.
-    pub(crate) gap: Float,
-    /// The model gap that counts as zero.
-    pub(crate) allowance: Float,
-    /// The iterations of the inner solver.
-    pub(crate) iterations: usize,
-}
-
-/// The state of a run after k steps.
-#[derive(Clone)]
+/// An iterate at its t. What it caches is a function of its fields, so looking at a run never changes it.
 pub(crate) struct Iterate<T: Real> {
-    pub(crate) k: usize,
-    pub(crate) here: Arc<Station<T>>,
-    /// Where the last step began.
-    pub(crate) last: Option<(Arc<Station<T>>, Stride)>,
-    pub(crate) stage: Stage,
-    /// Lemma 4's gamma, where a subgradient at the iterate gave one.
-    pub(crate) gamma: Option<Float>,
+    pub(crate) algorithm: Arc<Algorithm1<T>>,
+    pub(crate) t: Float,
+    pub(crate) x: Arc<[T]>,
+    /// The bits of x that are right. They are fewer than the working precision if x came from elsewhere.
+    pub(crate) x_bits: u32,
+    /// x, or the last point before it that was inside the set.
+    pub(crate) base: Point<T>,
+    pub(crate) objective: Option<Float>,
+    pub(crate) fault: Option<Fault>,
+    /// What the inner solver left; `None` unless a step at this precision led here.
+    pub(crate) warm: Option<Warm<T>>,
+    rounding: OnceLock<Float>,
+    /// By whether the path is shifted, then by effort.
+    centrals: [[OnceLock<Option<Central<T>>>; 2]; 2],
+}
+
+/// An iterate without its scalar.
+#[derive(Clone)]
+pub(crate) struct SavedIterate {
+    pub(crate) t: Float,
+    pub(crate) x: Vec<Float>,
+    pub(crate) x_bits: u32,
+    /// G(x), for an x that was in dom g at the precision that it had.
+    pub(crate) objective: Option<Float>,
+    pub(crate) is_off_slice: bool,
 }
 
 impl<T: Real> Iterate<T> {
-    pub(crate) fn first(course: Course<T>) -> Self {
-        let course = Arc::new(course);
-        let Course { plan, origin, .. } = &*course;
-        let here = Station::new(&course, plan.t0.clone(), origin.point.clone(), None);
-        let is_near =
-            plan.is_single_phase() || plan.gamma <= start::handover_residual(&plan.parameters.beta);
+    /// `(t0, x0)`.
+    pub(super) fn first(algorithm: &Arc<Algorithm1<T>>) -> Self {
+        let (t0, x0) = (&algorithm.schedule.t0, &algorithm.start.x0);
+        Self::new(algorithm, t0.clone(), x0.clone())
+    }
+
+    /// The iterate at a point inside the set.
+    pub(super) fn new(algorithm: &Arc<Algorithm1<T>>, t: Float, x: Point<T>) -> Self {
+        let objective = x.geometry.objective(&x.x).map(|value| value.to_float());
         Self {
-            k: 0,
-            here: Arc::new(here),
-            last: None,
-            stage: if is_near {
-                Stage::Following {
-                    since: 0,
-                    t: plan.t0.clone(),
-                }
-            } else {
-                Stage::Centring
+            algorithm: Arc::clone(algorithm),
+            x: Arc::clone(&x.x),
+            x_bits: t.prec(),
+            t,
+            base: x,
+            fault: objective.is_none().then_some(Fault::OutsideDomain),
+            objective,
+            warm: None,
+            rounding: OnceLock::new(),
+            centrals: Default::default(),
+        }
+    }
+
+    /// The iterate at any `x`, reached from this one.
+    pub(super) fn to(&self, t: Float, x: &[T]) -> Self {
+        match Point::new(&self.base.geometry, x) {
+            Some(point) => Self::new(&self.algorithm, t, point),
+            None => Self {
+                x: x.into(),
+                objective: None,
+                fault: Some(Fault::OutsideSet),
+                ..Self::new(&self.algorithm, t, self.base.clone())
             },
-            gamma: is_near.then(|| plan.gamma.clone()),
         }
     }
 
-    pub(crate) fn course(&self) -> &Arc<Course<T>> {
-        &self.here.course
-    }
-
-    pub(crate) fn plan(&self) -> &Plan {
-        &self.here.course.plan
-    }
-
-    /// The next state, unless its [rounding](Station::rounding) is above `limit`.
-    pub(crate) fn next(&self, limit: &Float) -> Result<Self, Halt> {
-        let point = self.here.point().ok_or(Halt::Outside)?;
-        let next = match (self.plan().method, &self.stage) {
-            (Method::Long, _) => self.long_step(point),
-            (_, Stage::Centring) => self.centring_step(point),
-            _ if self.plan().sigma <= 0.0 => return Err(Halt::NoDescent),
-            _ => self.short_step(point),
-        };
-        next.filter(|next| next.is_trustworthy(limit))
-            .ok_or(Halt::OutOfPrecision(self.here.t.prec()))
-    }
-
-    /// Algorithm 1, steps 11 and 12: lower t, then take one full prox-Newton step.
-    fn short_step(&self, point: &Point<T>) -> Option<Self> {
-        let t = one_minus(&self.plan().sigma) * &self.here.t;
-        let step = self.prox_newton(point, &t);
-        let stride = self.stride(&step, true);
-        let here = Station::reached(self.course(), t, &step.z, point, Some(step.warm));
-        (here.t < self.here.t).then(|| self.then(here, stride, self.stage.clone()))
-    }
-
-    /// The first phase of `two-phase`: a damped step at the same t, or a full one if that ends near the path.
-    fn centring_step(&self, point: &Point<T>) -> Option<Self> {
-        let t = &self.here.t;
-        let step = self.prox_newton(point, t);
-        let stride = self.stride(&step, false);
-        let limit = start::handover_residual(&self.plan().parameters.beta);
-        let full = (point.distance(&step.z) < 1.0)
-            .then(|| Point::new(&point.geometry, &step.z))
-            .flatten();
-        let full = full
-            .map(|z| (z.dual_norm(&residual(&z, &step.warm.y, t)), z))
-            .filter(|(gamma, _)| *gamma <= limit);
-        let (gamma, next, stage) = match full {
-            Some((gamma, z)) => (
-                Some(gamma),
-                z,
-                Stage::Following {
-                    since: self.k + 1,
-                    t: t.clone(),
-                },
-            ),
-            None => (None, point.damped(&step.z)?, Stage::Centring),
-        };
-        let here = Station::new(self.course(), t.clone(), next, Some(step.warm));
-        Some(Self {
-            gamma,
-            ..self.then(here, stride, stage)
-        })
-    }
-
-    pub(super) fn prox_newton(&self, point: &Point<T>, t: &Float) -> Step<T> {
-        let tolerance = self.plan().parameters.model_gap();
-        self.course()
-            .path
-            .step(point, t, &tolerance, self.here.warm.as_ref())
-    }
-
-    pub(super) fn stride(&self, step: &Step<T>, is_short: bool) -> Stride {
-        let is_exact = self.plan().parameters.delta == 0.0;
-        let allowance = self.here.rounding().clone() * if is_exact { 16.0 } else { 0.0 };
-        Stride {
-            is_short,
-            gap: step.gap.to_float(),
-            allowance,
-            iterations: step.iterations,
-        }
-    }
-
-    /// The state after a step to `here`.
-    pub(super) fn then(&self, here: Station<T>, stride: Stride, stage: Stage) -> Self {
-        Self {
-            k: self.k + 1,
-            here: Arc::new(here),
-            last: Some((Arc::clone(&self.here), stride)),
-            stage,
-            gamma: None,
-        }
-    }
-
-    /// Whether rounding is small here. G matters only beside `t psi`, so it may lose more.
-    fn is_trustworthy(&self, limit: &Float) -> bool {
-        let is_finite = self.last.iter().all(|(_, stride)| stride.gap.is_finite());
-        is_finite && self.here.rounding() <= limit && self.here.drift() <= limit.clone() << 8
-    }
-
-    /// Whether the last step is less exact than it was asked to be. One that should be exact may be off by `limit`.
-    pub(crate) fn falls_short(&self, limit: &Float) -> bool {
-        let (tolerance, has_exact_step) = (
-            self.plan().parameters.model_gap(),
-            self.here.base.geometry.has_exact_step(),
+    /// The same for a saved iterate, which is rounded to this one's precision.
+    pub(crate) fn to_saved(&self, saved: &SavedIterate) -> Self {
+        let bits = self.t.prec();
+        let mut next = self.to(
+            Float::with_val(bits, &saved.t),
+            &vector::convert(&saved.x, bits),
         );
-        self.last.iter().any(|(_, stride)| {
-            match tolerance == 0.0 || (has_exact_step && stride.iterations == 0) {
-                true => inexactness(&stride.gap) > *limit,
-                false => stride.gap > tolerance,
+        next.x_bits = saved.x_bits.min(bits);
+        if next.fault == Some(Fault::OutsideDomain) && saved.objective.is_some() {
+            (next.fault, next.objective) = (None, saved.objective.clone());
+        }
+        next.fault = next.fault.or(saved.is_off_slice.then_some(Fault::OffSlice));
+        next
+    }
+
+    pub(crate) fn saved(&self) -> SavedIterate {
+        SavedIterate {
+            t: self.t.clone(),
+            x: self.x.iter().map(T::to_float).collect(),
+            x_bits: self.x_bits,
+            objective: self.objective.clone(),
+            is_off_slice: self.fault == Some(Fault::OffSlice),
+        }
+    }
+
+    /// x, if it is inside the set.
+    pub(crate) fn point(&self) -> Option<&Point<T>> {
+        (self.fault != Some(Fault::OutsideSet)).then_some(&self.base)
+    }
+
+    /// The subgradient of g that the step found, or nothing.
+    fn y(&self) -> &[T] {
+        self.warm.as_ref().map_or(&[], |warm| &warm.y)
+    }
+
+    /// Roughly the local length that is lost in the working precision here: in x, in `(c + y)/t` and in `G/t`.
+    pub(crate) fn rounding(&self) -> &Float {
+        self.rounding.get_or_init(|| {
+            let mut slope = self.algorithm.start.slope_rounding(&self.base, self.y());
+            if let Some(objective) = &self.objective {
+                slope += objective.clone().abs() * self.t.epsilon();
+            }
+            let rounding =
+                self.base.local.resolution().to_float() + slope / &self.t + self.t.epsilon();
+            let square = self.base.round(&self.t).square();
+            match square > 0.0 && square.is_finite() && rounding.is_finite() {
+                true => rounding,
+                false => self.t.like(f64::INFINITY),
             }
         })
     }
 
-    /// The last step, if the lemmas apply to it.
-    pub(crate) fn short_stride(&self) -> Option<&(Arc<Station<T>>, Stride)> {
-        self.last.as_ref().filter(|(_, stride)| stride.is_short)
+    /// The same, at the precision that x has.
+    pub(crate) fn x_rounding(&self) -> Float {
+        self.rounding().clone() << (self.t.prec() - self.x_bits)
     }
 
-    /// The local length of the last step.
-    pub(crate) fn step_norm(&self) -> Option<Float> {
-        let (from, _) = self.last.as_ref()?;
-        Some(
-            from.base
-                .local
-                .norm(&vector::difference(&self.here.x, &from.x))
-                .to_float(),
-        )
+    /// What x's drift from the slice may be worth in G, as a share of t.
+    pub(super) fn drift(&self) -> Float {
+        let norm = |v: &[T]| vector::norm(v, self.t.prec());
+        let slope = norm(self.base.geometry.c()) + norm(self.y());
+        (norm(&self.base.local.drift()) * slope).to_float() / &self.t
     }
 
-    /// The condition number of the Hessian at `station`.
-    pub(crate) fn condition(station: &Station<T>) -> Option<Float> {
-        let spectrum = station.point()?.local.spectrum();
-        let least = spectrum.first().filter(|least| **least > 0.0)?;
-        Some(spectrum.last()?.to_float() / least.to_float())
+    /// `x*_t`, on the path that the run follows.
+    pub(crate) fn central(&self, effort: Effort) -> Option<&Central<T>> {
+        self.search(&self.algorithm.shift, effort)
     }
 
-    /// Section 4.7's bound on the iterations that FISTA needs for the last step.
-    pub(crate) fn fista_bound(&self) -> Option<f64> {
-        let condition = Self::condition(&self.last.as_ref()?.0)?;
-        Some(schedule::fista_bound(&self.plan().parameters, &condition))
-            .filter(|bound| bound.is_finite())
+    /// `x-bar*_t`, on the ordinary central path.
+    pub(crate) fn plain_central(&self, effort: Effort) -> Option<&Central<T>> {
+        self.search(&[], effort)
+    }
+
+    fn search(&self, shift: &[T], effort: Effort) -> Option<&Central<T>> {
+        let cached = &self.centrals[usize::from(shift.is_empty())][effort as usize];
+        if cached.get().is_none() {
+            let target = match effort {
+                Effort::Screen => self.algorithm.schedule.negligible() / 4.0,
+                Effort::Full => self.t.like(0.0),
+            };
+            let found = central::search(&self.base, shift, &self.t, &target, self.warm.as_ref());
+            // A search that was cut short is no function of the iterate.
+            if !self.base.geometry.is_overdue() {
+                cached.get_or_init(|| found);
+            }
+        }
+        cached.get()?.as_ref()
     }
 }

@@ -1,23 +1,32 @@
-//! The paper's method: Algorithm 1, its formulas, and the checks of its lemmas.
+//! The paper's method. Start at [`algorithm1`]; docs/paper.md maps each lemma to its code.
 
+// The algorithm and its variants.
+pub(crate) mod algorithm1;
+mod choices;
+mod long;
+pub(crate) mod start;
+pub(crate) mod theory;
+mod two_phase;
+
+// What it asks of a problem.
 pub(crate) mod barrier;
-pub(crate) mod carry;
-pub(crate) mod central;
-pub(crate) mod checks;
+pub(crate) mod custom;
+pub(crate) mod deadline;
 pub(crate) mod elliptope;
-mod frame;
 pub(crate) mod geometry;
 pub(crate) mod inner;
-pub(crate) mod iterate;
-mod long;
-mod measure;
-pub(crate) mod own;
-pub(crate) mod plan;
 pub(crate) mod point;
 pub(crate) mod prox;
-pub(crate) mod setting;
-pub(crate) mod start;
-pub(crate) mod station;
-pub(crate) mod stop;
-pub(crate) mod theory;
+pub(crate) mod setup;
 mod vector;
+
+// What wraps it: history, measurements, checks and precision.
+pub mod audit;
+mod central;
+pub(crate) mod checks;
+mod given;
+pub(crate) mod iterate;
+mod measure;
+pub(crate) mod run;
+pub(crate) mod state;
+pub(crate) mod stop;

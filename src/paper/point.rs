@@ -44,6 +44,15 @@ impl<T: Real> Point<T> {
         self.local.dual_norm(v).to_float()
     }
 
+    /// `f'(x) + (c + y)/t`, which is zero at the ordinary central point for some subgradient `y` there.
+    pub(crate) fn residual(&self, y: &[T], t: &Float) -> Vec<T> {
+        let (t, slope) = (self.round(t), vector::sum(self.geometry.c(), y));
+        let entries = slope.into_iter().zip(self.local.gradient());
+        entries
+            .map(|(slope, gradient)| slope / &t + gradient)
+            .collect()
+    }
+
     /// `x + share * direction`, if that is inside the set.
     pub(crate) fn along(&self, direction: &[T], share: &Float) -> Option<Self> {
         let mut x = self.x.to_vec();
@@ -66,7 +75,7 @@ impl<T: Real> Point<T> {
             let gradient = point.local.gradient();
             let kappa = point.dual_norm(&gradient);
             let (size, near) = (kappa.log2_abs(), kappa < 0.25);
-            if !kappa.is_finite() {
+            if !kappa.is_finite() || self.geometry.is_overdue() {
                 return None;
             } else if near && (size >= last - 0.5 || size < -f64::from(kappa.prec())) {
                 return Some(point);

@@ -1,11 +1,10 @@
-//! The first iterate, and what Lemma 5 asks of it.
-
-use std::sync::Arc;
+//! Algorithm 1, steps 4 and 5: the first iterate, and a subgradient there.
 
 use rug::Float;
 
-use super::geometry::{Geometry, Subproblem};
+use super::geometry::Subproblem;
 use super::point::Point;
+use super::theory::start::n_nu;
 use crate::num::{Real, vector};
 
 /// A length is lost in rounding if it is below this many times the estimate of that rounding.
@@ -13,142 +12,112 @@ const ROUNDING_MARGIN: f64 = 64.0;
 /// The most damped steps that the search for a point of dom g takes.
 const ENTRY_STEPS: usize = 500;
 
-/// The first iterate x0, which is in dom g.
-#[derive(Clone)]
-pub(crate) struct Origin<T: Real> {
-    pub(crate) point: Point<T>,
+/// The first iterate, which is in dom g.
+pub(crate) struct Start<T: Real> {
+    pub(crate) x0: Point<T>,
     /// A subgradient of g at x0.
     pub(crate) xi0: Vec<T>,
-    /// The analytic centre.
-    pub(crate) centre: Point<T>,
     /// `|f'(x0)|*`.
     pub(crate) kappa: Float,
+    /// The analytic centre.
+    pub(crate) centre: Point<T>,
     /// Whether the centre is outside dom g, so that no single-phase start need exist.
     pub(crate) centre_is_outside: bool,
 }
 
-/// An origin without its scalar. A run keeps it when its precision changes, and so keeps its path.
+/// A start without its scalar. A run keeps it when its precision changes, and so keeps its path.
 #[derive(Clone)]
-pub(crate) struct Seed {
-    pub(crate) x0: Vec<Float>,
+pub(crate) struct SavedStart {
+    /// `None` for the centre in closed form.
+    pub(crate) x0: Option<Vec<Float>>,
     pub(crate) xi0: Vec<Float>,
-    /// The barrier parameter that the run takes.
-    pub(crate) nu: f64,
-    /// Whether x0 is the centre in closed form.
-    pub(crate) is_centre: bool,
     pub(crate) centre_is_outside: bool,
 }
 
-impl<T: Real> Origin<T> {
-    /// The start at the centre, or at some point of dom g if the centre is not one.
-    pub(crate) fn near(centre: &Point<T>, is_known: bool) -> Option<Self> {
-        let near = in_domain(centre);
+impl<T: Real> Start<T> {
+    /// The start at `x0`; or else at the centre, or at some point of dom g if the centre is not one. `is_exact` says that
+    /// the centre has a closed form. `None` unless the point is inside the set and in dom g.
+    pub(crate) fn find(x0: Option<&[T]>, centre: Point<T>, is_exact: bool) -> Option<Self> {
+        let near = in_domain(&centre);
         let centre_is_outside = near.is_none();
-        let point = near.or_else(|| into_domain(centre))?;
-        let xi0 = point.geometry.subgradient(&point.x)?;
-        let is_centre = is_known && point.x == centre.x;
-        Some(Self::new(point, xi0, centre.clone(), centre_is_outside).centred_if(is_centre))
-    }
-
-    /// The start at `x0`; `None` unless that is inside the set and in dom g.
-    pub(crate) fn at(x0: &[T], centre: &Point<T>, is_known: bool) -> Option<Self> {
-        let point = in_domain(&Point::new(&centre.geometry, x0)?)?;
-        let xi0 = point.geometry.subgradient(&point.x)?;
-        let is_centre = is_known && point.x == centre.x;
-        Some(
-            Self::new(point, xi0, centre.clone(), in_domain(centre).is_none())
-                .centred_if(is_centre),
-        )
-    }
-
-    /// The start that `seed` records; `None` if rounding takes it out of the set.
-    pub(crate) fn restored(seed: &Seed, centre: &Point<T>) -> Option<Self> {
-        let geometry: &Arc<dyn Geometry<T>> = &centre.geometry;
-        let round = |v| vector::convert(v, geometry.bits());
-        let point = if seed.is_centre {
-            centre.clone()
-        } else {
-            Point::new(geometry, &round(&seed.x0))?
+        let x0 = match x0 {
+            Some(x0) => in_domain(&Point::new(&centre.geometry, x0)?)?,
+            None => near.or_else(|| into_domain(&centre))?,
         };
-        Some(
-            Self::new(
-                point,
-                round(&seed.xi0),
-                centre.clone(),
-                seed.centre_is_outside,
-            )
-            .centred_if(seed.is_centre),
-        )
+        let xi0 = x0.geometry.subgradient(&x0.x)?;
+        let x0 = Some(x0).filter(|x0| !is_exact || x0.x != centre.x);
+        Some(Self::new(x0, xi0, centre, centre_is_outside))
     }
 
-    /// kappa is zero at a centre that is known, whatever rounding makes of it.
-    fn centred_if(self, is_centre: bool) -> Self {
+    /// `None` if rounding takes x0 out of the set.
+    pub(crate) fn restored(saved: &SavedStart, centre: Point<T>) -> Option<Self> {
+        let round = |v| vector::convert(v, centre.geometry.bits());
+        let x0 = match &saved.x0 {
+            Some(x0) => Some(Point::new(&centre.geometry, &round(x0))?),
+            None => None,
+        };
+        let xi0 = round(&saved.xi0);
+        Some(Self::new(x0, xi0, centre, saved.centre_is_outside))
+    }
+
+    /// Without an `x0`, the start is the centre in closed form, where kappa is zero whatever rounding makes of it.
+    fn new(x0: Option<Point<T>>, xi0: Vec<T>, centre: Point<T>, centre_is_outside: bool) -> Self {
         Self {
-            kappa: if is_centre {
-                self.kappa.like(0.0)
-            } else {
-                self.kappa
+            kappa: match &x0 {
+                Some(x0) => x0.dual_norm(&x0.local.gradient()),
+                None => Float::new(centre.geometry.bits()),
             },
-            ..self
-        }
-    }
-
-    fn new(point: Point<T>, xi0: Vec<T>, centre: Point<T>, centre_is_outside: bool) -> Self {
-        Self {
-            kappa: point.dual_norm(&point.local.gradient()),
-            point,
+            x0: x0.unwrap_or_else(|| centre.clone()),
             xi0,
             centre,
             centre_is_outside,
         }
     }
 
-    /// `c + xi0`.
-    fn slope(&self) -> Vec<T> {
-        vector::sum(self.point.geometry.c(), &self.xi0)
+    pub(crate) fn saved(&self) -> SavedStart {
+        let floats = |v: &[T]| v.iter().map(T::to_float).collect();
+        SavedStart {
+            x0: (self.kappa != 0.0).then(|| floats(&self.x0.x)),
+            xi0: floats(&self.xi0),
+            centre_is_outside: self.centre_is_outside,
+        }
     }
 
-    /// `c0 = |c + xi0|*`.
-    pub(crate) fn c0(&self) -> Float {
-        self.point.dual_norm(&self.slope())
+    pub(super) fn c0(&self) -> Float {
+        self.x0
+            .dual_norm(&vector::sum(self.x0.geometry.c(), &self.xi0))
+    }
+
+    /// Whether c0 is zero but for rounding.
+    pub(super) fn is_flat(&self) -> bool {
+        self.c0() <= self.c0_rounding()
+    }
+
+    /// Where it is, a bound on `G(x0) - G*`. With kappa below 1/8, the set lies within 2n of x0.
+    pub(super) fn flat_gap(&self) -> Option<Float> {
+        let n = n_nu(&self.kappa.like(self.x0.geometry.nu()));
+        (self.is_flat() && self.kappa < 0.125).then(|| (self.c0_rounding() + self.c0()) * n * 2.0)
     }
 
     /// The most that rounding is taken to have changed c0 by.
-    pub(crate) fn c0_rounding(&self) -> Float {
-        let underflow = if self.kappa.prec() == f64::MANTISSA_DIGITS {
-            f64::MIN_POSITIVE.sqrt()
-        } else {
-            0.0
+    pub(super) fn c0_rounding(&self) -> Float {
+        let underflow = match self.kappa.prec() {
+            f64::MANTISSA_DIGITS => f64::MIN_POSITIVE.sqrt(),
+            _ => 0.0,
         };
-        self.slope_rounding(&self.point, &[]) * ROUNDING_MARGIN + underflow
+        self.slope_rounding(&self.x0, &[]) * ROUNDING_MARGIN + underflow
     }
 
     /// Roughly the dual norm at `point` of the error made by rounding `c + y`, for a subgradient `y`.
-    pub(crate) fn slope_rounding(&self, point: &Point<T>, y: &[T]) -> Float {
+    pub(super) fn slope_rounding(&self, point: &Point<T>, y: &[T]) -> Float {
         let mut sizes = vector::zeros::<T>(self.xi0.len(), point.geometry.bits());
         for part in [point.geometry.c(), &self.xi0, y] {
-            sizes
-                .iter_mut()
-                .zip(part)
-                .for_each(|(size, entry)| *size += entry.clone().abs());
+            for (size, entry) in sizes.iter_mut().zip(part) {
+                *size += entry.clone().abs();
+            }
         }
         point.local.dual_spread(&sizes).to_float() * self.kappa.epsilon()
     }
-
-    /// `zeta0 = f'(x0) + (c + xi0)/t0`.
-    pub(crate) fn zeta0(&self, t0: &Float) -> Vec<T> {
-        residual(&self.point, &self.xi0, t0)
-    }
-}
-
-/// `f'(x) + (c + y)/t`, which is zero at the ordinary central point for some subgradient `y` there.
-pub(crate) fn residual<T: Real>(point: &Point<T>, y: &[T], t: &Float) -> Vec<T> {
-    let t = point.round(t);
-    let slope = vector::sum(point.geometry.c(), y).into_iter();
-    slope
-        .zip(point.local.gradient())
-        .map(|(slope, gradient)| slope / &t + gradient)
-        .collect()
 }
 
 /// `point`, or a point of dom g from which only rounding parts it.
@@ -164,7 +133,7 @@ fn in_domain<T: Real>(point: &Point<T>) -> Option<Point<T>> {
 /// A point of dom g that is well inside the set: damped Newton steps on f, each of which aims at dom g.
 fn into_domain<T: Real>(centre: &Point<T>) -> Option<Point<T>> {
     let mut point = centre.clone();
-    for _ in 0..ENTRY_STEPS {
+    for _ in (0..ENTRY_STEPS).take_while(|_| !centre.geometry.is_overdue()) {
         let z = step_into_domain(&point, 1.0)?;
         let beyond = Float::with_val(point.geometry.bits(), 1.125);
         if point

@@ -2,10 +2,10 @@
 
 use rug::Float;
 
-use super::iterate::{Iterate, Stage};
+use super::state::{Phase, State};
+use super::theory::schedule::{self, Schedule};
 use crate::num::Real;
 use crate::options::Method;
-use crate::paper::theory::schedule;
 
 /// Why a run ends by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,51 +35,54 @@ impl Ending {
     }
 }
 
-impl<T: Real> Iterate<T> {
+impl<T: Real> State<T> {
     /// Lemma 8's bound on `G(x) - G*`, where it applies.
     pub(crate) fn gap_bound(&self) -> Option<Float> {
-        let plan = self.plan();
-        (plan.psi_is_meaningful() && self.short_stride().is_some())
-            .then(|| self.here.t.clone() * &plan.psi)
+        let applies = self.schedule().has_stop_rule() && self.short_step().is_some();
+        applies.then(|| self.now.t.clone() * &self.schedule().psi)
     }
 
     /// Theorem 3's bound on k, for the accuracy `eps`.
     pub(crate) fn k_max(&self, eps: &Float) -> Option<Float> {
-        let plan = self.plan();
-        let Stage::Following { since, t } = &self.stage else {
+        let Schedule {
+            method, psi, sigma, ..
+        } = self.schedule();
+        let Phase::Following { since, t } = &self.phase else {
             return None;
         };
-        let k_max = if plan.method == Method::Printed {
-            schedule::k_max_printed
-        } else {
-            schedule::k_max
+        let k_max = match method {
+            Method::Printed => schedule::k_max_printed,
+            _ => schedule::k_max,
         };
         // A low precision cannot even count the steps.
         let t = Float::with_val(t.prec().max(u64::BITS), t);
-        (plan.psi_is_meaningful() && plan.sigma > 0.0)
-            .then(|| k_max(&t, &plan.psi, eps, &plan.sigma) + *since)
+        (self.schedule().has_stop_rule() && *sigma > 0.0)
+            .then(|| k_max(&t, psi, eps, sigma) + *since)
     }
 
     /// Why the run ends here, if it does.
     pub(crate) fn ending(&self, eps: &Float) -> Option<Ending> {
-        let (plan, here) = (self.plan(), &self.here);
-        let is_at_start = here.x == self.course().origin.point.x;
-        if here.fault.is_some() || (self.k > 0 && matches!(self.stage, Stage::Centring)) {
+        let (algorithm, t) = (&self.now.algorithm, &self.now.t);
+        let Schedule {
+            method,
+            parameters,
+            nu,
+            ..
+        } = self.schedule();
+        let is_at_start = self.now.x == algorithm.start.x0.x;
+        if self.now.fault.is_some() || (self.k > 0 && !self.is_following()) {
             None
-        } else if is_at_start && plan.first_gap.as_ref().is_some_and(|gap| gap <= eps) {
+        } else if is_at_start && algorithm.start.flat_gap().is_some_and(|gap| gap <= *eps) {
             Some(Ending::OptimalStart)
-        } else if self.gap_bound().is_some_and(|gap| gap <= *eps) {
+        } else if self.k == 0 {
+            None
+        } else if !self.schedule().has_stop_rule() {
+            (schedule::psi(parameters, nu, &nu.like(0.0)) * t <= *eps).then_some(Ending::SmallT)
+        } else if self.short_step().is_some() && algorithm.terminates(t, eps) {
             Some(Ending::StopRule)
-        } else if plan.method == Method::Printed
-            && self
-                .k_max(eps)
-                .is_some_and(|k_max| k_max <= self.k && self.k > 0)
-        {
-            Some(Ending::LoopLimit)
         } else {
-            let is_small =
-                schedule::psi(&plan.parameters, &plan.nu, &plan.m.like(0.0)) * &here.t <= *eps;
-            (is_small && self.k > 0 && !plan.psi_is_meaningful()).then_some(Ending::SmallT)
+            let is_used_up = *method == Method::Printed && self.k_max(eps)? <= self.k;
+            is_used_up.then_some(Ending::LoopLimit)
         }
     }
 }

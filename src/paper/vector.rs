@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::deadline::Deadline;
 use super::geometry::{Geometry, Local, Step, Subproblem};
 use super::inner;
 use crate::num::{Cholesky, Matrix, Op, Real, identity, vector};
@@ -15,6 +16,7 @@ pub(crate) struct Composite<T: Real> {
     set: Arc<Set<T>>,
     g: Sum<T>,
     inner: Inner,
+    deadline: Deadline,
     /// The orthogonal projection onto the directions of the slice.
     projector: OnceLock<Option<Matrix<T>>>,
 }
@@ -26,12 +28,13 @@ struct CompositeAt<T: Real> {
 }
 
 impl<T: Real> Composite<T> {
-    pub(crate) fn new(c: Vec<T>, set: Set<T>, g: Sum<T>, inner: Inner) -> Self {
+    pub(crate) fn new(c: Vec<T>, set: Set<T>, g: Sum<T>, inner: Inner, deadline: Deadline) -> Self {
         Self {
             c,
             set: Arc::new(set),
             g,
             inner,
+            deadline,
             projector: OnceLock::new(),
         }
     }
@@ -79,6 +82,10 @@ impl<T: Real> Geometry<T> for Composite<T> {
 
     fn has_exact_step(&self) -> bool {
         self.g.has_exact_step() && matches!(self.inner, Inner::Auto | Inner::Newton)
+    }
+
+    fn is_overdue(&self) -> bool {
+        self.deadline.has_passed()
     }
 
     fn at(self: Arc<Self>, x: &[T]) -> Option<Arc<dyn Local<T>>> {
@@ -172,6 +179,7 @@ impl<T: Real> Local<T> for CompositeAt<T> {
             &self.problem.g,
             self.problem.inner,
             model,
+            &self.problem.deadline,
         )
     }
 }

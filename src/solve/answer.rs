@@ -7,8 +7,8 @@ use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
 use crate::engine::{Cause, Engine, Report, Watch};
 use crate::num::vector;
 use crate::options::Accuracy;
-use crate::paper::checks::Check;
-use crate::paper::theory::Schedule;
+use crate::paper::checks::check::Check;
+use crate::paper::theory::schedule::Schedule;
 use crate::problem::Problem;
 
 /// How a solve ended.

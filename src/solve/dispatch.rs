@@ -8,6 +8,7 @@ use super::{Answer, Progress, Status, Watch};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::options::{Inner, Method, Options, Precision};
+use crate::paper::custom::Custom;
 use crate::problem::{Body, Problem};
 
 /// From this size, a problem repays starting threads.
@@ -78,7 +79,7 @@ fn dispatch(
             }
         }
         (Method::Long, Body::Vector(template)) => {
-            let by_prox = super::short::solve(problem, &Default::default(), &mut watch)?;
+            let by_prox = super::short::solve(&Custom::new(problem), &mut watch, solve)?;
             if by_prox.status == Status::Undecided && options.precision == Precision::Auto {
                 let mut answer = super::long::solve(problem, template, &mut watch);
                 answer.reason +=
@@ -92,7 +93,7 @@ fn dispatch(
             }
         }
         (Method::Long, Body::Matrix(body)) => crate::matrix::solve(problem, body, &mut watch)?,
-        _ => super::short::solve(problem, &Default::default(), &mut watch)?,
+        _ => super::short::solve(&Custom::new(problem), &mut watch, solve)?,
     };
     if answer.status == Status::Stopped {
         answer.cause = watch.limit().unwrap_or(answer.cause);

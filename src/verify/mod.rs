@@ -5,4 +5,4 @@ mod judge;
 mod replay;
 
 pub use judge::{Fault, Judgement, Residual, Ruling, judge, judge_against, judge_observed};
-pub use replay::{Replay, replay, replay_observed};
+pub use replay::{Deviation, Mistake, Replay, Trace, replay, replay_observed};

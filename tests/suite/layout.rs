@@ -36,7 +36,7 @@ fn dependencies_run_one_way() {
             ))
         })
         .collect();
-    assert!(rows.len() >= 10);
+    assert!(rows.len() >= 9);
     for (place, (name, uses)) in rows.iter().enumerate() {
         let is_allowed = |other: usize| {
             other == place

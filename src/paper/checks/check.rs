@@ -4,7 +4,7 @@ use std::fmt;
 
 use rug::Float;
 
-use super::rules::{BIG_DELTA, LAMBDA, NEIGHBOURHOOD, Rule};
+use super::rules::{BIG_DELTA, GAP, LAMBDA, NEIGHBOURHOOD, Rule};
 use crate::num::Real;
 use crate::paper::measure::Estimate;
 
@@ -60,10 +60,14 @@ impl Check {
         })
     }
 
-    /// Whether its value is a distance to a central point, which only a search can find.
+    pub(crate) fn fails(&self) -> bool {
+        self.verdict == Verdict::Fails
+    }
+
+    /// Whether its value rests on a central point, which only a search can find.
     pub(crate) fn is_measured(&self) -> bool {
         self.name.starts_with("lemma")
-            || [BIG_DELTA.name, LAMBDA.name, NEIGHBOURHOOD.name].contains(&self.name)
+            || [BIG_DELTA.name, GAP.name, LAMBDA.name, NEIGHBOURHOOD.name].contains(&self.name)
     }
 
     /// The check of `rule` with no numbers.

@@ -1,12 +1,14 @@
 //! The corrected conclusions of the lemmas, each where its hypotheses hold.
 
+use rug::Float;
+
+use super::check::Check;
+use super::checker::{Absent, Checker, Sides, between, found, given};
 use super::rules::{LEMMA1, LEMMA2, LEMMA3, LEMMA4, LEMMA6, LEMMA6_MOVE, LEMMA7};
-use super::{Absent, Check, Checker, Sides, between, found, given};
 use crate::num::Real;
-use crate::paper::central::inexactness;
 use crate::paper::measure::Estimate;
 use crate::paper::theory::distance::{
-    moved_distance, path_distance, plain_distance, sharp_estimate, start_distance,
+    inexactness, moved_distance, path_distance, plain_distance, sharp_estimate, start_distance,
 };
 use crate::paper::theory::{one_minus, schedule};
 
@@ -23,85 +25,79 @@ impl<T: Real> Checker<'_, T> {
         ]
     }
 
-    /// The hypothesis of the lemmas that compare the two paths.
-    fn shift_below(&self, limit: f64, otherwise: &'static str) -> Result<(), Absent> {
+    /// m-bar-0, under the hypothesis of the lemmas that compare the two paths.
+    fn m0_below(&self, limit: f64, otherwise: &'static str) -> Result<&Float, Absent> {
+        let algorithm = &self.state.now.algorithm;
         given(
-            self.state.course().path.shift.is_some(),
+            !algorithm.shift.is_empty(),
             "with eta = 0 the two paths are one",
         )?;
-        given(self.state.plan().m0 < limit, otherwise)
+        given(algorithm.m0 < limit, otherwise).map(|()| &algorithm.m0)
     }
 
     fn lemma1(&self) -> Sides {
-        self.shift_below(
+        self.m0_below(
             1.0,
             "it is tested between the two paths, which needs m-bar-0 < 1",
         )?;
-        found(self.state.here.cocoercivity(self.effort))
+        found(self.state.now.cocoercivity(self.effort))
     }
 
     fn lemma2(&self) -> Sides {
-        self.shift_below(1.0, "it needs m-bar-0 < 1")?;
-        Ok((
-            found(self.state.here.path_distance(self.effort))?,
-            path_distance(&self.state.plan().m0),
-        ))
+        let bound = path_distance(self.m0_below(1.0, "it needs m-bar-0 < 1")?);
+        Ok((found(self.state.now.path_distance(self.effort))?, bound))
     }
 
     fn lemma3(&self) -> Sides {
-        self.shift_below(0.5, "it needs m-bar-0 < 1/2")?;
-        let (here, m0) = (&self.state.here, &self.state.plan().m0);
-        let bound = found(here.lambda(self.effort))?.map(|lambda| plain_distance(lambda, m0));
-        between(found(here.plain_lambda(self.effort))?, bound)
+        let (now, m0) = (
+            &self.state.now,
+            self.m0_below(0.5, "it needs m-bar-0 < 1/2")?,
+        );
+        let bound = found(now.lambda(self.effort))?.map(|lambda| plain_distance(lambda, m0));
+        between(found(now.plain_lambda(self.effort))?, bound)
     }
 
     fn lemma4(&self) -> Sides {
-        let here = &self.state.here;
-        let gamma = self.state.gamma.as_ref().ok_or(Absent::NotApplicable(
-            "it speaks of the point at which t begins to fall",
-        ))?;
-        let gamma = Estimate::rounded(gamma, &here.blur());
+        let now = &self.state.now;
+        let elsewhere = Absent::NotApplicable("it speaks of the point at which t begins to fall");
+        let gamma = Estimate::rounded(
+            self.state.gamma.as_ref().ok_or(elsewhere)?,
+            &now.x_rounding(),
+        );
         given(gamma.upper() < 0.5, "it needs gamma < 1/2")?;
-        between(found(here.lambda(self.effort))?, gamma.map(start_distance))
+        between(found(now.lambda(self.effort))?, gamma.map(start_distance))
     }
 
     fn lemma6(&self) -> Sides {
-        let (_, stride) = self.stride()?;
+        let last = self.short_step()?;
         let before = found(self.state.lambda_before(self.effort))?;
         given(
             before.upper() < 0.5,
             "it needs lambda < 1/2 before the step",
         )?;
-        let allowed = self.state.plan().parameters.model_gap() + &stride.allowance;
-        given(stride.gap <= allowed, "it needs a step within delta")?;
-        let delta = inexactness(&(allowed + &stride.allowance));
-        between(
-            found(self.state.here.lambda(self.effort))?,
-            before.map(|lambda| sharp_estimate(&delta, lambda)),
-        )
+        let allowed = self.schedule.parameters.model_gap() + &last.allowance;
+        given(last.gap <= allowed, "it needs a step within delta")?;
+        let delta = inexactness(&(allowed + &last.allowance));
+        let bound = before.map(|lambda| sharp_estimate(&delta, lambda));
+        between(found(self.state.now.lambda(self.effort))?, bound)
     }
 
     fn lemma6_move(&self) -> Sides {
-        let (from, _) = self.stride()?;
-        let (lambda, moved) = (
-            found(from.lambda(self.effort))?,
-            found(self.state.big_delta(self.effort))?,
-        );
+        let lambda = found(self.short_step()?.from.lambda(self.effort))?;
+        let moved = found(self.state.big_delta(self.effort))?;
         given(moved.upper() < 1.0, "it needs Delta < 1")?;
         let value = moved_distance(&lambda.value, &moved.value);
         let error = moved_distance(&lambda.upper(), &moved.upper()) - &value;
-        between(
-            found(self.state.lambda_before(self.effort))?,
-            Estimate { value, error },
-        )
+        let before = found(self.state.lambda_before(self.effort))?;
+        between(before, Estimate { value, error })
     }
 
     fn lemma7(&self) -> Sides {
-        let (plan, (from, _)) = (self.state.plan(), self.stride()?);
-        let sigma = one_minus(&(self.state.here.t.clone() / &from.t)).abs();
+        let now = &self.state.now;
+        let sigma = one_minus(&(now.t.clone() / &self.short_step()?.from.t)).abs();
+        let speed = schedule::speed(&self.schedule.nu, &now.algorithm.m0);
+        let bound = Estimate::rounded(&sigma, &sigma.epsilon()).map(|sigma| speed.clone() * sigma);
         let moved = found(self.state.big_delta(self.effort))?;
-        let bound = Estimate::rounded(&sigma, &sigma.epsilon())
-            .map(|sigma| schedule::speed(&plan.nu, &plan.m0) * sigma);
         between(
             moved.map(|moved| moved.clone() / (moved.clone() + 1.0)),
             bound,

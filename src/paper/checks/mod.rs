@@ -1,137 +1,51 @@
 //! The run-time checks: each claim of the theory, tested on the run itself.
 
-mod check;
+pub(crate) mod check;
+mod checker;
 mod lemmas;
-mod rules;
+pub(crate) mod rules;
 mod start;
 mod step;
 
 use rug::Float;
 
-pub(crate) use check::brief;
-pub use check::{Check, Verdict};
-
-use super::iterate::Iterate;
-use super::measure::Estimate;
-use super::station::Effort;
+use super::iterate::Effort;
+use super::state::State;
 use crate::num::Real;
-use crate::options::Method;
-use rules::Rule;
+use crate::options::Options;
+use check::{Check, Verdict};
+use checker::Checker;
 
-/// Why a check has no value.
-enum Absent {
-    NotApplicable(&'static str),
-    /// The search for a central point failed.
-    NotFound,
+/// Every check, at the working precision.
+pub(super) fn all<T: Real>(state: &State<T>, eps: &Float, options: &Options) -> Vec<Check> {
+    let full = Checker::new(state, Effort::Full, eps);
+    [
+        full.start_checks(options),
+        full.step_checks(),
+        full.lemma_checks(),
+    ]
+    .concat()
 }
 
-/// A value and its bound.
-type Sides = Result<(Estimate, Float), Absent>;
-
-/// The checks of one state, at one effort.
-struct Checker<'a, T: Real> {
-    state: &'a Iterate<T>,
-    effort: Effort,
-    eps: &'a Float,
+/// The checks of Algorithm 1's initialisation.
+pub(super) fn of_start<T: Real>(state: &State<T>, eps: &Float, options: &Options) -> Vec<Check> {
+    Checker::new(state, Effort::Full, eps).start_checks(options)
 }
 
-impl<T: Real> Iterate<T> {
-    /// Every check, at the working precision.
-    pub(crate) fn checks(&self, eps: &Float) -> Vec<Check> {
-        let checker = Checker {
-            state: self,
-            effort: Effort::Full,
-            eps,
-        };
-        [
-            checker.start_checks(),
-            checker.step_checks(),
-            checker.lemma_checks(),
-        ]
-        .concat()
+/// The checks of this step, with those of the start at the start. Central points are found roughly, and again in full
+/// unless all is clearly well; if it is, the lemmas are left out.
+pub(super) fn screened<T: Real>(state: &State<T>, eps: &Float, options: &Options) -> Vec<Check> {
+    let [screen, full] =
+        [Effort::Screen, Effort::Full].map(|effort| Checker::new(state, effort, eps));
+    let is_well = |check: &Check| check.verdict != Verdict::Fails;
+    let mut checks = screen.step_checks();
+    if !(checks.iter().all(|check| check.is_clear && is_well(check))
+        && screen.lemma_checks().iter().all(is_well))
+    {
+        checks = [full.step_checks(), full.lemma_checks()].concat();
     }
-
-    /// The checks that fail or are undecided; those of the start only at the start. Central points are found roughly,
-    /// and again in full unless all is clearly well.
-    pub(crate) fn doubts(&self, eps: &Float) -> Vec<Check> {
-        let screen = Checker {
-            state: self,
-            effort: Effort::Screen,
-            eps,
-        };
-        let full = Checker {
-            effort: Effort::Full,
-            ..screen
-        };
-        let mut checks = if self.k == 0 {
-            full.start_checks()
-        } else {
-            Vec::new()
-        };
-        let is_well = |check: &Check| check.verdict != Verdict::Fails;
-        if !(screen
-            .step_checks()
-            .iter()
-            .all(|check| check.is_clear && is_well(check))
-            && screen.lemma_checks().iter().all(is_well))
-        {
-            checks.extend([full.step_checks(), full.lemma_checks()].concat());
-        }
-        checks.retain(|check| matches!(check.verdict, Verdict::Fails | Verdict::Undecided));
-        checks
+    if state.k == 0 {
+        checks.splice(..0, full.start_checks(options));
     }
-}
-
-impl<T: Real> Checker<'_, T> {
-    /// The check of `rule`, whose sides are only worked out if the method has a theory.
-    fn check(&self, rule: &Rule, sides: impl FnOnce() -> Sides) -> Check {
-        let (k, plan) = (self.state.k, self.state.plan());
-        let sides = match plan.method {
-            Method::Long => Err(Absent::NotApplicable(
-                "`long` rests on its certificate, not on the lemmas",
-            )),
-            _ => sides(),
-        };
-        match sides {
-            Ok((value, bound)) => Check::compare(rule, k, &value, &bound, &plan.negligible()),
-            Err(Absent::NotApplicable(why)) => Check::plain(rule, k, Verdict::NotApplicable, why),
-            Err(Absent::NotFound) => Check::plain(
-                rule,
-                k,
-                Verdict::Undecided,
-                "the central point was not found from this iterate",
-            ),
-        }
-    }
-}
-
-/// Goes on only if a hypothesis holds.
-fn given(hypothesis: bool, otherwise: &'static str) -> Result<(), Absent> {
-    if hypothesis {
-        Ok(())
-    } else {
-        Err(Absent::NotApplicable(otherwise))
-    }
-}
-
-fn found<V>(measured: Option<V>) -> Result<V, Absent> {
-    measured.ok_or(Absent::NotFound)
-}
-
-/// The sides of a claim whose bound is measured too.
-fn between(value: Estimate, bound: Estimate) -> Sides {
-    Ok((
-        Estimate {
-            error: value.error + bound.error,
-            value: value.value,
-        },
-        bound.value,
-    ))
-}
-
-fn exactly(value: &Float) -> Estimate {
-    Estimate {
-        value: value.clone(),
-        error: value.like(0.0),
-    }
+    checks
 }

@@ -1,6 +1,6 @@
 //! What each check claims.
 
-/// A claim of the theory. The fields are those of [`Check`](super::Check).
+/// A claim of the theory. The fields are those of [`Check`](crate::Check).
 pub(super) struct Rule {
     pub(super) name: &'static str,
     pub(super) relation: &'static str,

@@ -2,86 +2,83 @@
 
 use rug::Float;
 
+use super::check::{Check, Verdict};
+use super::checker::{Absent, Checker, Sides, exactly, given};
 use super::rules::{BETA, ETA, ETA_SHIFT, ETA_SIGN, KAPPA, LEMMA5, M0, T0};
-use super::{Absent, Check, Checker, Sides, Verdict, exactly, given};
 use crate::num::Real;
+use crate::options::Options;
+use crate::paper::algorithm1::Algorithm1;
+use crate::paper::iterate::Iterate;
 use crate::paper::measure::Estimate;
-use crate::paper::station::Station;
-use crate::paper::theory::{beta_limit, start};
+use crate::paper::theory::parameters::beta_limit;
+use crate::paper::theory::schedule::Schedule;
+use crate::paper::theory::start::{kappa_bound, m_hat, m_limit, n_nu, residual_limit, t0_bound};
 
 impl<T: Real> Checker<'_, T> {
-    pub(super) fn start_checks(&self) -> Vec<Check> {
-        let (course, plan) = (self.state.course(), self.state.plan());
-        let (beta, n) = (&plan.parameters.beta, start::n_nu(&plan.nu));
-        let first = Station::new(course, plan.t0.clone(), course.origin.point.clone(), None);
-        let rounding = first.rounding();
-        let rounded = |value: &Float| Estimate::rounded(value, rounding);
-        let shift = |m: &Float| {
-            Estimate::rounded(m, &(n.clone() * rounding * (plan.eta.clone().abs() + 1.0)))
-        };
+    pub(super) fn start_checks(&self, options: &Options) -> Vec<Check> {
+        let algorithm = &self.state.now.algorithm;
+        let Algorithm1 { c0, eta, m0, .. } = &**algorithm;
+        let Schedule { nu, m, t0, .. } = self.schedule;
+        let (beta, kappa) = (&self.schedule.parameters.beta, &algorithm.start.kappa);
+        let rounding = Iterate::first(algorithm).rounding().clone();
+        let rounded = |value: &Float| Estimate::rounded(value, &rounding);
+        let shift_rounding = n_nu(nu) * &rounding * (eta.clone().abs() + 1.0);
+        let shift = |m: &Float| Estimate::rounded(m, &shift_rounding);
         let check = |rule, sides: Sides| {
+            let is_single_phase = self.schedule.method.is_single_phase();
             self.check(rule, || {
-                given(
-                    plan.is_single_phase(),
-                    "`two-phase` asks nothing of its start",
-                )
-                .and(sides)
+                given(is_single_phase, "`two-phase` asks nothing of its start").and(sides)
             })
         };
-        let t0 = plan.t0_bound().ok_or(Absent::NotApplicable(
-            "no t0 is safe while kappa is above its bound",
-        ));
-        let t0 = t0.map(|bound| {
-            (
-                Estimate {
-                    error: shift(&n.like(0.0)).error * &plan.t0,
-                    value: plan.t0.clone(),
-                },
-                bound,
-            )
-        });
+
+        let t0_sides = match *kappa < kappa_bound(beta, nu) {
+            true => {
+                let (value, error) = (t0.clone(), shift(&nu.like(0.0)).error * t0);
+                Ok((Estimate { value, error }, t0_bound(beta, nu, kappa, c0)))
+            }
+            false => Err(Absent::NotApplicable(
+                "no t0 is safe while kappa is above its bound",
+            )),
+        };
         // The first of eta's conditions that fails. At eta = 1 the last of them is the bound on t0.
-        let mut eta = vec![check(
+        let mut of_eta = vec![check(
             &ETA,
-            Ok((rounded(&plan.gamma), start::residual_limit(beta))),
+            Ok((rounded(&algorithm.gamma()), residual_limit(beta))),
         )];
-        if plan.eta != 1.0 {
-            let m = start::m_hat(&plan.nu, &plan.eta, &plan.kappa, &plan.c0, &plan.t0);
-            eta.insert(0, check(&ETA_SIGN, Ok((exactly(&plan.eta), n.like(0.0)))));
-            eta.push(check(&ETA_SHIFT, Ok((shift(&m), start::m_limit(beta)))));
+        if *eta != 1.0 {
+            let m = m_hat(nu, eta, kappa, c0, t0);
+            of_eta.insert(0, check(&ETA_SIGN, Ok((exactly(eta), nu.like(0.0)))));
+            of_eta.push(check(&ETA_SHIFT, Ok((shift(&m), m_limit(beta)))));
         }
-        eta.sort_by_key(|check| {
-            (
-                check.verdict != Verdict::Fails,
-                check.is_clear,
-                check.statement != ETA.statement,
-            )
+        of_eta.sort_by_key(|check| {
+            let is_other = check.statement != ETA.statement;
+            (check.verdict != Verdict::Fails, check.is_clear, is_other)
         });
-        let mut checks = vec![
-            self.beta(),
-            check(
-                &KAPPA,
-                Ok((rounded(&plan.kappa), start::kappa_bound(beta, &plan.nu))),
-            ),
-            eta.swap_remove(0),
-            check(&T0, t0),
-            check(&M0, Ok((shift(&plan.m0), n.like(0.5)))),
-            check(
-                &LEMMA5,
-                given(plan.kappa < 0.5, "it needs kappa < 1/2")
-                    .map(|()| (shift(&plan.m0), plan.m.clone())),
-            ),
+        let lemma5 = given(*kappa < 0.5, "it needs kappa < 1/2").map(|()| (shift(m0), m.clone()));
+        let checks = [
+            self.beta(options),
+            check(&KAPPA, Ok((rounded(kappa), kappa_bound(beta, nu)))),
+            of_eta.swap_remove(0),
+            check(&T0, t0_sides),
+            check(&M0, Ok((shift(m0), nu.like(0.5)))),
+            check(&LEMMA5, lemma5),
         ];
-        checks.iter_mut().for_each(|check| check.step = 0);
-        checks
+        checks.map(|check| Check { step: 0, ..check }).into()
     }
 
-    fn beta(&self) -> Check {
-        let plan = self.state.plan();
-        let limit = Float::with_val(plan.nu.prec(), beta_limit(plan.method));
-        let check = self.check(&BETA, || Ok((exactly(&plan.parameters.beta), limit)));
-        match check.verdict {
-            Verdict::Holds if !plan.beta_is_in_range => check.with(Verdict::Fails, BETA.advice),
+    /// It is decided exactly.
+    fn beta(&self, options: &Options) -> Check {
+        let (beta, limit) = (
+            &self.schedule.parameters.beta,
+            beta_limit(self.schedule.method),
+        );
+        let check = self.check(&BETA, || {
+            Ok((exactly(beta), Float::with_val(beta.prec(), &limit)))
+        });
+        match (check.verdict, &options.beta) {
+            (Verdict::Holds, Some(beta)) if *beta > limit => {
+                check.with(Verdict::Fails, BETA.advice)
+            }
             _ => check,
         }
     }

@@ -313,6 +313,6 @@ impl<T: Real> Local<T> for Point<T> {
             let gap = self.gap(model, &z, &y);
             return self.step(z, y, gap, 0);
         }
-        self.minimise_until(model, &|_| false)
+        self.minimise_until(model, &|_| self.problem.deadline.has_passed())
     }
 }

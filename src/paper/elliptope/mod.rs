@@ -17,6 +17,7 @@ use rug::Rational;
 pub(crate) use local::Point;
 pub(crate) use term::{Kinks, Places};
 
+use super::deadline::Deadline;
 use super::geometry::{Geometry, Local};
 use crate::num::{Matrix, Real, vector, zeros};
 use crate::options::Inner;
@@ -36,6 +37,7 @@ pub(crate) struct Rounded<T> {
     pub(crate) g: Option<Kinks<T>>,
     inner: Inner,
     bits: u32,
+    deadline: Deadline,
 }
 
 /// The geometry of a problem over the elliptope. A point is the whole matrix.
@@ -43,8 +45,12 @@ pub(crate) fn geometry<T: Real>(
     problem: &Elliptope,
     inner: Inner,
     bits: u32,
+    deadline: &Deadline,
 ) -> Arc<dyn Geometry<T>> {
-    Arc::new(Rounded::new(problem, inner, bits))
+    Arc::new(Rounded {
+        deadline: deadline.clone(),
+        ..Rounded::new(problem, inner, bits)
+    })
 }
 
 impl<T: Real> Rounded<T> {
@@ -69,6 +75,7 @@ impl<T: Real> Rounded<T> {
             g,
             inner,
             bits,
+            deadline: Deadline::default(),
         }
     }
 
@@ -119,6 +126,10 @@ impl<T: Real> Geometry<T> for Rounded<T> {
 
     fn has_exact_step(&self) -> bool {
         self.inner == Inner::Newton
+    }
+
+    fn is_overdue(&self) -> bool {
+        self.deadline.has_passed()
     }
 
     fn at(self: Arc<Self>, x: &[T]) -> Option<Arc<dyn Local<T>>> {

@@ -27,8 +27,8 @@ fn problems() -> [Elliptope; 3] {
 /// Follows the path for a while, then solves one model to this gap. Also gives the model's value at the result.
 fn last_step<T: Real>(problem: &Elliptope, inner: Inner, gap: f64, bits: u32) -> (Step<T>, T) {
     let (exact, tested) = (
-        geometry::<T>(problem, Inner::Newton, bits),
-        geometry::<T>(problem, inner, bits),
+        geometry::<T>(problem, Inner::Newton, bits, &Default::default()),
+        geometry::<T>(problem, inner, bits, &Default::default()),
     );
     let model = |t: f64| Subproblem {
         pull: T::from_f64(1.0, bits),
@@ -83,7 +83,7 @@ fn entries_at_a_kink_are_there_exactly() {
     for problem in &problems()[1..] {
         let active = |inner| {
             let z = last_step::<f64>(problem, inner, 1e-14, 53).0.z;
-            geometry::<f64>(problem, inner, 53).active(&z)
+            geometry::<f64>(problem, inner, 53, &Default::default()).active(&z)
         };
         assert!(!active(Inner::Newton).is_empty());
         assert_eq!(active(Inner::Newton), active(Inner::Admm));

@@ -14,6 +14,7 @@ mod tests;
 
 use model::{Model, Search};
 
+use super::deadline::Deadline;
 use super::geometry::{Step, Subproblem, Warm};
 use crate::num::{Real, vector};
 use crate::options::Inner;
@@ -33,6 +34,7 @@ pub(crate) fn minimise<T: Real>(
     g: &Sum<T>,
     solver: Inner,
     subproblem: &Subproblem<T>,
+    deadline: &Deadline,
 ) -> Step<T> {
     let solver = if subproblem.tolerance > 0.0 {
         solver
@@ -41,7 +43,7 @@ pub(crate) fn minimise<T: Real>(
     };
     let step = match solver {
         Inner::Auto if g.is_zero() => newton_step(at, x, subproblem),
-        _ => solve(&Model::new(at, x, g, subproblem), solver),
+        _ => solve(&Model::new(at, x, g, subproblem, deadline), solver),
     };
     step.unwrap_or_else(|| smooth_step(x, x.to_vec(), subproblem.t.like(f64::INFINITY)))
 }

@@ -1,8 +1,9 @@
 //! The model as a quadratic plus a nonsmooth term, and its gap.
 
-use super::super::geometry::{Step, Subproblem, Warm};
 use crate::num::{Cholesky, Matrix, Op, Real, vector, zeros};
 use crate::paper::barrier::{Hessian, Set, SetAt};
+use crate::paper::deadline::Deadline;
+use crate::paper::geometry::{Step, Subproblem, Warm};
 use crate::paper::prox::Sum;
 
 /// `<q, z - x> + <M (z - x), z - x> / 2 + h(z)`, over the z on the slice.
@@ -14,6 +15,7 @@ pub(super) struct Model<'a, T: Real> {
     pub(super) q: Vec<T>,
     pub(super) m: Matrix<T>,
     pub(super) bits: u32,
+    pub(super) deadline: &'a Deadline,
     g: &'a Sum<T>,
     subproblem: &'a Subproblem<'a, T>,
 }
@@ -44,6 +46,7 @@ impl<'a, T: Real> Model<'a, T> {
         x: &'a [T],
         g: &'a Sum<T>,
         subproblem: &'a Subproblem<T>,
+        deadline: &'a Deadline,
     ) -> Self {
         let weight = subproblem.t.clone().recip();
         let (mut q, mut m) = (slope(at, subproblem), at.hessian());
@@ -55,6 +58,7 @@ impl<'a, T: Real> Model<'a, T> {
             q,
             m,
             bits: at.set.bits,
+            deadline,
             g,
             subproblem,
         }
@@ -271,11 +275,10 @@ impl<'a, T: Real> Search<'a, T> {
         }
     }
 
-    /// Whether the best pair meets the tolerance.
+    /// Whether the best pair meets the tolerance, or time is up.
     pub(super) fn is_done(&self) -> bool {
-        self.best
-            .as_ref()
-            .is_some_and(|(_, gap)| *gap <= self.model.subproblem.tolerance)
+        let is_small = |(_, gap): &(_, T)| *gap <= self.model.subproblem.tolerance;
+        self.best.as_ref().is_some_and(is_small) || self.model.deadline.has_passed()
     }
 
     pub(super) fn finish(self) -> Option<Step<T>> {

@@ -15,7 +15,7 @@ const FIRST_RATIO: f64 = 1.0 / 64.0;
 /// A round is slow if it leaves more than this share of the error.
 const SLOW: f64 = 1.0 / 8.0;
 /// The factor by which S changes.
-const STRIDE: f64 = 16.0;
+const RESCALING: f64 = 16.0;
 /// The most Newton steps in a round.
 const ROUND: usize = 25;
 /// The most rounds in a row that may bring no progress.
@@ -48,11 +48,11 @@ pub(super) fn run<T: Real>(search: &mut Search<T>) {
         least = least.min(error);
         if !converged {
             // The envelope is too sharp for Newton's method from here.
-            state.rescale(STRIDE);
+            state.rescale(RESCALING);
             continue;
         }
         if error > last + SLOW.log2() {
-            state.rescale(STRIDE.recip());
+            state.rescale(RESCALING.recip());
         }
         (last, state.y) = (error, pair.y);
     }
@@ -132,7 +132,7 @@ impl<'a, T: Real> Lagrangian<'a, T> {
     fn minimise(&mut self, search: &mut Search<T>) -> (Pair<T>, bool) {
         let (mut pair, mut gradient) = self.at(&self.w);
         let (bits, noise) = (self.model.bits, self.noise());
-        for count in 0..ROUND {
+        for count in (0..ROUND).take_while(|_| !self.model.deadline.has_passed()) {
             let Some(ascent) = self.factor().map(|factor| factor.solve(&gradient)) else {
                 break;
             };

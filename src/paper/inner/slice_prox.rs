@@ -26,6 +26,8 @@ pub(super) fn slice_prox<T: Real>(model: &Model<T>, mut v: Vec<T>, steps: &[T]) 
         let miss = equalities.apply(&pair.z);
         if is_rounding(model, &miss, &v, &pair.z) {
             return Some(pair);
+        } else if model.deadline.has_passed() {
+            break;
         }
         let ascent = curvature(model, &v, steps, &damping)?.solve(&miss);
         let normal = equalities.transposed(&ascent, v.len());

@@ -139,7 +139,7 @@ impl<T: Real> Case<T> {
         while t > last_t {
             let at = self.set.at(&self.x).ok_or("left the set")?;
             let model = self.model(&t, tolerance, warm.as_ref());
-            let step = minimise(&at, &self.x, &self.g, solver, &model);
+            let step = minimise(&at, &self.x, &self.g, solver, &model, &Default::default());
             self.verify(&at, &model, &step, bound)?;
             let length = at.norm(&step.warm.direction);
             if length < 0.5 {

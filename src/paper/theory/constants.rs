@@ -2,8 +2,9 @@
 
 use rug::{Float, Rational};
 
-use super::parameters::{sharp_c_beta, slope};
-use super::{Parameters, beta_limit, chosen_beta, schedule, start};
+use super::parameters::{Parameters, beta_limit, chosen_beta, sharp_c_beta, slope};
+use super::schedule::{self, Schedule};
+use super::start;
 use crate::error::{Error, Result};
 use crate::num::Real;
 use crate::options::Method;
@@ -33,24 +34,6 @@ pub struct Constants {
     pub beta_star_exact: Rational,
     /// Given nu, the schedule from the analytic centre at the default t0, for `c0 = 1`.
     pub schedule: Option<Schedule>,
-}
-
-/// The constants of one run.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Schedule {
-    /// The barrier parameter.
-    pub nu: Float,
-    /// How far the central point may move in one step.
-    pub c_beta: Float,
-    /// The share by which t falls in a step.
-    pub sigma: Float,
-    /// The bound on the size of the shift.
-    pub m: Float,
-    /// The objective is within `t psi` of the optimum.
-    pub psi: Float,
-    /// The first value of t.
-    pub t0: Float,
 }
 
 impl Constants {
@@ -142,11 +125,8 @@ fn search(method: Method, bits: u32) -> Float {
 fn default_schedule(method: Method, parameters: &Parameters<Float>, nu: Float) -> Schedule {
     let (zero, one) = (nu.like(0.0), nu.like(1.0));
     let t0 = start::default_t0(method, &parameters.beta, &nu, &zero, &one);
-    let m = match method {
-        Method::TwoPhase => zero,
-        Method::Printed => start::m_hat_printed(&nu, &zero, &one, &t0),
-        _ => start::m_hat(&nu, &one, &zero, &one, &t0),
-    };
+    let eta = nu.like(f64::from(method.is_single_phase()));
+    let m = start::m_bound(method, &nu, &eta, &zero, &one, &t0).unwrap_or(zero);
     Schedule {
         sigma: schedule::sigma(method, &parameters.c_beta, &nu, &m),
         psi: schedule::psi(parameters, &nu, &m),
@@ -154,5 +134,7 @@ fn default_schedule(method: Method, parameters: &Parameters<Float>, nu: Float) -
         nu,
         m,
         t0,
+        method,
+        parameters: parameters.clone(),
     }
 }

@@ -54,3 +54,8 @@ pub(crate) fn newton_error<T: Real>(delta: &T, d: &T) -> T {
     let residual = (d.clone() / one_minus(d)).square();
     start_distance(&residual) + delta.clone() / (one_minus(d) - d)
 }
+
+/// Section 4.2: a step is within `sqrt(2 gap)` of the exact one, since the model is strongly convex.
+pub(crate) fn inexactness<T: Real>(gap: &T) -> T {
+    (gap.clone().abs() * 2.0).sqrt()
+}

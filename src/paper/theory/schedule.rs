@@ -3,9 +3,44 @@
 use rug::Float;
 
 use super::distance::plain_distance;
-use super::{Parameters, one_minus};
+use super::one_minus;
+use super::parameters::Parameters;
 use crate::num::Real;
 use crate::options::Method;
+
+/// The constants of one run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Schedule {
+    /// The barrier parameter.
+    pub nu: Float,
+    /// How far the central point may move in one step.
+    pub c_beta: Float,
+    /// The share by which t falls in a step.
+    pub sigma: Float,
+    /// The bound on the size of the shift.
+    pub m: Float,
+    /// The objective is within `t psi` of the optimum.
+    pub psi: Float,
+    /// The first value of t.
+    pub t0: Float,
+    pub(crate) method: Method,
+    pub(crate) parameters: Parameters<Float>,
+}
+
+impl Schedule {
+    /// Whether psi has a meaning: the method has a theory, and the denominators of [`psi`] are positive.
+    pub(crate) fn has_stop_rule(&self) -> bool {
+        self.method != Method::Long
+            && self.m < 0.5
+            && plain_distance(&self.parameters.q, &self.m) < 1.0
+    }
+
+    /// The largest local length that counts as nothing beside beta.
+    pub(crate) fn negligible(&self) -> Float {
+        self.parameters.beta.clone() / 128.0
+    }
+}
 
 /// Lemma 7: `Delta/(1 + Delta)` is at most sigma times this. The paper leaves m out.
 pub(crate) fn speed<T: Real>(nu: &T, m: &T) -> T {
@@ -22,7 +57,7 @@ pub(crate) fn sigma<T: Real>(method: Method, c_beta: &T, nu: &T, m: &T) -> T {
     c_beta.clone() / ((c_beta.clone() + 1.0) * speed(nu, &m))
 }
 
-/// Lemma 8: after a step, `G(x) - G* <= t psi`, provided that [`psi_is_meaningful`].
+/// Lemma 8: after a step, `G(x) - G* <= t psi`, provided that `m < 1/2` and `g0 < 1`.
 pub(crate) fn psi<T: Real>(parameters: &Parameters<T>, nu: &T, m: &T) -> T {
     let g1 = plain_distance(&parameters.beta, m);
     let g0 = plain_distance(&parameters.q, m);
@@ -32,11 +67,6 @@ pub(crate) fn psi<T: Real>(parameters: &Parameters<T>, nu: &T, m: &T) -> T {
         + (g0.clone() + &g1 + &parameters.delta) * g0 / rest.square()
         + parameters.model_gap()
         + g1 * m
-}
-
-/// Whether the denominators of [`psi`] are positive.
-pub(crate) fn psi_is_meaningful<T: Real>(parameters: &Parameters<T>, m: &T) -> bool {
-    *m < 0.5 && plain_distance(&parameters.q, m) < 1.0
 }
 
 /// The first whole number of steps that shrinks t by more than `ratio`.

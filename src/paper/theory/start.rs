@@ -68,3 +68,18 @@ pub(crate) fn m_hat<T: Real>(nu: &T, eta: &T, kappa: &T, c0: &T, t0: &T) -> T {
 pub(crate) fn m_hat_printed<T: Real>(nu: &T, kappa: &T, c0: &T, t0: &T) -> T {
     shift_bound(kappa, c0, t0) / n_nu(nu)
 }
+
+/// The method's m-hat-0; `None` unless `kappa < 1/2`.
+pub(crate) fn m_bound<T: Real>(
+    method: Method,
+    nu: &T,
+    eta: &T,
+    kappa: &T,
+    c0: &T,
+    t0: &T,
+) -> Option<T> {
+    (*kappa < 0.5).then(|| match method {
+        Method::Printed => m_hat_printed(nu, kappa, c0, t0),
+        _ => m_hat(nu, eta, kappa, c0, t0),
+    })
+}

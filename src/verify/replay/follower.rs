@@ -1,277 +1,258 @@
-//! A run that takes a trace's iterates for its own, and checks each.
+//! A run that takes a trace's iterates in place of its steps.
 
 use std::sync::Arc;
 
 use rug::{Float, Rational};
 
-use super::Replay;
-use crate::error::Result;
-use crate::format::text::counted;
-use crate::format::trace::{Entry, Header};
+use super::schedule::{self, Inferred};
+use super::trace::Trace;
+use crate::error::{Error, Result};
+use crate::format::trace::Entry;
 use crate::num::{Real, vector};
-use crate::options::{Inner, Options, Precision};
-use crate::paper::checks::{Check, Verdict, brief};
+use crate::options::{Inner, Method, Options, Precision};
+use crate::paper::checks::check::{Check, brief};
+use crate::paper::custom::Custom;
 use crate::paper::geometry::Geometry;
-use crate::paper::iterate::Stage;
-use crate::paper::own::Own;
-use crate::paper::setting::Setting;
-use crate::paper::start::Seed;
-use crate::paper::station::Place;
+use crate::paper::iterate::SavedIterate;
+use crate::paper::run::build::{Builder, FEWEST_BITS};
+use crate::paper::run::{Run, each};
+use crate::paper::state::{Phase, State};
 use crate::paper::theory::one_minus;
-use crate::problem::Problem;
-use crate::solve::Run;
-use crate::solve::run::{each, start};
-use crate::verify::Ruling;
+use crate::solve::short::DefaultMethod;
 
 /// The working precision has this many bits more than the trace.
 const GUARD_BITS: u32 = 64;
-/// No trace counts as having fewer bits.
-const FEWEST_BITS: u32 = 8;
 
 /// Why a replay ends before its trace does.
 pub(super) enum Flaw {
-    Wrong {
-        step: usize,
-        check: &'static str,
-        reason: String,
-    },
+    Fails(Box<Check>),
+    /// A t or an x0 that is not the method's, at this step.
+    Schedule(usize, String),
     Unclear(String),
 }
 
-type Outcome = std::result::Result<(), Flaw>;
+pub(super) type Outcome = std::result::Result<(), Flaw>;
 
-impl From<Check> for Flaw {
-    fn from(check: Check) -> Self {
-        Self::Wrong {
-            step: check.step,
-            check: check.name,
-            reason: check.to_string(),
-        }
-    }
-}
-
-/// A run that takes the trace's iterates for its own.
-pub(super) struct Follower<'a> {
+pub(super) struct Follower {
+    /// The run at the last iterate that was taken.
     pub(super) run: Run,
-    tol: &'a Rational,
+    pub(super) inferred: Inferred,
+    /// The first thing that could not be decided.
+    pub(super) doubt: Option<String>,
+    pub(super) tol: Rational,
     /// The most bits that a line has shown.
     bits: u32,
     /// The problem as a program of the trace's precision sees it.
     coarse: Arc<dyn Geometry<Float>>,
-    /// The first thing that could not be decided.
-    doubt: Option<String>,
 }
 
-impl<'a> Follower<'a> {
-    /// A follower at the method's own start.
-    pub(super) fn new(
-        problem: &Problem,
-        header: &Header,
-        first: &Entry,
-        tol: &'a Rational,
-        given: &Options,
-    ) -> Result<Self> {
+impl Follower {
+    /// A follower at the trace's start, and whether that can be one.
+    pub(super) fn new(trace: &Trace, tol: &Rational, given: &Options) -> Result<(Self, Outcome)> {
+        if given.method == Method::Long {
+            let cause =
+                "`long` has no rule for a step to be checked against; name a short-step method";
+            return Err(Error::Usage(cause.into()));
+        }
+        let (first, header) = (trace.first()?, &trace.header);
         let bits = first.bits.max(FEWEST_BITS);
-        let radius = header.radius.clone().or(given.radius.clone());
-        let options = Options {
-            radius,
+        let mut options = Options {
+            radius: header.radius.clone().or(given.radius.clone()),
+            nu: header.nu.clone().or(given.nu.clone()),
+            t0: Some(first.t.clone()),
             x0: Some(first.x.clone()),
             inner: Inner::Auto,
             checks: true,
             ..given.clone()
         };
-        let setting = Arc::new(start::setting(problem, &Own::default(), &options)?);
-        let options = Options {
-            x0: None,
-            t0: Some(first.t.clone()),
-            ..options
+        let default = DefaultMethod::new(crate::solve::solve, &options);
+        let (setup, deadline) = (
+            default.set_up(&Custom::new(&trace.problem))?,
+            default.deadline,
+        );
+        options.x0 = None;
+        let builder = Builder {
+            setup: &setup,
+            options: &options,
+            deadline: &deadline,
+            saved: None,
         };
-        let precision = match given.precision {
+        let run = builder.build(match given.precision {
             Precision::Auto => Precision::Bits((bits + GUARD_BITS).next_multiple_of(64)),
             fixed => fixed,
-        };
-        let coarse = coarse(&setting, bits)?;
-        Ok(Self {
-            run: Run::seeded(setting, &options, precision, None)?,
-            tol,
-            bits,
-            coarse,
+        })?;
+        let mut follower = Self {
+            coarse: coarse(&run, bits)?,
+            run,
+            inferred: Inferred::default(),
             doubt: None,
-        })
+            tol: tol.clone(),
+            bits,
+        };
+        let outcome = follower.begin(trace, &first)?;
+        let outcome = follower.compare_start(&first, given).and(outcome);
+        Ok((follower, outcome))
     }
 
-    /// Moves to the trace's own start, and checks it.
-    pub(super) fn begin(
-        &mut self,
-        header: &Header,
-        first: &Entry,
-        given: &Options,
-    ) -> Result<Outcome> {
+    fn compare_start(&self, first: &Entry, given: &Options) -> Outcome {
         let is_off = |ours: &Rational, theirs: &Rational, least: u32| {
-            Rational::from(ours - theirs).abs() > ours.clone().abs().max(least.into()) * self.tol
+            Rational::from(ours - theirs).abs() > ours.clone().abs().max(least.into()) * &self.tol
         };
-        let wrong = |check, reason: &str| {
-            Ok(Err(Flaw::Wrong {
-                step: 0,
-                check,
-                reason: reason.into(),
-            }))
-        };
-        if given.t0.as_ref().is_some_and(|t0| is_off(t0, &first.t, 0)) {
-            return wrong(
-                "schedule",
-                "the trace does not start at the t0 that was given",
-            );
-        } else if given.x0.iter().any(|x0| {
+        let differs = |x0: &Vec<Rational>| {
             x0.len() != first.x.len() || x0.iter().zip(&first.x).any(|(a, b)| is_off(a, b, 1))
-        }) {
-            return wrong(
-                "schedule",
-                "the trace does not start at the x0 that was given",
-            );
-        }
-        let place = self.place(first);
+        };
+        let name = match &given.t0 {
+            Some(t0) if is_off(t0, &first.t, 0) => "t0",
+            _ if given.x0.iter().any(differs) => "x0",
+            _ => return Ok(()),
+        };
+        Err(Flaw::Schedule(
+            0,
+            format!("the trace does not start at the {name} that was given"),
+        ))
+    }
+
+    /// Moves from the method's start to the trace's.
+    fn begin(&mut self, trace: &Trace, first: &Entry) -> Result<Outcome> {
+        let (first, bits) = (self.iterate(first), self.run.bits());
         let there = self
             .run
-            .with_state(each!(self.run.state, iterate => iterate.moved_to(&place).into()));
-        if each!(there.state, iterate => iterate.here.fault.is_some()) {
-            return Ok(there
+            .with_state(each!(self.run, state => state.moved_to(&first).into()));
+        // Whether x0 sits at a kink is decided at the trace's precision.
+        let x0 = vector::convert(&first.x, self.coarse.bits());
+        let xi0 = match &trace.header.xi0 {
+            Some(xi0) => Some(vector::round(xi0, bits)),
+            None => self
+                .coarse
+                .subgradient(&x0)
+                .map(|xi0| vector::convert(&xi0, bits)),
+        };
+        let (Some(xi0), None) = (xi0, each!(there, state => state.now.fault)) else {
+            let interior = there
                 .checks()
                 .into_iter()
-                .find(|check| check.name == "interior")
-                .map_or(Ok(()), |check| Err(check.into())));
+                .find(|check| check.name == "interior");
+            self.run = there;
+            return Ok(Err(match interior.filter(Check::fails) {
+                Some(check) => Flaw::Fails(check.into()),
+                None => Flaw::Unclear("no subgradient of g at x0 is known; give xi0".into()),
+            }));
+        };
+        let mut saved = each!(self.run, state => state.now.algorithm.start.saved());
+        let is_centre = saved.x0.is_none() && self.run.x() == first.x;
+        (saved.x0, saved.xi0) = ((!is_centre).then(|| first.x.clone()), xi0);
+        let mut options = self.run.options().clone();
+        let mut run = Builder {
+            saved: Some(&saved),
+            ..self.run.builder()
         }
-        let own = each!(self.run.state, iterate => iterate.course().seed());
-        let xi0 = match &header.xi0 {
-            Some(xi0) => Some(vector::round(xi0, self.run.bits())),
-            None => self.subgradient(&place.x),
-        };
-        let Some(xi0) = xi0 else {
-            return wrong("interior", "g has no subgradient at x0");
-        };
-        let nu = header.nu.as_ref().map_or(own.nu, Rational::to_f64);
-        if nu < own.nu {
-            self.doubt = Some(format!(
-                "the trace takes nu = {nu}, and the barrier is only known to have nu = {}",
-                own.nu
-            ));
+        .build(self.run.precision())?;
+
+        let has_choice = trace.header.xi0.is_none() && !self.coarse.active(&x0).is_empty();
+        self.inferred = schedule::infer(&run, trace, has_choice, self.bits);
+        if self.inferred.nu.is_some() || self.inferred.xi0.is_some() {
+            options.nu = self.inferred.nu.clone().or(options.nu);
+            saved.xi0 = self.inferred.xi0.clone().unwrap_or(saved.xi0);
+            let (options, saved) = (&options, Some(&saved));
+            run = Builder {
+                options,
+                saved,
+                ..self.run.builder()
+            }
+            .build(self.run.precision())?;
         }
-        let seed = Seed {
-            is_centre: own.is_centre && own.x0 == place.x,
-            x0: place.x.clone(),
-            xi0,
-            nu,
-            ..own
-        };
-        let run = Run::seeded(
-            Arc::clone(&self.run.setting),
-            self.run.options(),
-            self.run.precision(),
-            Some(&seed),
-        )?;
-        self.run = run.with_state(each!(run.state, iterate => iterate.blurred(&place).into()));
-        Ok(self.check())
+        self.run = run.with_state(each!(run, state => State {
+            gamma: state.gamma.clone(),
+            ..state.moved_to(&first)
+        }.into()));
+        self.doubt = Some(self.run.overrides().join(", and ")).filter(|doubt| !doubt.is_empty());
+        Ok(Ok(()))
     }
 
-    /// The least subgradient at x0. Whether x0 sits at a kink is decided at the trace's precision.
-    fn subgradient(&self, x0: &[Float]) -> Option<Vec<Float>> {
-        let xi0 = self
-            .coarse
-            .subgradient(&vector::convert(x0, self.coarse.bits()))?;
-        Some(vector::convert(&xi0, self.run.bits()))
-    }
-
-    pub(super) fn step(&mut self, entry: &Entry) -> Outcome {
-        self.keep_ahead_of(entry.bits)?;
-        let (last, place) = (self.run.clone(), self.place(entry));
-        let (k, plan) = (last.k() + 1, last.plan());
-        let allowed = (place.t.like(2.0) >> self.bits) + self.tol;
-        let miss = |t: Float| (place.t.clone() / t - 1u8).abs();
-        let expected = one_minus(&plan.sigma) * last.t();
-        let in_first_phase = !plan.is_single_phase()
-            && each!(last.state, iterate => iterate.short_stride().is_none());
+    /// The run at `entry`, and whether t has fallen as it should.
+    pub(super) fn follow(&mut self, entry: &Entry) -> (Run, Outcome) {
+        let precision = self.keep_ahead_of(entry.bits);
+        let (last, now) = (&self.run, self.iterate(entry));
+        let (k, schedule) = (last.k() + 1, last.schedule());
+        let allowed = (now.t.like(2.0) >> self.bits) + &self.tol;
+        let miss = |t: &Float| (now.t.clone() / t - 1u8).abs();
+        let expected = one_minus(&schedule.sigma) * last.t();
+        let in_first_phase = !schedule.method.is_single_phase()
+            && each!(last, state => state.short_step().is_none());
         let is_short = !in_first_phase
-            || miss(last.t()) > Real::min(allowed.clone(), plan.sigma.clone() / 2u8);
-        if is_short && miss(expected.clone()) > allowed {
+            || miss(&last.t()) > Real::min(allowed.clone(), schedule.sigma.clone() / 2u8);
+        let outcome = if !is_short || miss(&expected) <= allowed {
+            if is_short && in_first_phase {
+                self.handover()
+            } else {
+                Ok(())
+            }
+        } else if miss(&expected) <= expected.clone().recip() * &entry.grain + &allowed {
             // This t and the last may each be off by half of the last decimal.
-            if miss(expected.clone()) <= expected.clone().recip() * &entry.grain + &allowed {
-                return Err(Flaw::Unclear(format!(
-                    "from step {k} on, t has too few decimals to be held to the tolerance; print more digits"
-                )));
-            }
-            let (found, sigma) = (
-                brief(&one_minus(&(place.t.clone() / last.t()))),
-                brief(&plan.sigma),
-            );
-            let reason = format!(
-                "check `schedule` fails at step {k} (Algorithm 1, Lemma 7: t falls by the share sigma): t is {} and should be {}; it fell by {found}, and sigma is {sigma}",
-                brief(&place.t),
-                brief(&expected)
-            );
-            return Err(Flaw::Wrong {
-                step: k,
-                check: "schedule",
-                reason,
-            });
-        } else if is_short && in_first_phase {
-            self.require_handover()?;
-        }
+            Err(Flaw::Unclear(format!(
+                "from step {k} on, t has too few decimals to be held to the tolerance; print more digits"
+            )))
+        } else {
+            let fall = one_minus(&(now.t.clone() / last.t()));
+            let [t, expected, fall, sigma] = [&now.t, &expected, &fall, &schedule.sigma].map(brief);
+            Err(Flaw::Schedule(
+                k,
+                format!(
+                    "check `schedule` fails at step {k} (Algorithm 1, Lemma 7: t falls by the share sigma): t is {t} and should be {expected}; it fell by {fall}, and sigma is {sigma}"
+                ),
+            ))
+        };
         // The trace's program may have used the t that it should have written.
-        let slack = Real::min(miss(expected), allowed) * (plan.nu.clone().sqrt() + 1u8);
-        let next = last.with_state(
-            each!(last.state, iterate => iterate.stepped_to(&place, is_short, &slack).into()),
-        );
-        let (blur, negligible) = (
-            each!(next.state, iterate => iterate.here.blur()),
-            plan.negligible(),
-        );
-        if blur > negligible {
-            let why = format!(
-                "from step {k} on, the trace's digits or the precision are too few to judge a step"
-            );
-            if blur > 64 * negligible {
-                return Err(Flaw::Unclear(why));
-            }
-            self.doubt.get_or_insert(why);
+        let slack = Real::min(miss(&expected), allowed) * (schedule.nu.clone().sqrt() + 1u8);
+        let next =
+            last.with_state(each!(last, state => state.stepped_to(&now, is_short, &slack).into()));
+        let outcome = precision.and(outcome).and_then(|()| self.has_digits(&next));
+        (next, outcome)
+    }
+
+    fn has_digits(&mut self, run: &Run) -> Outcome {
+        let lost = each!(run, state => state.now.x_rounding()) / run.schedule().negligible();
+        let why = || {
+            format!(
+                "from step {} on, the trace's digits or the precision are too few to judge a step",
+                run.k()
+            )
+        };
+        if lost > 64 {
+            return Err(Flaw::Unclear(why()));
+        } else if lost > 1 {
+            self.doubt.get_or_insert_with(why);
         }
-        self.run = next;
-        self.check()
+        Ok(())
     }
 
     /// The second phase may begin only in the neighbourhood of the path.
-    fn require_handover(&self) -> Outcome {
-        let (k, stage) = (
-            self.run.k(),
-            Stage::Following {
-                since: self.run.k(),
-                t: self.run.t(),
-            },
-        );
-        let there = self
-            .run
-            .with_state(each!(self.run.state, iterate => iterate.in_stage(stage).into()));
-        match there
+    fn handover(&self) -> Outcome {
+        let (run, step) = (&self.run, self.run.k() + 1);
+        let phase = Phase::new(true, run.k(), &run.t());
+        let there = run.with_state(each!(run, state => State { phase, ..state.clone() }.into()));
+        let failure = there
             .violations()
             .into_iter()
-            .find(|check| check.name == "neighbourhood")
-        {
-            Some(check) => Err(Flaw::Wrong {
-                step: k + 1,
-                check: check.name,
-                reason: format!(
-                    "t falls at step {} before the first phase has reached the path: {check}",
-                    k + 1
-                ),
-            }),
-            None => Ok(()),
-        }
+            .find(|check| check.name == "neighbourhood");
+        failure.map_or(Ok(()), |check| {
+            let advice = "t falls before the first phase has reached the path".into();
+            Err(Flaw::Fails(
+                Check {
+                    step,
+                    advice,
+                    ..check
+                }
+                .into(),
+            ))
+        })
     }
 
     /// Follows a trace whose precision rises.
     fn keep_ahead_of(&mut self, bits: u32) -> Outcome {
         let lost = || Flaw::Unclear("the precision could not be raised to the trace's".into());
         if bits > self.bits {
-            (self.bits, self.coarse) = (bits, coarse(&self.run.setting, bits).map_err(|_| lost())?);
+            (self.bits, self.coarse) = (bits, coarse(&self.run, bits).map_err(|_| lost())?);
         }
         while self.run.options().precision == Precision::Auto
             && self.run.bits() < self.bits + GUARD_BITS / 2
@@ -282,13 +263,13 @@ impl<'a> Follower<'a> {
     }
 
     /// The entry, moved onto the slice if it is within `tol` of it. That move counts as rounding.
-    fn place(&self, entry: &Entry) -> Place {
-        let (setting, bits) = (&self.run.setting, self.run.bits());
+    pub(super) fn iterate(&self, entry: &Entry) -> SavedIterate {
+        let (setup, bits) = (&self.run.setup, self.run.bits());
         let is_on_slice =
-            setting.is_on_slice(&entry.x, &((Rational::from(4) >> self.bits) + self.tol));
+            setup.is_on_slice(&entry.x, &((Rational::from(4) >> self.bits) + &self.tol));
         let given = vector::round::<Float>(&entry.x, bits);
         let x = if is_on_slice {
-            vector::round(&setting.onto_slice(&entry.x), bits)
+            vector::round(&setup.onto_slice(&entry.x), bits)
         } else {
             given.clone()
         };
@@ -299,8 +280,8 @@ impl<'a> Follower<'a> {
             geometry.objective(&vector::convert(&x, geometry.bits()))
         };
         let objective =
-            objective_at(&*self.coarse).or_else(|| objective_at(&*coarse(setting, x_bits).ok()?));
-        Place {
+            objective_at(&*self.coarse).or_else(|| objective_at(&*coarse(&self.run, x_bits).ok()?));
+        SavedIterate {
             t: Float::with_val(bits, &entry.t),
             objective: objective.map(|value| Float::with_val(bits, value)),
             x,
@@ -308,75 +289,10 @@ impl<'a> Follower<'a> {
             is_off_slice: !is_on_slice,
         }
     }
-
-    fn check(&mut self) -> Outcome {
-        // A trace may end where it likes.
-        let mut doubts: Vec<_> = self
-            .run
-            .doubts()
-            .into_iter()
-            .filter(|check| check.name != "k_max")
-            .collect();
-        // A step that is not one of the method's explains whatever else fails.
-        doubts.sort_by_key(|check| {
-            (
-                check.verdict != Verdict::Fails,
-                !matches!(check.name, "interior" | "delta"),
-            )
-        });
-        match doubts.into_iter().next() {
-            Some(check) if check.verdict == Verdict::Fails => return Err(check.into()),
-            Some(check) => self.doubt = self.doubt.take().or(Some(check.to_string())),
-            None => {}
-        }
-        Ok(())
-    }
-
-    pub(super) fn conclude(self, outcome: Outcome) -> Replay {
-        let steps = self.run.k();
-        let unrefuted = |verdict, reason| Replay {
-            verdict,
-            first_bad_step: None,
-            check: None,
-            reason,
-            steps,
-        };
-        match (outcome, self.doubt) {
-            (
-                Err(Flaw::Wrong {
-                    step,
-                    check,
-                    reason,
-                }),
-                _,
-            ) => Replay {
-                first_bad_step: Some(step),
-                check: Some(check),
-                ..unrefuted(Ruling::Refuted, reason)
-            },
-            (Err(Flaw::Unclear(why)), _) | (Ok(()), Some(why)) => unrefuted(
-                Ruling::Undecided,
-                format!("no step is shown to be wrong, but not all are judged: {why}"),
-            ),
-            (Ok(()), None) => {
-                let gap = self
-                    .run
-                    .gap()
-                    .map(|gap| format!("; at the last, t psi = {}", brief(&gap)));
-                unrefuted(
-                    Ruling::Confirmed,
-                    format!(
-                        "every check holds at the start and over {}{}",
-                        counted(steps, "step"),
-                        gap.unwrap_or_default()
-                    ),
-                )
-            }
-        }
-    }
 }
 
 /// The problem at a little less than `bits`, so that what they round to one number is one number.
-fn coarse(setting: &Setting, bits: u32) -> Result<Arc<dyn Geometry<Float>>> {
-    setting.geometry(Inner::Auto, bits.saturating_sub(2).max(FEWEST_BITS))
+fn coarse(run: &Run, bits: u32) -> Result<Arc<dyn Geometry<Float>>> {
+    let bits = bits.saturating_sub(2).max(FEWEST_BITS);
+    run.setup.geometry(Inner::Auto, bits, &run.deadline)
 }

@@ -1,33 +1,23 @@
-//! Checks another implementation of the method, from its iterates.
+//! Checks another implementation of the method from its iterates, and says what its mistake seems to be.
 
+mod deviation;
 mod follower;
+mod report;
+mod schedule;
+mod trace;
+mod variants;
+mod verdict;
 
 use rug::Rational;
 
-use super::Ruling;
-use crate::error::{Error, Result};
-use crate::format::text::Source;
-use crate::format::trace;
-use crate::options::{Method, Options};
-use crate::problem::Problem;
-use crate::solve::{Progress, Watch};
-use follower::{Flaw, Follower};
+pub use report::{Deviation, Mistake, Replay};
+pub use trace::Trace;
 
-/// What [`replay`] found.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Replay {
-    /// Confirmed if every step is one of the method's; refuted if one is not; otherwise undecided.
-    pub verdict: Ruling,
-    /// The first k whose iterate is shown to be wrong.
-    pub first_bad_step: Option<usize>,
-    /// The name of the check that fails there, or `schedule` for a wrong t.
-    pub check: Option<&'static str>,
-    /// Why, in a sentence.
-    pub reason: String,
-    /// The steps that were replayed.
-    pub steps: usize,
-}
+use crate::engine::Progress;
+use crate::error::Result;
+use crate::format::text::Source;
+use crate::options::Options;
+use crate::problem::Problem;
 
 /// Checks that each iterate of `trace` follows from the trace's own previous one by a step of `options.method`.
 ///
@@ -49,7 +39,7 @@ pub struct Replay {
 ///
 /// # Errors
 ///
-/// If the trace is malformed, or the method is [`Method::Long`], which has no rule for a step.
+/// If the trace is malformed, or the method is [`Method::Long`](crate::Method::Long), which has no rule for a step.
 pub fn replay(
     problem: &Problem,
     trace: &Source,
@@ -67,38 +57,6 @@ pub fn replay_observed(
     options: &Options,
     observer: &mut dyn FnMut(&Progress),
 ) -> Result<Replay> {
-    if options.method == Method::Long {
-        return Err(Error::Usage(
-            "`long` has no rule for a step to be checked against; name a short-step method".into(),
-        ));
-    }
-    let len = problem
-        .size()
-        .pow(if problem.model().is_some() { 2 } else { 1 });
-    let (header, lines) = (trace::header(trace, len)?, trace.text().lines().count());
-    let mut entries = trace::entries(trace, len).peekable();
-    let mut first = entries
-        .next()
-        .ok_or_else(|| trace.truncated("an iterate"))??;
-    // The first iterate is often spelt short, being exact.
-    first.bits = entries
-        .peek()
-        .and_then(|next| next.as_ref().ok())
-        .map_or(f64::MANTISSA_DIGITS, |next| next.bits)
-        .max(first.bits);
-    let mut watch = Watch::new(options, observer);
-    let mut follower = Follower::new(problem, &header, &first, tol, options)?;
-    let mut outcome = follower.begin(&header, &first, options)?;
-    while outcome.is_ok() {
-        watch.steps = follower.run.k();
-        follower
-            .run
-            .show(&mut watch, follower.run.k() as f64 / lines as f64);
-        let Some(entry) = entries.next() else { break };
-        outcome = match watch.stop() {
-            Some(why) => Err(Flaw::Unclear(why)),
-            None => follower.step(&entry?),
-        };
-    }
-    Ok(follower.conclude(outcome))
+    let source = Source::new(trace.name(), trace.text());
+    Trace::read(problem, source)?.replay(tol, options, observer)
 }

@@ -1,5 +1,6 @@
 //! `replay`, on a separate implementation with planted bugs and on the library's own traces.
 
+mod diagnosis;
 mod peer;
 
 use proxpath::text::Source;
@@ -50,6 +51,7 @@ fn a_right_implementation_passes_however_it_prints() {
             "{}",
             found.reason
         );
+        assert!(found.mistakes.is_empty(), "{}", found.reason);
     }
 }
 

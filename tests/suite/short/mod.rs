@@ -2,6 +2,8 @@
 
 mod checks;
 mod custom;
+mod honesty;
+mod overrides;
 mod problems;
 mod runs;
 mod witnesses;

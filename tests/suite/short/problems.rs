@@ -145,7 +145,7 @@ fn an_unsafe_t0_is_optimal_only_by_its_certificate() {
 }
 
 #[test]
-fn an_answer_that_leans_on_the_ball_is_undecided() {
+fn an_answer_that_depends_on_the_ball_is_undecided() {
     let ray = |c: &str, radius: Option<&str>| {
         let text = format!(r#"{{"c": [{c}], "set": [{{"kind": "nonnegative", "b": [5]}}]}}"#);
         let mut options = to_digits(Method::Sharp, 3);
@@ -157,7 +157,7 @@ fn an_answer_that_leans_on_the_ball_is_undecided() {
     for answer in [ray("-1", None), ray("-1e-12", None), ray("1", Some("2"))] {
         assert_eq!(answer.status, Status::Undecided, "{}", answer.reason);
         assert!(
-            answer.reason.contains("leans on the ball"),
+            answer.reason.contains("depends on the radius"),
             "{}",
             answer.reason
         );
@@ -356,7 +356,7 @@ fn a_set_far_from_the_origin_has_a_start() {
 }
 
 #[test]
-fn long_steps_with_a_chosen_solver_say_when_they_lean_on_the_ball() {
+fn long_steps_with_a_chosen_solver_say_when_they_depend_on_the_ball() {
     let far = r#"{"c": [1], "set": [{"kind": "nonnegative", "A": [[1e-7]], "b": [1]}]}"#;
     let answer = solve(
         far,
@@ -367,7 +367,7 @@ fn long_steps_with_a_chosen_solver_say_when_they_lean_on_the_ball() {
     );
     assert_eq!(answer.status, Status::Undecided);
     assert!(
-        answer.reason.contains("raise --radius"),
+        answer.reason.contains("raise the radius"),
         "{}",
         answer.reason
     );

@@ -7,7 +7,8 @@ use rug::{Float, Rational};
 use crate::num::Real;
 use crate::options::Method;
 use crate::paper::theory::{
-    Constants, Parameters, beta_limit, chosen_beta, distance, one_minus, schedule, start,
+    constants::Constants, distance, one_minus, parameters::Parameters, parameters::beta_limit,
+    parameters::chosen_beta, schedule, start,
 };
 use crate::random::Random;
 

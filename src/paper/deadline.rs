@@ -1,0 +1,59 @@
+//! When work within a step must be given up.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::options::Options;
+
+/// A run stops between steps. Only work that outlasts a time limit or an interrupt by this much is cut short.
+const GRACE: Duration = Duration::from_millis(500);
+
+/// A time limit and an interrupt, as the set-up, the inner solvers and the checks see them. Clones share both.
+#[derive(Clone, Default)]
+pub(crate) struct Deadline {
+    interrupt: Arc<AtomicBool>,
+    times: Arc<Mutex<Times>>,
+}
+
+#[derive(Default)]
+struct Times {
+    limit: Option<Instant>,
+    /// When the interrupt was first seen.
+    interrupted: Option<Instant>,
+}
+
+impl Deadline {
+    /// The limits of `options`, counted from now.
+    pub(crate) fn new(options: &Options) -> Self {
+        let deadline = Self {
+            interrupt: Arc::clone(&options.interrupt),
+            times: Arc::default(),
+        };
+        deadline.times().limit =
+            (options.time_limit).and_then(|limit| Instant::now().checked_add(limit));
+        deadline
+    }
+
+    /// Leaves only the interrupt.
+    pub(crate) fn lift_time_limit(&self) {
+        self.times().limit = None;
+    }
+
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        let limit = self.times().limit?;
+        Some(limit.saturating_duration_since(Instant::now()))
+    }
+
+    pub(crate) fn has_passed(&self) -> bool {
+        let mut times = self.times();
+        times.interrupted = (self.interrupt.load(Ordering::Relaxed))
+            .then(|| times.interrupted.unwrap_or_else(Instant::now));
+        let mut ends = times.limit.iter().chain(&times.interrupted);
+        ends.any(|end| end.elapsed() >= GRACE)
+    }
+
+    fn times(&self) -> MutexGuard<'_, Times> {
+        self.times.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
