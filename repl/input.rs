@@ -31,6 +31,9 @@ impl Input {
         let words: String = source.text().split_whitespace().collect();
         sum.update(words.as_bytes());
         sum.update(format!("{:?}", loaded.problem.model()).as_bytes());
+        if let Some(e) = loaded.problem.loosening() {
+            sum.update(e.to_string().as_bytes());
+        }
         Ok(Self {
             loaded,
             example,

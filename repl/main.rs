@@ -2,6 +2,8 @@
 
 mod arguments;
 mod commands;
+#[cfg(unix)]
+mod ending;
 mod examples;
 mod expression;
 mod input;
@@ -46,6 +48,8 @@ Examples:
 Exit status: 0 job done, 1 negative or missing result, 2 bad input or usage.";
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    ending::prepare();
     std::sync::LazyLock::force(&reading::STARTED);
     let matches = debug::without_settings(Cli::command()).try_get_matches();
     let exit = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
@@ -58,8 +62,11 @@ fn main() -> ExitCode {
 
 impl Cli {
     fn run(&self, matches: &ArgMatches) -> Result<Report> {
-        // These two take `--threads`, and see to their own.
-        if !matches!(self.command, Some(Command::Solve(_) | Command::Fuzz(_))) {
+        // These take `--threads`, and see to their own.
+        if !matches!(
+            self.command,
+            Some(Command::Solve(_) | Command::Judge(_) | Command::Fuzz(_))
+        ) {
             pool::limit(None);
         }
         match &self.command {

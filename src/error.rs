@@ -49,9 +49,17 @@ pub enum Remedy {
     Model,
     /// Take the continuous relaxation.
     Relax,
+    /// Load the problem [loosened](crate::Problem::load_loosened).
+    Loosen,
 }
 
 impl Error {
+    /// Makes a fault of the system that of this path.
+    pub(crate) fn at(path: impl Into<PathBuf>) -> impl FnOnce(std::io::Error) -> Self {
+        let path = path.into();
+        |source| Self::Io { path, source }
+    }
+
     /// The same fault of a file, with a remedy.
     pub(crate) fn with(mut self, suggested: Remedy) -> Self {
         if let Self::Input { remedy, .. } = &mut self {

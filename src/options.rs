@@ -152,6 +152,8 @@ pub struct Options {
     pub method: Method,
     /// When to stop. Default: 8 digits.
     pub accuracy: Accuracy,
+    /// Whether digits are relative to the objective even where it is below 1. That takes a rough solve first, for its size.
+    pub relative: bool,
     /// The scalar.
     pub precision: Precision,
     /// The solver of each step's subproblem.
@@ -193,11 +195,26 @@ pub struct Options {
     pub interrupt: Arc<AtomicBool>,
 }
 
+impl Options {
+    /// The settings for solving another problem on the way: long steps from scratch, with the same accuracy and limits.
+    pub(crate) fn for_side_question(&self) -> Self {
+        Self {
+            accuracy: self.accuracy.clone(),
+            time_limit: self.time_limit,
+            started: self.started,
+            threads: self.threads,
+            interrupt: self.interrupt.clone(),
+            ..Self::default()
+        }
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {
             method: Method::Long,
             accuracy: Accuracy::Digits(8),
+            relative: false,
             precision: Precision::Auto,
             inner: Inner::Auto,
             beta: None,

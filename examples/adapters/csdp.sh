@@ -6,7 +6,7 @@ csdp "$1" "$2"
 code=$?
 case $code in
 0) exit 0 ;;
-1) status=unbounded ;;
+1) status=dual_infeasible ;;
 2) status=infeasible ;;
 # Reduced accuracy, a stall or a limit; from 200, an input that it refuses.
 [3-9] | 20?) status=unknown ;;

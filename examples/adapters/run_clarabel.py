@@ -22,7 +22,7 @@ CONES = {
 CLAIMS = {
     "Solved": "optimal",
     "PrimalInfeasible": "infeasible",
-    "DualInfeasible": "unbounded",
+    "DualInfeasible": "dual_infeasible",
 }
 
 problem = Conic(sys.argv[1])

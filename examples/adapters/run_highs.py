@@ -14,6 +14,7 @@ CLAIMS = {
     HighsModelStatus.kOptimal: "optimal",
     HighsModelStatus.kInfeasible: "infeasible",
     HighsModelStatus.kUnbounded: "unbounded",
+    HighsModelStatus.kUnboundedOrInfeasible: "infeasible_or_unbounded",
 }
 
 highs = Highs()

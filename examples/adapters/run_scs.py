@@ -16,7 +16,7 @@ ORDER = ["zero", "nonnegative", "lorentz", "psd", "exp"]
 CLAIMS = {
     scs.SOLVED: "optimal",
     scs.INFEASIBLE: "infeasible",
-    scs.UNBOUNDED: "unbounded",
+    scs.UNBOUNDED: "dual_infeasible",
 }
 
 problem = Conic(sys.argv[1])

@@ -43,6 +43,9 @@ pub struct MethodArguments {
     /// Stop at this absolute gap instead
     #[arg(long, value_name = "E", value_parser = positive, conflicts_with = "digits", allow_hyphen_values = true)]
     pub eps: Option<Rational>,
+    /// Count the digits from the objective's first, even where it is below 1
+    #[arg(long, conflicts_with = "eps")]
+    relative: bool,
     /// auto starts in f64 and rises as needed; a fixed precision is never raised [default: auto]
     #[arg(long, value_name = "auto|f64|BITS", value_parser = precision)]
     pub precision: Option<Precision>,
@@ -107,6 +110,7 @@ impl MethodArguments {
         if let Some(accuracy) = eps.or(self.digits.map(Accuracy::Digits)) {
             options.accuracy = accuracy;
         }
+        options.relative |= self.relative;
         options.method = self.method.unwrap_or(options.method);
         options.precision = self.precision.unwrap_or(options.precision);
         options.inner = self.inner.unwrap_or(options.inner);

@@ -6,7 +6,7 @@ use std::path::Path;
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, Args, Command, ValueEnum};
 use proxpath::text::Source;
-use proxpath::{Error, Format, Loaded, Model, Problem, ReadOptions, Remedy, Result};
+use proxpath::{Error, Format, Loaded, Model, Problem, Rational, ReadOptions, Remedy, Result};
 
 use crate::terminal;
 
@@ -22,6 +22,9 @@ pub struct ProblemArguments {
     /// Treat integer variables as continuous, and drop limits on a rank
     #[arg(long)]
     relax: bool,
+    /// Take the nearby problem with each constraint widened, and each quadratic made convex, by E times its largest datum
+    #[arg(long, value_name = "E", value_parser = super::positive)]
+    loosen: Option<Rational>,
     /// The format, where the extension and the content cannot settle it
     #[arg(long, value_name = "NAME", value_parser = FormatParser)]
     input_format: Option<Format>,
@@ -46,11 +49,20 @@ impl ProblemArguments {
         options.model = self.model()?.or(model);
         options.relax = self.relax;
         options.format = self.input_format;
-        let loaded = Problem::load(source, &options).map_err(with_flag)?;
+        let loaded = match &self.loosen {
+            Some(e) => Problem::load_loosened(source, &options, e),
+            None => Problem::load(source, &options),
+        };
+        let loaded = loaded.map_err(with_flag)?;
         for warning in &loaded.warnings {
             terminal::warning(warning);
         }
         Ok(loaded)
+    }
+
+    /// The E of `--loosen`, as a result shows it.
+    pub fn loosening(&self) -> Option<String> {
+        self.loosen.as_ref().map(proxpath::text::exact)
     }
 
     /// Whether the model waits for its number of parts.
@@ -77,6 +89,7 @@ fn with_flag(mut error: Error) -> Error {
     if let Error::Input { cause, remedy, .. } = &mut error {
         *cause += match remedy {
             Some(Remedy::Relax) => "; give --relax to solve that",
+            Some(Remedy::Loosen) => " (--loosen)",
             Some(Remedy::Format) => "; --input-format names the format",
             Some(Remedy::Model) => "; give --model cluster, or --input-format",
             _ => "",

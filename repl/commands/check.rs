@@ -44,6 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     let mut json = json!({
         "version": 1, "valid": false, "claim": null, "reason": null,
         "lower": null, "upper": null, "objective_exact": null, "within_radius": null,
+        "loosened": loaded.problem.loosening().map(exact),
     });
     let outcome = certificate.check(&loaded.problem);
     match &outcome {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use proxpath::fuzz::{Campaign, Family, Generator};
-use proxpath::{Format, Rational, Result};
+use proxpath::{Error, Format, Rational, Result};
 
 use crate::arguments::{named, positive, seconds};
 use crate::report::Report;
@@ -21,8 +21,9 @@ Examples:
   seq 4 | parallel -q proxpath fuzz --solver './mine {problem} > {answer}' --shard {}/4
   proxpath fuzz --self-test --count 10000
 
-The solver writes {\"status\": \"optimal\", \"objective\": 1.5, \"x\": [...]}, or a CSDP or SDPA solution.
-The other statuses are infeasible, unbounded and unknown. After an interrupt, the same command resumes.";
+The solver writes {\"status\": \"optimal\", \"objective\": 1.5, \"x\": [...]}, or a CSDP, SDPA or HiGHS solution.
+The other statuses are infeasible, unbounded, dual_infeasible, infeasible_or_unbounded and unknown.
+After an interrupt, the same command resumes.";
 
 const FORMATS: &[(&str, Format)] = &[
     ("json", Format::Json),
@@ -43,7 +44,7 @@ pub struct Arguments {
     /// What the solver reads
     #[arg(long, default_value = "json", value_parser = named(FORMATS))]
     format: Format,
-    /// The families, separated by commas [default: all that the format holds]
+    /// The families, separated by commas [default: all that the format holds, but power and squares]
     #[arg(long, value_delimiter = ',', value_parser = family())]
     family: Vec<Family>,
     /// The same seed and dials give the same problems
@@ -119,13 +120,26 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     let campaign = arguments.campaign();
     let (mut bar, mut failures) = (Bar::start(), 0);
     let summary = campaign.run(&mut |record, done| {
-        failures += usize::from(record.outcome.fails(campaign.strict));
+        failures += usize::from(record.fails(campaign.strict));
         bar.show(done, || {
             format!("problem {}, {failures} failed in this run", record.index)
         });
-    })?;
+    });
     drop(bar);
-    Ok(campaign::report(&campaign, &summary))
+    Ok(campaign::report(&campaign, &summary.map_err(with_flags)?))
+}
+
+/// Adds to a refusal of the directory the flags that get past it.
+fn with_flags(error: Error) -> Error {
+    match error {
+        Error::Usage(cause) if cause.contains("another shard") => {
+            Error::Usage(cause + " (--out, --shard)")
+        }
+        Error::Usage(cause) if cause.contains("afresh") => {
+            Error::Usage(cause + " (--out, --fresh)")
+        }
+        error => error,
+    }
 }
 
 impl Arguments {

@@ -6,11 +6,12 @@ use std::time::Duration;
 use clap::Args;
 use proxpath::text::{Rounding, Source, decimal, exact, printable};
 use proxpath::{
-    Certificate, Judgement, Options, PeerAnswer, Rational, Result, Ruling, judge_observed,
+    Certificate, Judgement, Options, PeerAnswer, Problem, Rational, Result, Ruling, judge_observed,
 };
 use serde_json::{Value, json};
 
 use crate::arguments::{ProblemArguments, positive, seconds};
+use crate::pool;
 use crate::reading::{Limits, STARTED};
 use crate::report::{Exit, Report};
 use crate::results::files::{Pending, require_distinct};
@@ -31,17 +32,23 @@ const SPARE_DIGITS: usize = 14;
 pub struct Arguments {
     /// A problem: JSON, SDPA, MPS, QPS, CBF, a graph or a CSV matrix, gzipped or not
     file: PathBuf,
-    /// A CSDP or SDPA solution file, or {"status": "optimal", "objective": 1.5, "x": [...]}
+    /// A solution file of CSDP, SDPA or HiGHS, or {"status": "optimal", "objective": 1.5, "x": [...]}
     answer: PathBuf,
     /// The relative error that is allowed in the objective and in each constraint
     #[arg(long, default_value = "1e-6", value_parser = positive)]
     tol: Rational,
+    /// Measure the objective's error relative to the optimum, even where that is below 1
+    #[arg(long)]
+    relative: bool,
     /// Write the certificate of what was proved about the problem, for `proxpath check`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Give each solve at most this many seconds
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
+    /// The number of threads [default: one per core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
     #[command(flatten)]
     problem: ProblemArguments,
     #[arg(from_global)]
@@ -57,8 +64,10 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
             "version": 1, "verdict": null, "reason": null, "fault": null, "correct_digits": null,
             "residuals_within_tol": null, "few_digits": false, "worst": null, "claimed": null, "value": null,
             "lower": null, "upper": null, "tol": exact(&arguments.tol),
+            "fragile": false, "loosened": arguments.problem.loosening(), "dual_verdict": null, "dual_reason": null,
         }),
     };
+    let threads = pool::limit(arguments.threads.map(usize::from));
     let loaded = limits.guard(|| arguments.problem.read(&arguments.file))?;
     let answer = PeerAnswer::read(&Source::read(&arguments.answer)?, &loaded.problem)?;
     let open = |path: &PathBuf| {
@@ -68,6 +77,7 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     let file = arguments.certificate.as_ref().map(open).transpose()?;
     let mut options = Options::default();
     (options.time_limit, options.started) = (arguments.time_limit, Some(*STARTED));
+    (options.threads, options.relative) = (threads, arguments.relative);
     options.interrupt = interrupt::flag();
     let mut bar = Bar::start();
     let judgement = judge_observed(
@@ -81,6 +91,7 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     )?;
     drop(bar);
     let shown = Shown {
+        problem: &loaded.problem,
         judgement: &judgement,
         answer: &answer,
         tol: &arguments.tol,
@@ -101,6 +112,7 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
 }
 
 struct Shown<'a> {
+    problem: &'a Problem,
     judgement: &'a Judgement,
     answer: &'a PeerAnswer,
     tol: &'a Rational,
@@ -121,9 +133,13 @@ impl Shown<'_> {
         });
         json!({
             "version": 1,
-            "verdict": self.verdict().0,
+            "verdict": named(judgement.verdict).0,
             "reason": judgement.reason,
             "fault": judgement.fault.map(|fault| fault.to_string()),
+            "fragile": judgement.oracle.fragile.is_some(),
+            "loosened": self.problem.loosening().map(exact),
+            "dual_verdict": judgement.dual_verdict.map(|verdict| named(verdict).0),
+            "dual_reason": judgement.dual_reason,
             "correct_digits": judgement.correct_digits,
             "residuals_within_tol": judgement.residuals_within_tol,
             "few_digits": judgement.few_digits,
@@ -138,7 +154,7 @@ impl Shown<'_> {
 
     fn text(&self) -> String {
         let judgement = self.judgement;
-        let (word, style) = self.verdict();
+        let (word, style) = named(judgement.verdict);
         let worst = match (&judgement.worst, judgement.residuals_within_tol) {
             (Some(worst), _) => Some(format!(
                 "{}, missed by {}, relative",
@@ -148,11 +164,19 @@ impl Shown<'_> {
             (None, Some(_)) => Some("none is missed measurably".into()),
             (None, None) => None,
         };
+        let dual = judgement
+            .dual_verdict
+            .map(named)
+            .zip(judgement.dual_reason.as_ref());
+        let dual =
+            dual.map(|((word, style), why)| format!("{}: {}", style.paint(word), printable(why)));
+        let fragile = judgement.oracle.fragile.as_ref().map(|_| "fragile; ");
         let rows = [
             (
                 "verdict",
                 Some(format!(
-                    "{}, at tolerance {}",
+                    "{}{}, at tolerance {}",
+                    fragile.unwrap_or_default(),
                     style.paint(word),
                     exact(self.tol)
                 )),
@@ -163,17 +187,18 @@ impl Shown<'_> {
                 judgement.correct_digits.map(|digits| digits.to_string()),
             ),
             ("worst constraint", worst),
+            ("multipliers", dual),
         ];
         let rows = rows.into_iter();
         let rows = rows.filter_map(|(name, value)| Some([name.to_owned(), value?]));
         table(&rows.collect::<Vec<_>>())
     }
+}
 
-    fn verdict(&self) -> (&'static str, Style) {
-        match self.judgement.verdict {
-            Ruling::Confirmed => ("confirmed", Style::Good),
-            Ruling::Refuted => ("refuted", Style::Bad),
-            Ruling::Undecided => ("undecided", Style::Doubtful),
-        }
+fn named(verdict: Ruling) -> (&'static str, Style) {
+    match verdict {
+        Ruling::Confirmed => ("confirmed", Style::Good),
+        Ruling::Refuted => ("refuted", Style::Bad),
+        Ruling::Undecided => ("undecided", Style::Doubtful),
     }
 }

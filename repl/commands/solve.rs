@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use clap::Args;
 use proxpath::text::{Source, printable};
-use proxpath::{Answer, Inner, Method, Options, Result, Status};
+use proxpath::{Answer, Inner, Method, Options, PeerAnswer, Result, Status};
 
 use crate::arguments::{MethodArguments, ProblemArguments, method_name};
 use crate::examples::{self, Example};
@@ -48,6 +48,14 @@ pub struct Flags {
     /// Go on from a file that --checkpoint wrote, with the same problem and flags
     #[arg(long, value_name = "FILE", help_heading = "The method")]
     resume: Option<PathBuf>,
+    /// Begin from another solver's answer, in any form that `judge` reads
+    #[arg(
+        long,
+        value_name = "FILE",
+        help_heading = "The method",
+        conflicts_with = "resume"
+    )]
+    start: Option<PathBuf>,
     #[command(flatten)]
     pub outputs: OutputArguments,
 }
@@ -64,7 +72,7 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
         time: flags.method.time_limit,
         json: *json,
         outcome: ("status", "stopped"),
-        blank: answer::blank(),
+        blank: answer::blank(flags.problem.loosening()),
     };
     let (input, defaults) = limits.guard(|| -> Result<_> {
         let (source, defaults) = match example {
@@ -90,10 +98,20 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<(Repo
         options.resume = Some(checkpoint::read(path, input, &options)?);
     }
     let problem = &input.loaded.problem;
+    if let Some(path) = &flags.start {
+        options.start = PeerAnswer::read(&Source::read(path)?, problem)?.start(problem);
+        if options.start.is_none() {
+            terminal::warning(
+                "--start is not used: it takes an answer with a point, for a vector variable",
+            );
+        }
+    }
     warn_of_unused(&options, problem.model().is_none());
-    let mut files = flags
-        .outputs
-        .open(input, &options, flags.method.x0.as_deref())?;
+    let mut files = flags.outputs.open(
+        input,
+        &options,
+        (flags.method.x0.as_deref()).or(flags.start.as_deref()),
+    )?;
     let answer = watch(input, &options, &mut files)?;
     let shown = Shown {
         problem,
@@ -133,6 +151,9 @@ fn warn_of_unused(options: &Options, is_vector: bool) {
         .iter()
         .filter_map(|(name, is_unused)| is_unused.then_some(*name))
         .collect();
+    if options.start.is_some() && (options.method != Method::Long || options.inner != Inner::Auto) {
+        terminal::warning("only primal-dual steps use --start; the other methods take --x0");
+    }
     if options.method == Method::Long && !names.is_empty() {
         terminal::warning(&format!(
             "the method long does not use {} here; --method paper does",

@@ -33,6 +33,8 @@ impl Shown<'_> {
             "reason": answer.reason,
             "engine": answer.engine.name(),
             "proved": answer.proved,
+            "fragile": answer.fragile.is_some(),
+            "loosened": self.problem.loosening().map(exact),
             "objective": answer.objective.as_ref().map(real),
             "objective_exact": answer.objective_exact.as_ref().map(Rational::to_string),
             "lower": lower,
@@ -81,6 +83,7 @@ impl Shown<'_> {
         let answer = self.answer;
         let (word, style) = status(answer.status);
         let proof = match (answer.proved, answer.status) {
+            (true, _) if answer.fragile.is_some() => ", proved, but fragile",
             (true, _) => ", proved",
             (false, Status::Optimal) => ", not proved",
             (false, _) => "",
@@ -107,10 +110,22 @@ impl Shown<'_> {
             ("x", answer.x.as_ref().map(|x| abridged(x, self.problem))),
             ("steps", Some(self.work())),
             ("checks", self.checks()),
+            ("hint", self.hint().map(String::from)),
         ];
         let rows = rows.into_iter();
         let rows = rows.filter_map(|(name, value)| Some([name.to_owned(), value?]));
         table(&rows.collect::<Vec<_>>())
+    }
+
+    fn hint(&self) -> Option<&'static str> {
+        let answer = self.answer;
+        if answer.fragile.is_some() && self.problem.loosening().is_none() {
+            return Some(
+                "--loosen 1e-11 answers a nearby problem, which may be the one that was meant",
+            );
+        }
+        let is_vague = answer.status == Status::Optimal && !answer.fixes_first_digit();
+        is_vague.then_some("--relative counts digits from the objective's first")
     }
 
     /// The first failure of each check, or that none failed.
@@ -167,7 +182,10 @@ impl Shown<'_> {
         let Some(value) = values.into_iter().flatten().next() else {
             return digits_of(answer.bits);
         };
-        let target = self.options.accuracy.gap(value);
+        let mut target = self.options.accuracy.gap(value);
+        if self.options.relative && !value.is_zero() {
+            target *= value.clone().abs().min(1.into());
+        }
         let digits = match (&answer.lower, &answer.upper) {
             (Some(lower), Some(upper)) => interval_digits(lower, upper, &target),
             _ => digits_within(value, &target),
@@ -196,12 +214,12 @@ impl Shown<'_> {
 }
 
 /// The result of a solve that never began, but for its status and its reason.
-pub fn blank() -> Value {
+pub fn blank(loosened: Option<String>) -> Value {
     json!({
         "version": 1, "status": null, "reason": null, "proved": false, "objective": null, "objective_exact": null,
         "lower": null, "upper": null, "within_radius": null, "iterations": 0, "inner_iterations": 0,
         "bits": f64::MANTISSA_DIGITS, "t": null, "x": null, "x_distance": null, "dual": null, "fista_bound": null,
-        "constants": null, "violations": [],
+        "constants": null, "violations": [], "fragile": false, "loosened": loosened,
     })
 }
 

@@ -14,7 +14,7 @@ pub fn report(campaign: &Campaign, summary: &Summary) -> Report {
     let failed = summary
         .records
         .iter()
-        .any(|record| record.outcome.fails(campaign.strict));
+        .any(|record| record.fails(campaign.strict));
     let status = match (summary.is_complete(), failed) {
         (false, _) => "stopped",
         (true, true) => "failed",
@@ -93,6 +93,16 @@ fn text(campaign: &Campaign, summary: &Summary) -> String {
             text += &format!("  and {} more\n", cases.len() - LISTED);
         }
     }
+    let unread = summary
+        .records
+        .iter()
+        .filter(|record| record.unread)
+        .count();
+    if unread > 0 {
+        text += &format!(
+            "\nThe campaign fails: in {unread} of its answers, the objective could not be read."
+        );
+    }
     text += &format!(
         "\nJUnit XML: {}",
         printable(&campaign.junit_file().to_string_lossy())
@@ -136,6 +146,7 @@ fn meaning(outcome: Outcome) -> &'static str {
         Outcome::IllConditioned => {
             "proved wrong, but with small residuals; fails only under --strict"
         }
+        Outcome::Fragile => "wrong only by the last digits of the data; no bug",
         Outcome::Crashed => "a signal, or a failure with no answer",
         Outcome::TimedOut => "passed --time-limit",
         Outcome::Malformed => "the answer is missing or cannot be read",

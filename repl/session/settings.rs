@@ -10,7 +10,16 @@ use crate::commands::solve::Flags;
 use crate::line::{Fault, Outcome};
 
 /// The settings that describe one problem, and leave with it.
-const OF_THE_PROBLEM: [&str; 7] = ["model", "k", "relax", "input-format", "x0", "t0", "radius"];
+const OF_THE_PROBLEM: [&str; 8] = [
+    "model",
+    "k",
+    "relax",
+    "loosen",
+    "input-format",
+    "x0",
+    "t0",
+    "radius",
+];
 
 /// The flags of `solve`, and two more.
 #[derive(Args, Clone)]
@@ -53,9 +62,9 @@ pub enum Effect {
 
 pub fn effect(name: &str) -> Effect {
     match name {
-        "model" | "k" | "relax" | "input-format" => Effect::Reads,
+        "model" | "k" | "relax" | "loosen" | "input-format" => Effect::Reads,
         "on-violation" | "steps" | "time-limit" | "show-digits" | "history" => Effect::Observes,
-        "trace" | "certificate" | "solution" | "checkpoint" | "resume" | "threads" => {
+        "trace" | "certificate" | "solution" | "checkpoint" | "resume" | "start" | "threads" => {
             Effect::Observes
         }
         _ => Effect::Alters,

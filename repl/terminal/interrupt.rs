@@ -17,6 +17,7 @@ static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
         if !raised.swap(true, Ordering::Relaxed) {
             since = Instant::now();
         } else if since.elapsed() >= PATIENCE {
+            proxpath::text::remove_temporary_files();
             std::process::exit(INTERRUPTED);
         }
     };

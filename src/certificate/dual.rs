@@ -11,7 +11,7 @@ use super::primal::{corner, require_member, require_packed};
 use crate::problem::{Affine, Kind, packed};
 
 /// A lower bound on `<z,u> + h(u)` over all u. z is as long as u.
-pub(super) fn piece_floor(kind: &Kind, multiplier: &Multiplier, bits: u32) -> Checked<Rational> {
+pub(crate) fn piece_floor(kind: &Kind, multiplier: &Multiplier, bits: u32) -> Checked<Rational> {
     let Multiplier { z, witness } = multiplier;
     let sizes = || z.iter().map(|entry| entry.clone().abs());
     let small = |holds| require(holds, "its dual norm exceeds the weight");

@@ -12,9 +12,12 @@ mod word;
 
 pub use conclusion::Conclusion;
 pub(crate) use conclusion::{Limit, objective_at};
+pub(crate) use dual::piece_floor;
 pub(crate) use evidence::{Evidence, Multiplier, Multipliers, Point};
 pub(crate) use primal::piece_value;
 pub(crate) use psd::{is_semidefinite, kernel_of};
+
+use rug::Rational;
 
 use crate::problem::{Model, Problem, Sense};
 use conclusion::is_better;
@@ -31,6 +34,7 @@ pub struct Certificate {
     /// How the problem's file was read.
     pub(crate) model: Option<Model>,
     pub(crate) relaxed: bool,
+    pub(crate) loosened: Option<Rational>,
     /// Square roots are rounded outward by less than `2^-bits`.
     pub(crate) bits: u32,
 }
@@ -61,6 +65,16 @@ impl Certificate {
     }
 
     fn require_same_reading(&self, problem: &Problem) -> Checked<()> {
+        if self.loosened != problem.loosening {
+            let describe = |e: &Option<Rational>| match e {
+                Some(e) => format!("loosened by {:e}", rug::Float::with_val(53, e).to_f64()),
+                None => "as it is written".into(),
+            };
+            let (made, given) = (describe(&self.loosened), describe(&problem.loosening));
+            return Err(format!(
+                "the certificate is for the problem {made}, not {given}"
+            ));
+        }
         let describe = |model, relaxed| match model {
             None if relaxed => "a problem with relaxed integer variables (--relax)".into(),
             None => "a problem in continuous vector variables".into(),
@@ -97,6 +111,7 @@ impl Certificate {
             claim: claim.clone(),
             model: problem.model(),
             relaxed: problem.relaxed,
+            loosened: problem.loosening.clone(),
             bits,
         };
         Ok((certificate, claim))

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
-use crate::certificate::is_semidefinite;
 use crate::problem::Affine;
 
 /// The first `(i, j, entry, mirrored entry)` at which the matrix is not symmetric.
@@ -31,26 +30,8 @@ pub(super) fn flaw_among<T>(
     })
 }
 
-/// Refuses the matrix of a quadratic term, unless it is shown to be positive semidefinite.
-pub(super) fn check_convex(matrix: &Affine) -> Result<(), &'static str> {
-    // A dominant diagonal settles the large sparse matrices that come from grids and graphs.
-    if margins(matrix).is_some() {
-        return Ok(());
-    }
-    match is_semidefinite(
-        matrix.rows,
-        matrix.linear.iter().map(|(i, j, value)| (*i, *j, value)),
-    ) {
-        Some(true) => Ok(()),
-        Some(false) => Err(
-            "the problem is not convex: the quadratic that is minimised is not positive semidefinite",
-        ),
-        None => Err("the quadratic is too large for an exact test of convexity"),
-    }
-}
-
 /// By how much each entry of the diagonal outweighs the rest of its row, if none falls short.
-fn margins(matrix: &Affine) -> Option<Vec<Rational>> {
+pub(super) fn margins(matrix: &Affine) -> Option<Vec<Rational>> {
     let mut margins = vec![Rational::new(); matrix.rows];
     for (i, j, value) in &matrix.linear {
         match i == j {

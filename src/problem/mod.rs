@@ -8,6 +8,7 @@ mod lowering;
 pub(crate) mod packed;
 mod slice;
 mod template;
+mod widening;
 
 use std::sync::Arc;
 
@@ -57,6 +58,8 @@ pub struct Problem {
     pub(crate) names: Arc<Names>,
     /// The number of last variables that are not the file's. In their order, each is the u2 of a power cone in the set.
     pub(crate) partial_means: usize,
+    /// The E of [`Problem::loosened`], if this is its result.
+    pub(crate) loosening: Option<Rational>,
 }
 
 /// What a file calls the parts of its problem. A list is empty if the file only numbers them.
@@ -108,6 +111,7 @@ impl Problem {
             dual_order: None,
             names: Arc::default(),
             partial_means: 0,
+            loosening: None,
         }
     }
 

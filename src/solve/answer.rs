@@ -43,6 +43,9 @@ pub struct Answer {
     pub engine: Engine,
     /// Whether the certificate proves the status.
     pub proved: bool,
+    /// If the status, or the first four digits, seem to rest on differences in the data below 1e-11 of their size: a
+    /// sentence with that margin and the rows at fault. It is an estimate, and `reason` ends with it.
+    pub fragile: Option<String>,
     /// The objective at `x`.
     pub objective: Option<Rational>,
     /// The optimum, where it is proved exactly.
@@ -91,6 +94,7 @@ impl Answer {
             },
             engine: Engine::ShortStep,
             proved: false,
+            fragile: None,
             objective: None,
             objective_exact: None,
             lower: None,
@@ -146,6 +150,14 @@ impl Answer {
             answer.rest_on(problem, certificate);
         }
         answer
+    }
+
+    /// Whether the proved bounds meet, or differ by at most a tenth of their size. It is true if a bound is missing.
+    pub fn fixes_first_digit(&self) -> bool {
+        let (Some(lower), Some(upper)) = (&self.lower, &self.upper) else {
+            return true;
+        };
+        Rational::from(upper - lower) * 10 <= lower.clone().abs().min(upper.clone().abs())
     }
 
     /// The objective, as the nearest `f64`.

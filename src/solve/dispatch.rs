@@ -1,13 +1,15 @@
 //! The entry point: hands a problem to its method.
 
 use std::thread::available_parallelism;
+use std::time::Instant;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Answer, Progress, Status, Watch};
+use super::{fragile, relative};
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::options::{Inner, Method, Options, Precision};
+use crate::options::{Accuracy, Inner, Method, Options, Precision};
 use crate::paper::custom::Custom;
 use crate::problem::{Body, Problem};
 
@@ -45,9 +47,47 @@ pub fn solve_observed(
 ) -> Result<Answer> {
     super::memory::reserve(problem, options)?;
     match pool(problem, options) {
-        Some(pool) => pool.install(|| dispatch(problem, options, observer)),
-        None => dispatch(problem, options, observer),
+        Some(pool) => pool.install(|| qualified(problem, options, observer)),
+        None => qualified(problem, options, observer),
     }
+}
+
+/// The answer, with what a reader must know to use it. The solves that this adds share the time limit.
+fn qualified(
+    problem: &Problem,
+    options: &Options,
+    observer: &mut dyn FnMut(&Progress),
+) -> Result<Answer> {
+    let started = options.started.or_else(|| Some(Instant::now()));
+    let rest = |accuracy, options: Options| Options {
+        accuracy,
+        started,
+        ..options
+    };
+    let aside = |problem: &Problem, accuracy| {
+        dispatch(
+            problem,
+            &rest(accuracy, options.for_side_question()),
+            &mut |_| {},
+        )
+    };
+    let mut answer = match options.accuracy {
+        Accuracy::Digits(digits) if options.relative => {
+            match relative::accuracy(problem, digits, |accuracy| aside(problem, accuracy))? {
+                Ok(accuracy) => dispatch(problem, &rest(accuracy, options.clone()), observer)?,
+                Err(rough) => *rough,
+            }
+        }
+        _ => dispatch(problem, options, observer)?,
+    };
+    if answer.status == Status::Optimal && !answer.fixes_first_digit() {
+        answer.reason += "; the interval does not fix the first digit";
+    }
+    answer.fragile = fragile::assess(problem, &answer, options.relative, &aside);
+    if let Some(fragile) = &answer.fragile {
+        answer.reason += &format!("; {fragile}");
+    }
+    Ok(answer)
 }
 
 /// A pool to solve in, unless this thread will do. From within a pool, sharing a job takes far less time.

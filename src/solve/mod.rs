@@ -2,9 +2,11 @@
 
 mod answer;
 mod dispatch;
+mod fragile;
 mod long;
 pub(crate) mod memory;
 mod reduction;
+mod relative;
 pub(crate) mod short;
 
 pub use answer::{Answer, Status};

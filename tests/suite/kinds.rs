@@ -25,9 +25,9 @@ fn assert_optimum(problem: &Problem, options: &Options, optimum: Rational) {
     assert!(answer.proved || options.method != Method::Long);
 }
 
-fn paper(x0: &[i32]) -> Options {
+fn short_steps(x0: &[i32]) -> Options {
     let mut options = Options::default();
-    (options.method, options.accuracy) = (Method::Paper, Accuracy::Digits(4));
+    (options.method, options.accuracy) = (Method::TwoPhase, Accuracy::Digits(4));
     options.x0 = Some(x0.iter().map(|x| Rational::from(*x)).collect());
     options
 }
@@ -43,7 +43,7 @@ fn is_feasible(problem: &Problem, x: &str) -> bool {
 #[test]
 fn a_sum_of_squares_keeps_its_optimum_in_every_format() {
     let (problem, optimum) = (Problem::parse(FIT).unwrap(), Rational::from((5, 2)));
-    assert_optimum(&problem, &paper(&[0, 8]), optimum.clone());
+    assert_optimum(&problem, &short_steps(&[0, 8]), optimum.clone());
     for format in [Format::Json, Format::Mps, Format::Cbf] {
         let written = Problem::parse(&problem.write(format).unwrap().text).unwrap();
         assert_optimum(&written, &Options::default(), optimum.clone());
@@ -53,7 +53,7 @@ fn a_sum_of_squares_keeps_its_optimum_in_every_format() {
 #[test]
 fn a_power_cone_is_kept_by_json_and_cbf_and_refused_by_the_rest() {
     let problem = Problem::parse(MEAN).unwrap();
-    assert_optimum(&problem, &paper(&[4, 9, 0]), 18.into());
+    assert_optimum(&problem, &short_steps(&[4, 9, 0]), 18.into());
     for format in [Format::Json, Format::Cbf] {
         let written = Problem::parse(&problem.write(format).unwrap().text).unwrap();
         assert!(is_feasible(&written, "8, 27, -18") && !is_feasible(&written, "8, 27, 18.001"));

@@ -4,6 +4,8 @@ mod applications;
 mod audit;
 mod builder;
 mod check;
+mod doubles;
+mod ending;
 mod files;
 mod fuzz;
 mod judge;

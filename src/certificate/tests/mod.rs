@@ -29,6 +29,7 @@ pub(crate) fn modest(problem: &Problem, evidence: Evidence) -> Certificate {
         claim,
         model: problem.model(),
         relaxed: false,
+        loosened: None,
         bits: 100,
     }
 }

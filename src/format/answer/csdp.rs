@@ -4,7 +4,8 @@
 
 use rug::Rational;
 
-use super::{PeerAnswer, PeerStatus};
+use super::blocks::blocks;
+use super::peer::{PeerAnswer, PeerStatus};
 use crate::error::Result;
 use crate::format::limits;
 use crate::format::text::{Line, Source, is_number};
@@ -27,21 +28,23 @@ pub(super) fn read(source: &Source, problem: &Problem) -> Result<PeerAnswer> {
     let first = lines.next().ok_or_else(|| source.truncated("the point"))?;
     let words: Vec<_> = first.words_between(&[]).collect();
     if !is_number(words[0]) {
-        return Err(
-            first.expected("a JSON answer, SDPA's output, or the first line of a CSDP solution")
-        );
+        return Err(first.expected("a JSON answer, or a solution file of CSDP, SDPA or HiGHS"));
     }
     let entries: Vec<_> = lines.map(entry).collect::<Result<_>>()?;
     check_complete(source, &entries)?;
     let Body::Vector(template) = &*problem.body else {
         return matrix_answer(source, problem.size(), &entries);
     };
-    let answer = PeerAnswer::at_point(first, &words, problem)?;
-    let ray = answer
-        .x
-        .as_ref()
-        .and_then(|x| ray_status(template, x, &entries));
-    Ok(ray.map_or(answer, PeerAnswer::new))
+    let mut answer = PeerAnswer::at_point(first, &words, problem)?;
+    let (Some(x), Some([z, y])) = (&answer.x, stacked(template, &entries)) else {
+        return Ok(answer);
+    };
+    if let Some(status) = ray_status(template, x, &z, &y) {
+        answer = PeerAnswer::new(status);
+    }
+    let has_dual = !y.constant.is_empty() && answer.status != PeerStatus::DualInfeasible;
+    answer.dual = (has_dual && blocks(problem).is_some()).then(|| y.dense_constant());
+    Ok(answer)
 }
 
 fn entry(line: Line) -> Result<Entry> {
@@ -108,49 +111,50 @@ fn matrix_answer(source: &Source, size: usize, entries: &[Entry]) -> Result<Peer
     })
 }
 
-/// What the file claims, if it holds a ray.
-fn ray_status(template: &Template, x: &[Rational], entries: &[Entry]) -> Option<PeerStatus> {
-    let mut map = Affine::default();
-    let mut starts = Vec::new();
+/// Z and Y as constant maps, each block's lower triangle below the last; `None` if they do not fit the set.
+fn stacked(template: &Template, entries: &[Entry]) -> Option<[Affine; 2]> {
+    let mut starts = vec![0];
+    for (place, piece) in template.set.iter().enumerate() {
+        starts.push(starts[place] + piece.map.rows);
+    }
+    let mut sides = [Vec::new(), Vec::new()];
+    for entry in entries {
+        let piece = template.set.get(entry.block)?;
+        let row = match piece.kind {
+            Kind::Nonnegative => entry.i,
+            _ => packed::index(entry.i, entry.j),
+        };
+        let row = starts[entry.block] + (row < piece.map.rows).then_some(row)?;
+        sides[usize::from(entry.dual)].push((row, entry.value.clone()));
+    }
+    Some(sides.map(|side| Affine::new(starts[template.set.len()], [], side)))
+}
+
+/// What the file claims, if it holds a ray. CSDP calls the file's problem its dual, and says of it no more than this.
+fn ray_status(template: &Template, x: &[Rational], z: &Affine, y: &Affine) -> Option<PeerStatus> {
+    let is_one = |value: Rational| (value.to_f64() - 1.0).abs() <= RAY_TOLERANCE;
+    let (mut map, mut y) = (Affine::default(), y.dense_constant());
     for piece in &template.set {
-        starts.push(map.rows);
+        if let Kind::Psd { size } = piece.kind {
+            let block = y[map.rows..].iter_mut().zip(packed::positions(size));
+            block.for_each(|(entry, (i, j))| *entry <<= u32::from(i != j));
+        }
         map.append(piece.map.clone());
     }
-    let (mut z, mut y) = (Vec::new(), Vec::new());
-    for Entry {
-        dual,
-        block,
-        i,
-        j,
-        value,
-        ..
-    } in entries
-    {
-        let piece = template.set.get(*block)?;
-        let row = if piece.kind == Kind::Nonnegative {
-            *i
-        } else {
-            packed::index(*i, *j)
-        };
-        let row = starts[*block] + (row < piece.map.rows).then_some(row)?;
-        match dual {
-            true => y.push((row, value.clone() << u32::from(i != j))),
-            false => z.push((row, value.clone())),
-        }
+    if x.len() != template.c.len() {
+        return None;
     }
-    let is_one = |value: Rational| (value.to_f64() - 1.0).abs() <= RAY_TOLERANCE;
     let descent: Rational = template
         .c
         .iter()
         .zip(x)
         .map(|(c, x)| -Rational::from(c * x))
         .sum();
-    let dense = |entries| Affine::new(map.rows, [], entries).dense_constant();
-    if is_one(descent) && !z.is_empty() && is_nearer(&dense(z), &map.apply_linear(x), &map.apply(x))
-    {
-        return Some(PeerStatus::Unbounded);
+    let is_ray = || is_nearer(&z.dense_constant(), &map.apply_linear(x), &map.apply(x));
+    if is_one(descent) && !z.constant.is_empty() && is_ray() {
+        return Some(PeerStatus::DualInfeasible);
     }
-    let (y, zero) = (dense(y), vec![Rational::new(); x.len()]);
+    let zero = vec![Rational::new(); x.len()];
     let balanced = || is_nearer(&map.transposed_product(&y, x.len()), &zero, &template.c);
     (is_one(-map.constant_dot(&y)) && balanced()).then_some(PeerStatus::Infeasible)
 }

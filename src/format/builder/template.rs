@@ -8,7 +8,7 @@ use super::entry::Place;
 use super::number::{Checked, check_entries, scalar, vector};
 use super::{Entry, Number, SparseMatrix};
 use crate::error::{Error, Result};
-use crate::format::{Format, Loaded, rules, symmetric};
+use crate::format::{Format, Loaded, convexity, rules};
 use crate::problem::{Affine, Kind, Piece, Problem, Sense, Template};
 
 /// Builds the paper's template: minimise `<c,x> + offset + g(x)`, or maximise `<c,x> + offset - g(x)`, over a set.
@@ -121,10 +121,19 @@ impl Builder {
     ///
     /// If shapes do not fit, a number is not finite, or a term is not convex. The message names the part at fault.
     pub fn build(self) -> Result<Problem> {
+        self.checked(None)
+    }
+
+    /// As [`Self::build`] and then [`Problem::loosened`], but a quadratic need only be convex once it is loosened.
+    pub fn build_loosened(self, e: &Rational) -> Result<Problem> {
+        self.checked(Some(e))?.loosened(e)
+    }
+
+    fn checked(self, loosening: Option<&Rational>) -> Result<Problem> {
         let draft = self.0.map_err(Error::Usage)?;
         for piece in &draft.template.g {
             if let Kind::Quadratic { p } = &piece.kind {
-                symmetric::check_convex(p).map_err(|cause| Error::Usage(cause.into()))?;
+                convexity::check(p, loosening).map_err(Error::Usage)?;
             }
         }
         let duals = draft.of_equalities.iter().chain(&draft.of_set).enumerate();

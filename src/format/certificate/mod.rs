@@ -13,8 +13,8 @@ use crate::error::Result;
 
 /// The value of the key `format`.
 const FORMAT: &str = "proxpath-certificate";
-/// The value of the key `version`.
-const VERSION: usize = 1;
+/// The latest value of the key `version`. A certificate that needs nothing newer is written as version 1.
+const VERSION: usize = 2;
 /// A number of this many bits is cheap, however briefly the file asks for it.
 const FREE_BITS: usize = 2048;
 

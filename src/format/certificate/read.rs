@@ -12,7 +12,9 @@ use crate::format::limits;
 use crate::format::text::{Source, printable};
 use crate::problem::Model;
 
-const HEADER: [&str; 7] = ["format", "version", "model", "k", "relax", "claim", "bits"];
+const HEADER: [&str; 8] = [
+    "format", "version", "model", "k", "relax", "loosened", "claim", "bits",
+];
 const DEFAULT_BITS: u32 = 128;
 
 pub(super) fn certificate(source: &Source) -> Result<Certificate> {
@@ -43,6 +45,7 @@ pub(super) fn certificate(source: &Source) -> Result<Certificate> {
         claim,
         model: model(&file)?,
         relaxed: optional(&file, "relax", |node| node.boolean())?.unwrap_or(false),
+        loosened: optional(&file, "loosened", |node| node.number())?,
         bits,
     })
 }
@@ -72,9 +75,9 @@ fn root(source: &Source) -> Result<Node<'_>> {
     }
     let version = file.need("version")?;
     match version.index()? {
-        VERSION => Ok(root),
+        1..=VERSION => Ok(root),
         other => Err(version.error(format!(
-            "the file has version {other}, and this proxpath reads version {VERSION}"
+            "the file has version {other}, and this proxpath reads versions up to {VERSION}"
         ))),
     }
 }

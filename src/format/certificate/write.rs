@@ -24,10 +24,21 @@ pub(super) fn certificate(certificate: &Certificate) -> String {
     };
     let mut members = vec![
         ("format", Some(string(FORMAT))),
-        ("version", Some(bare(VERSION))),
+        (
+            "version",
+            Some(bare(if certificate.loosened.is_some() {
+                VERSION
+            } else {
+                1
+            })),
+        ),
         ("model", model.map(string)),
         ("k", k.map(bare)),
         ("relax", Some(bare(certificate.relaxed))),
+        (
+            "loosened",
+            certificate.loosened.as_ref().map(|e| string(&exact(e))),
+        ),
         ("claim", Some(claim(&certificate.claim))),
         ("bits", Some(bare(certificate.bits))),
     ];

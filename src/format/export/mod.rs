@@ -10,7 +10,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::template::Matrices;
-use super::text::{OutputFile, printable, write_file};
+use super::text::{OutputFile, exact, printable, write_file};
 use super::{Format, cbf, lp, mps, sdpa, table, template};
 use crate::error::{Error, Result};
 use crate::problem::{Body, Problem};
@@ -86,6 +86,10 @@ impl Problem {
                 sdpa::write(Rewrite::new(self, template)?, format)?
             }
         };
+        if let Some(e) = &self.loosening {
+            let change = format!("the problem is written as loosened by {}", exact(e));
+            written.changes.push(change);
+        }
         if self.relaxed {
             let change =
                 "the file holds the relaxation, with no integer variables and no limits on a rank";

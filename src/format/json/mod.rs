@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 /// One JSON value.
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
-    source: &'a Source,
+    pub(crate) source: &'a Source,
     /// Where the outermost value starts.
     root: usize,
     at: usize,
@@ -262,6 +262,10 @@ impl<'a> Object<'a> {
     pub(crate) fn get(&self, key: &str) -> Option<Node<'a>> {
         let member = self.members.iter().find(|(name, _)| name == key);
         member.map(|(_, value)| *value)
+    }
+
+    pub(crate) fn keys(&self) -> impl Iterator<Item = &str> {
+        self.members.iter().map(|(key, _)| &**key)
     }
 
     pub(crate) fn need(&self, key: &str) -> Result<Node<'a>> {

@@ -11,8 +11,8 @@ use rug::Rational;
 
 use super::constraints::{Constraints, Interval};
 use super::text::{Line, counted};
-use super::{Format, Loaded, symmetric};
-use crate::error::Result;
+use super::{Format, Loaded, convexity};
+use crate::error::{Remedy, Result};
 use crate::problem::{Affine, Kind, Names, Piece, Sense, Template};
 pub(super) use level::{Bounds, Level, interval};
 pub(super) use names::Spelling;
@@ -74,7 +74,8 @@ fn quadratic_term(mut p: Affine, sense: Sense, line: Line) -> Result<Piece> {
     if sense == Sense::Max {
         p = p.negated();
     }
-    symmetric::check_convex(&p).map_err(|cause| line.error(cause))?;
+    convexity::check(&p, line.source.loosening())
+        .map_err(|cause| line.error(cause).with(Remedy::Loosen))?;
     Ok(Piece {
         kind: Kind::Quadratic { p },
         map: Affine::selection(on),

@@ -3,10 +3,10 @@
 use rug::Rational;
 
 use super::shapes;
-use crate::error::Result;
+use crate::error::{Remedy, Result};
 use crate::format::json::{Node, Object};
 use crate::format::text::exact;
-use crate::format::{limits, symmetric};
+use crate::format::{convexity, limits};
 use crate::problem::{Affine, Kind, Piece, packed};
 
 /// Each kind, with the keys that it takes besides `kind`, `name` and `on`.
@@ -229,6 +229,7 @@ fn power(node: Node) -> Result<Kind> {
 
 fn quadratic(node: Node, length: usize) -> Result<Kind> {
     let p = shapes::symmetric(node, length)?;
-    symmetric::check_convex(&p).map_err(|cause| node.error(cause))?;
+    convexity::check(&p, node.source.loosening())
+        .map_err(|cause| node.error(cause).with(Remedy::Loosen))?;
     Ok(Kind::Quadratic { p })
 }

@@ -9,7 +9,7 @@ use crate::format::limits;
 /// A line that knows where it is, so that its faults do too.
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {
-    pub(super) source: &'a Source,
+    pub(crate) source: &'a Source,
     /// Counted from 1.
     pub(crate) place: usize,
     pub(crate) text: &'a str,

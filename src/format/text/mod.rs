@@ -14,6 +14,7 @@ mod number;
 mod output;
 mod print;
 mod source;
+mod temporary;
 
 pub(crate) use line::Line;
 pub use number::parse_number;
@@ -22,3 +23,5 @@ pub use output::{OutputFile, write_file};
 pub use print::{Rounding, decimal, exact, printable};
 pub(crate) use print::{counted, decimal_part, is_decimal, joined, magnitude, quoted};
 pub use source::Source;
+pub(crate) use temporary::Listed;
+pub use temporary::remove_temporary_files;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::temporary::Listed;
 use crate::error::{Error, Result};
 
 /// Replaces a file's contents in one step; see [`OutputFile`].
@@ -38,10 +39,12 @@ pub struct OutputFile {
     path: PathBuf,
     writer: BufWriter<File>,
     /// The file being written and the file that it will replace, unless the writing is direct.
-    swap: Option<(TempPath, PathBuf)>,
+    swap: Option<Swap>,
     /// After a failed write the contents are incomplete, and are never committed.
     fault: Option<io::ErrorKind>,
 }
+
+type Swap = (TempPath, PathBuf, Listed);
 
 impl OutputFile {
     /// Starts the file. A path that cannot be written fails here, before any work is spent on it.
@@ -66,7 +69,7 @@ impl OutputFile {
         if let Some(kind) = self.fault {
             return Err(kind.into());
         }
-        if let Some((temporary, target)) = self.swap.take() {
+        if let Some((temporary, target, _listed)) = self.swap.take() {
             self.writer.get_ref().sync_all()?;
             temporary.persist(target)?;
         }
@@ -93,7 +96,7 @@ fn failed(path: &Path, source: io::Error) -> Error {
     }
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
+fn open(path: &Path) -> io::Result<(File, Option<Swap>)> {
     #[cfg(unix)]
     if path == Path::new("/dev/stdout") {
         // Opening it anew would write over what is printed to a redirected stdout.
@@ -112,14 +115,15 @@ fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
         permissions = Some(metadata.permissions());
     }
     let folder = std::path::absolute(&target)?.with_file_name("");
-    let (file, temporary) = tempfile::Builder::new()
-        .prefix(".proxpath-")
-        .make_in(folder, |path| File::create_new(path))?
-        .into_parts();
+    let (made, listed) = Listed::new(|| {
+        let mut builder = tempfile::Builder::new();
+        (builder.prefix(".proxpath-")).make_in(folder, |path| File::create_new(path))
+    })?;
+    let (file, temporary) = made.into_parts();
     if let Some(permissions) = permissions {
         file.set_permissions(permissions)?;
     }
-    Ok((file, Some((temporary, target))))
+    Ok((file, Some((temporary, target, listed))))
 }
 
 /// Where a chain of symbolic links ends, whether or not a file is there.

@@ -28,6 +28,8 @@ pub struct Source {
     text: String,
     /// The entries so far that the text stands for without spelling them out.
     implied: AtomicUsize,
+    /// What the problem in the text will be loosened by.
+    loosening: Option<Rational>,
 }
 
 impl Source {
@@ -37,6 +39,7 @@ impl Source {
             name: name.into(),
             text: tidy(text.into()),
             implied: AtomicUsize::new(0),
+            loosening: None,
         }
     }
 
@@ -73,6 +76,18 @@ impl Source {
         let named = Self::new(name, "");
         let text = decode(bytes).map_err(|cause| named.error(None, cause))?;
         Ok(Self::new(named.name, text))
+    }
+
+    /// The same text, as that of a problem which will be loosened by `e`.
+    pub(crate) fn to_loosen(&self, e: &Rational) -> Self {
+        Self {
+            loosening: Some(e.clone()),
+            ..Self::new(&self.name, &self.text)
+        }
+    }
+
+    pub(crate) fn loosening(&self) -> Option<&Rational> {
+        self.loosening.as_ref()
     }
 
     /// The name that errors give.

@@ -5,8 +5,9 @@ use std::ops::Deref;
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::shrink::{neighbours, own_format};
-use super::{Family, Generator};
+use super::family::Family;
+use super::generator::Generator;
+use super::shrink::{native_format, neighbours};
 use crate::problem::Problem;
 
 fn generated(source: &mut Gen, families: &[Family]) -> Problem {
@@ -23,11 +24,11 @@ fn generated(source: &mut Gen, families: &[Family]) -> Problem {
         .problem
 }
 
-/// A problem of any family, at the default dials, with at most `sqrt(Gen::size)` variables. It shrinks to fewer variables
+/// A problem of any default family, at the default dials, with at most `sqrt(Gen::size)` variables. It shrinks to fewer variables
 /// and constraints and to shorter numbers, which need not keep its status.
 impl Arbitrary for Problem {
     fn arbitrary(source: &mut Gen) -> Self {
-        generated(source, Family::ALL)
+        generated(source, Family::DEFAULT)
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
@@ -67,10 +68,10 @@ macro_rules! arbitrary_family {
     )*};
 }
 
-arbitrary_family!(Lp, Qp, Socp, Sdp, MaxCut, Composite);
+arbitrary_family!(Lp, Qp, Socp, Sdp, MaxCut, Composite, Power, Squares);
 
 fn show(problem: &Problem, formatter: &mut fmt::Formatter) -> fmt::Result {
-    match problem.write(own_format(problem)) {
+    match problem.write(native_format(problem)) {
         Ok(written) => formatter.write_str(&written.text),
         Err(_) => fmt::Debug::fmt(problem, formatter),
     }

@@ -1,13 +1,14 @@
 //! The directory in which a failure is saved.
 
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::campaign::Campaign;
+use super::record::Record;
 use super::shell::word;
-use super::shrink::own_format;
-use super::trial::{Trial, io_error, problem_file};
-use super::{Campaign, Record};
-use crate::error::Result;
+use super::shrink::native_format;
+use super::trial::Trial;
+use crate::error::{Error, Result};
 use crate::format::text::{exact, printable, write_file};
 
 pub(super) fn directory(campaign: &Campaign, record: &Record) -> PathBuf {
@@ -28,14 +29,14 @@ pub(super) fn remove(campaign: &Campaign, record: &Record) -> Result<()> {
     let directory = directory(campaign, record);
     let entries = match std::fs::read_dir(&directory) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
-        entries => entries.map_err(io_error(&directory))?,
+        entries => entries.map_err(Error::at(&directory))?,
     };
     for path in entries.flatten().map(|entry| entry.path()) {
         if path
             .file_stem()
             .is_some_and(|stem| STEMS.iter().any(|ours| stem == *ours))
         {
-            std::fs::remove_file(&path).map_err(io_error(&path))?;
+            std::fs::remove_file(&path).map_err(Error::at(&path))?;
         }
     }
     let _ = std::fs::remove_dir(&directory);
@@ -51,17 +52,20 @@ pub(super) fn save(
 ) -> Result<PathBuf> {
     remove(campaign, record)?;
     let directory = directory(campaign, record);
-    std::fs::create_dir_all(&directory).map_err(io_error(&directory))?;
+    std::fs::create_dir_all(&directory).map_err(Error::at(&directory))?;
     let write = |name: &str, contents: &[u8]| write_file(directory.join(name), contents);
     let format = if campaign.solver.is_some() {
         campaign.generator.format
     } else {
-        own_format(&trial.problem)
+        native_format(&trial.problem)
     };
-    let problem = problem_file("problem", format);
+    let problem = format!("problem.{}", format.extension());
     write(&problem, trial.text.as_bytes())?;
     if let Some(original) = original {
-        write(&problem_file("original", format), original.text.as_bytes())?;
+        write(
+            &format!("original.{}", format.extension()),
+            original.text.as_bytes(),
+        )?;
     }
     if let Some(answer) = &trial.answer {
         write(
@@ -87,6 +91,7 @@ pub(super) fn save(
         "repeat.sh",
         repeat(campaign, record, &problem, original)?.as_bytes(),
     )?;
+    #[cfg(unix)]
     make_executable(&directory.join("repeat.sh"))?;
     Ok(directory)
 }
@@ -132,7 +137,7 @@ fn repeat(
     let Some(script) = campaign.script()? else {
         return Ok(format!("{start}\"$PROXPATH\" solve \"$problem\" \"$@\"\n"));
     };
-    let place = std::env::current_dir().map_err(io_error(Path::new(".")))?;
+    let place = std::env::current_dir().map_err(Error::at("."))?;
     Ok(format!(
         "{start}work=$(mktemp -d) || exit 2\ntrap 'rm -r \"$work\"' EXIT\n\
          (cd {} 2>/dev/null; sh -c {} solver \"$problem\" \"$work/answer\" </dev/null >&2)\n\
@@ -143,13 +148,14 @@ fn repeat(
     ))
 }
 
-fn make_executable(path: &Path) -> Result<()> {
+#[cfg(unix)]
+fn make_executable(path: &std::path::Path) -> Result<()> {
     use std::os::unix::fs::PermissionsExt;
     let mode = std::fs::metadata(path)
-        .map_err(io_error(path))?
+        .map_err(Error::at(path))?
         .permissions()
         .mode();
     // Whoever may read it may run it.
     let permissions = PermissionsExt::from_mode(mode | (mode & 0o444) >> 2);
-    std::fs::set_permissions(path, permissions).map_err(io_error(path))
+    std::fs::set_permissions(path, permissions).map_err(Error::at(path))
 }

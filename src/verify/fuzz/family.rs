@@ -18,8 +18,12 @@ pub enum Family {
     Sdp,
     /// The semidefinite relaxation of Max-Cut, with weights of both signs.
     MaxCut,
-    /// Every kind of set, with every kind of term in g.
+    /// The kinds of set and of term in g that the two below do not have, mixed.
     Composite,
+    /// Power cones, with linear rows.
+    Power,
+    /// A least-squares term, with linear rows.
+    Squares,
 }
 
 impl Family {
@@ -31,9 +35,14 @@ impl Family {
         Self::Sdp,
         Self::MaxCut,
         Self::Composite,
+        Self::Power,
+        Self::Squares,
     ];
 
-    /// The name that `--family` takes.
+    /// Those that are taken unless others are named. The list never grows, since it decides what a seed gives.
+    pub(super) const DEFAULT: &[Self] = Self::ALL.split_at(6).0;
+
+    /// Its name in reports, and on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::Lp => "lp",
@@ -42,6 +51,8 @@ impl Family {
             Self::Sdp => "sdp",
             Self::MaxCut => "maxcut",
             Self::Composite => "composite",
+            Self::Power => "power",
+            Self::Squares => "squares",
         }
     }
 
@@ -50,9 +61,10 @@ impl Family {
         match format {
             Format::Json => true,
             Format::Mps | Format::FreeMps | Format::Lp => matches!(self, Self::Lp | Self::Qp),
-            Format::Sdpa | Format::SdpaDense | Format::Cbf => {
-                !matches!(self, Self::Qp | Self::Composite)
+            Format::Sdpa | Format::SdpaDense => {
+                matches!(self, Self::Lp | Self::Socp | Self::Sdp | Self::MaxCut)
             }
+            Format::Cbf => !matches!(self, Self::Qp | Self::Composite | Self::Squares),
             Format::Graph | Format::MatrixMarket | Format::Csv => self == Self::MaxCut,
             Format::Metis | Format::EdgeList | Format::FixedMps => false,
         }

@@ -7,8 +7,9 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::trial::io_error;
-use super::{Campaign, Record, case};
+use super::campaign::Campaign;
+use super::case;
+use super::record::Record;
 use crate::error::{Error, Result};
 
 const VERSION: u32 = 1;
@@ -23,7 +24,7 @@ impl Journal {
     /// Opens the campaign's journal, and gives the records to go on from. A finished campaign starts again, since its
     /// solver may have been mended.
     pub(super) fn open(campaign: &Campaign) -> Result<(Self, BTreeMap<u64, Record>)> {
-        std::fs::create_dir_all(&campaign.out).map_err(io_error(&campaign.out))?;
+        std::fs::create_dir_all(&campaign.out).map_err(Error::at(&campaign.out))?;
         let path = campaign.shard_file("results", "jsonl");
         let file = File::options()
             .read(true)
@@ -31,13 +32,13 @@ impl Journal {
             .create(true)
             .open(&path);
         let mut journal = Self {
-            file: file.map_err(io_error(&path))?,
+            file: file.map_err(Error::at(&path))?,
             path,
         };
         // Some network file systems have no locks, and must do without.
         if let Err(TryLockError::WouldBlock) = journal.file.try_lock() {
             return Err(Error::Usage(format!(
-                "{} is in use by a running campaign; give another --out or --shard",
+                "{} is in use by a running campaign; use another directory or another shard",
                 journal.path.display()
             )));
         }
@@ -45,7 +46,7 @@ impl Journal {
         journal
             .file
             .read_to_end(&mut bytes)
-            .map_err(io_error(&journal.path))?;
+            .map_err(Error::at(&journal.path))?;
         // A run that was killed may have left half a line.
         let whole = bytes
             .iter()
@@ -55,10 +56,10 @@ impl Journal {
             .split(|byte| *byte == b'\n')
             .map(|line| serde_json::from_slice::<Value>(line).ok());
         let (found, header) = (lines.next().flatten(), header(campaign));
-        let foreign = !bytes.is_empty() && found.as_ref() != Some(&header);
+        let foreign = !bytes.is_empty() && !found.is_some_and(|found| is_same(&found, &header));
         if !campaign.fresh && (foreign || has_foreign_shard(campaign, &header)) {
             return Err(Error::Usage(format!(
-                "{} holds a campaign with other settings; give another --out, or --fresh to replace it",
+                "{} holds a campaign with other settings; use another directory, or start afresh to replace it",
                 campaign.out.display()
             )));
         }
@@ -75,7 +76,7 @@ impl Journal {
             let (dropped, kept) = (records.into_iter())
                 .partition(|(index, _)| campaign.fresh || campaign.includes(*index));
             records = kept;
-            journal.file.set_len(0).map_err(io_error(&journal.path))?;
+            journal.file.set_len(0).map_err(Error::at(&journal.path))?;
             journal.append(&header)?;
             records
                 .values()
@@ -85,7 +86,7 @@ impl Journal {
             journal
                 .file
                 .set_len(whole as u64)
-                .map_err(io_error(&journal.path))?;
+                .map_err(Error::at(&journal.path))?;
         }
         records.retain(|index, _| campaign.includes(*index));
         Ok((journal, records))
@@ -94,7 +95,7 @@ impl Journal {
     pub(super) fn append(&mut self, line: &Value) -> Result<()> {
         self.file
             .write_all(format!("{line}\n").as_bytes())
-            .map_err(io_error(&self.path))
+            .map_err(Error::at(&self.path))
     }
 }
 
@@ -116,7 +117,14 @@ fn has_foreign_shard(campaign: &Campaign, header: &Value) -> bool {
             .ok()
     };
     let mut headers = journals.filter_map(|entry| first_line(entry)?.parse::<Value>().ok());
-    headers.any(|found| found != *header)
+    headers.any(|found| !is_same(&found, header))
+}
+
+/// Whether two journals have the same problems. A later release gives those of an earlier one.
+fn is_same(one: &Value, other: &Value) -> bool {
+    ["version", "settings"]
+        .iter()
+        .all(|key| one[key] == other[key])
 }
 
 fn header(campaign: &Campaign) -> Value {

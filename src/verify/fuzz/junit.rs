@@ -1,16 +1,16 @@
 //! A campaign's results as JUnit XML.
 
-use super::{Outcome, Record, Summary};
+use super::record::{Outcome, Record, Summary};
 use crate::format::text::printable;
 
 impl Summary {
     /// The results as JUnit XML, with a test case for each problem. A wrong answer is a failure, any other outcome that
-    /// [fails](Outcome::fails) is an error, and one that does not is skipped. An unfinished campaign adds one error.
+    /// [fails](Record::fails) is an error, and one that does not is skipped. An unfinished campaign adds one error.
     pub fn junit(&self, strict: bool) -> String {
         let count = |wanted| {
             self.records
                 .iter()
-                .filter(|record| element(record.outcome, strict) == Some(wanted))
+                .filter(|record| element(record, strict) == Some(wanted))
                 .count()
         };
         let unfinished = usize::from(!self.is_complete());
@@ -38,10 +38,10 @@ impl Summary {
     }
 }
 
-fn element(outcome: Outcome, strict: bool) -> Option<&'static str> {
-    match outcome {
+fn element(record: &Record, strict: bool) -> Option<&'static str> {
+    match record.outcome {
         Outcome::Confirmed => None,
-        _ if !outcome.fails(strict) => Some("skipped"),
+        _ if !record.fails(strict) => Some("skipped"),
         Outcome::Wrong | Outcome::IllConditioned => Some("failure"),
         _ => Some("error"),
     }
@@ -57,7 +57,7 @@ fn case(record: &Record, strict: bool) -> String {
     let start = format!(
         r#"    <testcase classname="fuzz.{family}" name="{family}-{index}" time="{seconds:.3}""#
     );
-    let Some(element) = element(record.outcome, strict) else {
+    let Some(element) = element(record, strict) else {
         return start + "/>\n";
     };
     let (outcome, reason) = (record.outcome.name(), escaped(&record.reason));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::Family;
+use super::family::Family;
 
 /// How one problem ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,12 +22,14 @@ pub enum Outcome {
     TimedOut,
     /// The solver reported success, but its answer is missing or cannot be read.
     Malformed,
-    /// The solver said that it had no answer.
+    /// The solver said that it had no answer, or gave only a suspicion, which is false.
     GaveUp,
     /// proxpath could neither confirm nor refute.
     Undecided,
     /// proxpath panicked, or contradicted the planted answer. This is a bug in proxpath.
     OracleFault,
+    /// The answer is wrong only by the last digits of the data: see [`Answer::fragile`](crate::Answer::fragile).
+    Fragile,
 }
 
 impl Outcome {
@@ -36,6 +38,7 @@ impl Outcome {
         Self::Confirmed,
         Self::Wrong,
         Self::IllConditioned,
+        Self::Fragile,
         Self::Crashed,
         Self::TimedOut,
         Self::Malformed,
@@ -50,6 +53,7 @@ impl Outcome {
             Self::Confirmed => "confirmed",
             Self::Wrong => "wrong",
             Self::IllConditioned => "ill_conditioned",
+            Self::Fragile => "fragile",
             Self::Crashed => "crashed",
             Self::TimedOut => "timed_out",
             Self::Malformed => "malformed",
@@ -62,7 +66,7 @@ impl Outcome {
     /// Whether this fails a campaign. A `strict` one also fails on ill-conditioned answers and on give-ups.
     pub fn fails(self, strict: bool) -> bool {
         match self {
-            Self::Confirmed | Self::Undecided => false,
+            Self::Confirmed | Self::Fragile | Self::Undecided => false,
             Self::IllConditioned | Self::GaveUp => strict,
             _ => true,
         }
@@ -89,9 +93,16 @@ pub struct Record {
     pub seconds: f64,
     /// The directory that holds the problem, the answer, the certificate and the command to repeat it.
     pub saved: Option<PathBuf>,
+    /// Whether the answer seems to have a value that was not read, as under a misspelt key.
+    pub unread: bool,
 }
 
 impl Record {
+    /// Whether this fails a campaign: by [its outcome](Outcome::fails), or since its value was never tested.
+    pub fn fails(&self, strict: bool) -> bool {
+        self.outcome.fails(strict) || self.unread
+    }
+
     /// The record as a JSON object on one line.
     pub fn to_json(&self) -> String {
         self.json().to_string()
@@ -107,6 +118,7 @@ impl Record {
             "variables": self.variables,
             "seconds": format!("{:.3}", self.seconds),
             "saved": self.saved.as_ref().map(|path| path.to_string_lossy()),
+            "unread": self.unread,
         })
     }
 
@@ -124,6 +136,7 @@ impl Record {
             variables: value["variables"].as_u64()?.try_into().ok()?,
             seconds: value["seconds"].as_str()?.parse().ok()?,
             saved: value["saved"].as_str().map(PathBuf::from),
+            unread: value["unread"] == true,
         })
     }
 }

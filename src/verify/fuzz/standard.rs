@@ -9,7 +9,7 @@ use crate::problem::{Affine, Body, Lowered, Problem, Sense, packed};
 
 /// Minimise `<x, P x>/2 + <q, x>`, subject to `b - A x` lying in the product of the cones.
 ///
-/// The terms of g become cones and added variables, which follow the problem's own.
+/// The terms of g become cones and added variables, which follow the problem's.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct StandardForm {
@@ -111,7 +111,7 @@ impl StandardForm {
         })
     }
 
-    /// The problem's own objective, from this form's. An infinite value is allowed.
+    /// The problem's objective, from this form's. An infinite value is allowed.
     pub fn objective(&self, value: f64) -> f64 {
         (value + self.offset) * if self.sense == Sense::Min { 1.0 } else { -1.0 }
     }

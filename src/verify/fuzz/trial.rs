@@ -1,28 +1,17 @@
-//! One problem through the user's solver and the judge.
-
-use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
+//! One problem through a solver and the judge.
 
 use rug::Rational;
 
+use super::campaign::Campaign;
 use super::oracle;
-use super::process::{self, Ended};
+use super::record::Outcome;
 use super::shrink::{Witness, shrink};
-use super::{Campaign, Outcome};
-use crate::error::{Error, Result};
-use crate::format::text::{Source, counted};
+use crate::error::Result;
+use crate::format::text::counted;
 use crate::format::{Format, PeerAnswer, PeerStatus};
 use crate::problem::Problem;
 use crate::solve::{Answer, Status};
-use crate::verify::{Fault, Ruling};
-
-/// The statuses by which `sh` says that it could not start a program.
-const NOT_STARTED: [i32; 2] = [126, 127];
-/// `sh` adds the number of a signal to this.
-const SIGNALLED: i32 = 128;
-const SIGNALS: i32 = 64;
-/// The characters of a solver's output that a reason quotes.
-const QUOTED: usize = 200;
+use crate::verify::judge::{Fault, Ruling};
 
 /// What happened to one problem.
 pub(super) struct Trial {
@@ -40,6 +29,8 @@ pub(super) struct Trial {
     pub(super) oracle: Option<Answer>,
     /// Whether the shell could not start the solver.
     pub(super) not_started: bool,
+    /// See [`Record::unread`](super::record::Record::unread).
+    pub(super) unread: bool,
     symptom: Symptom,
 }
 
@@ -50,15 +41,6 @@ struct Symptom {
     fault: Option<Fault>,
     /// Of a crash or a malformed answer: the reason, without its numbers.
     words: String,
-}
-
-pub(super) fn problem_file(stem: &str, format: Format) -> String {
-    format!("{stem}.{}", format.extension())
-}
-
-pub(super) fn io_error(path: &Path) -> impl FnOnce(std::io::Error) -> Error {
-    let path = path.into();
-    |source| Error::Io { path, source }
 }
 
 impl Trial {
@@ -74,74 +56,8 @@ impl Trial {
             output: String::new(),
             oracle: None,
             not_started: false,
+            unread: false,
             symptom: Symptom::default(),
-        })
-    }
-
-    /// Runs the solver, and judges its answer. Given a `claim`, an answer with another status is left unjudged.
-    pub(super) fn run(
-        campaign: &Campaign,
-        script: &str,
-        problem: Problem,
-        claim: Option<PeerStatus>,
-    ) -> Result<Self> {
-        let mut trial = Self::new(problem, campaign.generator.format)?;
-        let directory = tempfile::tempdir().map_err(io_error(&std::env::temp_dir()))?;
-        let input = directory
-            .path()
-            .join(problem_file("problem", campaign.generator.format));
-        let output = directory.path().join("answer");
-        std::fs::write(&input, &trial.text).map_err(io_error(&input))?;
-        // The file is what the solver is asked, and what the certificate is checked against.
-        let asked = Problem::parse(&trial.text)?;
-        trial.variables = asked.size();
-        let ended = process::run(
-            script,
-            [&input, &output],
-            campaign.time_limit,
-            &campaign.interrupt,
-        );
-        let Ended {
-            status,
-            output: printed,
-        } = ended.map_err(io_error(Path::new("/bin/sh")))?;
-        trial.output = printed;
-        let source = output.is_file().then(|| Source::read(&output));
-        if let Some(Ok(source)) = &source {
-            trial.answer = Some(source.text().into());
-        }
-        let answer = match source.map(|source| PeerAnswer::read(&source?, &asked)) {
-            Some(answer) => answer.map_err(|error| error.to_string()),
-            None => Err("it wrote no answer".into()),
-        };
-        let Some(status) = status else {
-            let limit = campaign.time_limit.as_secs_f64();
-            return Ok(trial.ended(
-                Outcome::TimedOut,
-                format!("there was no answer within {limit} s"),
-            ));
-        };
-        let code = status
-            .code()
-            .unwrap_or_else(|| SIGNALLED + status.signal().unwrap_or(1));
-        trial.not_started = NOT_STARTED.contains(&code) && answer.is_err();
-        let folder = format!("{}/", directory.path().display());
-        let said = last_line(&trial.output).replace(&folder, "");
-        Ok(match answer {
-            _ if (1..=SIGNALS).contains(&(code - SIGNALLED)) => trial.ended(
-                Outcome::Crashed,
-                format!("signal {} ended it{said}", code - SIGNALLED),
-            ),
-            Err(_) if code != 0 => trial.ended(
-                Outcome::Crashed,
-                format!("its exit status was {code}{said}"),
-            ),
-            Err(cause) => trial.ended(Outcome::Malformed, cause.replace(&folder, "")),
-            Ok(answer) if answer.status == PeerStatus::Unknown => {
-                trial.ended(Outcome::GaveUp, format!("it claims nothing{said}"))
-            }
-            Ok(answer) if claim.is_some_and(|claim| claim != answer.status) => trial,
-            Ok(answer) => trial.judged(campaign, &asked, &answer, code),
         })
     }
 
@@ -156,7 +72,7 @@ impl Trial {
         }
     }
 
-    fn judged(
+    pub(super) fn judged(
         mut self,
         campaign: &Campaign,
         asked: &Problem,
@@ -168,11 +84,16 @@ impl Trial {
             Err((outcome, reason)) => return self.ended(outcome, reason),
         };
         (self.symptom.claim, self.symptom.fault) = (Some(answer.status), judgement.fault);
-        self.oracle = Some(judgement.oracle);
+        self.unread = answer.unread.is_some();
         let outcome = match judgement.verdict {
             Ruling::Confirmed => Outcome::Confirmed,
+            Ruling::Undecided if answer.hedge.is_some() && judgement.oracle.proved => {
+                Outcome::GaveUp
+            }
             Ruling::Undecided => Outcome::Undecided,
+            Ruling::Refuted if judgement.is_excused() => Outcome::Fragile,
             Ruling::Refuted if code != 0 => {
+                self.oracle = Some(judgement.oracle);
                 return self.ended(
                     Outcome::GaveUp,
                     format!("its exit status of {code} disowns a wrong answer"),
@@ -183,11 +104,16 @@ impl Trial {
             }
             Ruling::Refuted => Outcome::Wrong,
         };
+        self.oracle = Some(judgement.oracle);
         self.ended(outcome, judgement.reason)
     }
 
     /// The smallest problem found on which the solver fails in the same way, if there is a smaller one.
-    pub(super) fn shrunk(&self, campaign: &Campaign, script: &str) -> Option<Self> {
+    pub(super) fn shrunk(
+        &self,
+        campaign: &Campaign,
+        mut run: impl FnMut(Problem, Option<PeerStatus>) -> Result<Self>,
+    ) -> Option<Self> {
         let status = |trial: &Self| trial.oracle.as_ref().map(|oracle| oracle.status);
         // Many solvers say "unbounded" when they mean that the dual is infeasible, which must then stay false.
         let guards_dual = (self.symptom.claim, status(self))
@@ -196,7 +122,7 @@ impl Trial {
             if campaign.is_interrupted() {
                 return None;
             }
-            let trial = Self::run(campaign, script, problem, self.symptom.claim).ok()?;
+            let trial = run(problem, self.symptom.claim).ok()?;
             let same = (trial.outcome, &trial.symptom, status(&trial))
                 == (self.outcome, &self.symptom, status(self));
             (same && (!guards_dual || oracle::has_no_ray(campaign, &trial.problem)))
@@ -236,16 +162,4 @@ impl Witness for Best<'_> {
     fn point(&self) -> Option<&[Rational]> {
         self.trial().oracle.as_ref()?.x.as_deref()
     }
-}
-
-/// The end of a reason that quotes the solver's last words.
-fn last_line(output: &str) -> String {
-    let line = output.lines().map(str::trim).rfind(|line| !line.is_empty());
-    line.map(|line| {
-        format!(
-            "; it said: {}",
-            line.chars().take(QUOTED).collect::<String>()
-        )
-    })
-    .unwrap_or_default()
 }

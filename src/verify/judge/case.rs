@@ -1,17 +1,17 @@
-//! The four tests of an answer: its status, its objective, and its point's feasibility and value.
+//! The tests of an answer's numbers: its objective, and its point's feasibility and value.
 
 use rug::Rational;
 
 use super::enclosure::Enclosure;
-use super::feasibility::Scale;
 use super::finding::{Finding, Outcome};
-use super::{Fault, point, relative_error};
-use crate::format::text::{
-    Rounding, decimal, exact, is_decimal, magnitude, power_of_ten, significant_digits,
-};
-use crate::format::{PeerAnswer, PeerStatus};
-use crate::problem::{Problem, Sense};
-use crate::solve::{Answer, Status};
+use super::judgement::{Fault, Residual};
+use super::nearness::Scale;
+use super::point;
+use super::tolerance::Tolerance;
+use crate::format::PeerAnswer;
+use crate::format::text::{Rounding, decimal, exact, is_decimal, power_of_ten, significant_digits};
+use crate::problem::Problem;
+use crate::solve::Answer;
 
 /// A number of fewer digits than this is not taken to have been rounded.
 const FEWEST_ROUNDED_DIGITS: u32 = 3;
@@ -20,75 +20,22 @@ const FEWEST_ROUNDED_DIGITS: u32 = 3;
 pub(super) struct Case<'a> {
     pub(super) problem: &'a Problem,
     pub(super) answer: &'a PeerAnswer,
-    pub(super) tol: &'a Rational,
+    pub(super) tolerance: Tolerance<'a>,
     pub(super) oracle: &'a Answer,
     /// The terms of the objective at the answer's point.
     pub(super) terms: Option<Vec<Rational>>,
 }
 
 impl Case<'_> {
-    /// Enough digits to show a difference of the tolerance.
-    fn shown_digits(&self) -> usize {
-        magnitude(self.tol).unsigned_abs() as usize + 4
-    }
-
-    fn shown(&self, value: &Rational) -> String {
-        decimal(value, self.shown_digits(), Rounding::Nearest)
-    }
-
-    /// The test of the status, unless the tests of the objective or the point settle it.
-    pub(super) fn status(&self, has_objective: bool) -> Option<Finding> {
-        let (oracle, claimed) = (self.oracle, self.answer.status);
-        let (reached, limit) = match self.problem.sense() {
-            Sense::Min => (oracle.upper.is_some(), oracle.lower.is_some()),
-            Sense::Max => (oracle.lower.is_some(), oracle.upper.is_some()),
-        };
-        let proved = |status| oracle.proved && oracle.status == status;
-        let rule = |holds: bool, fact: &str| {
-            let link = if holds { "and" } else { "but" };
-            let claim = format!("{claimed:?}").to_lowercase();
-            Outcome::failing_if(!holds, Fault::Status).because(format!(
-                "the answer says {claim}, {link} a certificate shows that {fact}"
-            ))
-        };
-        Some(match claimed {
-            PeerStatus::Unknown => Outcome::Open.because("the solver gave up, and claims nothing"),
-            PeerStatus::Feasible if self.terms.is_some() => return None,
-            _ if proved(Status::Infeasible) => {
-                rule(claimed == PeerStatus::Infeasible, "no point is feasible")
-            }
-            PeerStatus::Feasible => Outcome::Open.because("the answer gives no point"),
-            _ if proved(Status::Unbounded) => rule(
-                claimed == PeerStatus::Unbounded,
-                "the problem is feasible and unbounded",
-            ),
-            PeerStatus::Infeasible if reached => rule(false, "there is a feasible point"),
-            PeerStatus::Unbounded if limit => {
-                rule(false, &Enclosure::of(oracle).describe(self.shown_digits()))
-            }
-            PeerStatus::Optimal if has_objective => return None,
-            PeerStatus::Optimal if reached && limit => {
-                rule(true, "the problem is feasible and bounded")
-            }
-            _ => Outcome::Open.because(format!(
-                "the status could be neither proved nor refuted: {}",
-                oracle.reason
-            )),
-        })
-    }
-
     pub(super) fn objective(&self, objective: &Rational) -> Finding {
-        let enclosure = Enclosure::of(self.oracle);
-        let (shown, bounds) = (
-            self.shown(objective),
-            enclosure.describe(self.shown_digits()),
-        );
+        let enclosure = Enclosure::of(self.oracle, self.tolerance);
+        let (shown, bounds) = (self.tolerance.shown(objective), enclosure.describe());
         let least = enclosure.least_error(objective);
         match (
             enclosure.passed_by(objective),
             enclosure.most_error(objective),
         ) {
-            (Some(bound), _) if least > *self.tol => {
+            (Some(bound), _) if least > *self.tolerance.tol => {
                 let rounding = match self.answer.objective {
                     Some(_) => self.rounded_from(objective, bound),
                     None => self.moved_by_rounding(objective, bound),
@@ -100,7 +47,7 @@ impl Case<'_> {
                     ..Outcome::Fails(Fault::Objective).because(sentence)
                 }
             }
-            (_, Some(most)) if most <= *self.tol => {
+            (_, Some(most)) if most <= *self.tolerance.tol => {
                 Outcome::Holds.because(format!("the objective is {shown}, and {bounds}"))
             }
             _ => Outcome::Open.because(format!(
@@ -110,15 +57,15 @@ impl Case<'_> {
         }
     }
 
-    pub(super) fn feasibility(&self, x: &[Rational]) -> (Finding, Option<super::Residual>) {
-        let inspection = point::inspect(self.problem, x, self.tol, Scale::Largest);
+    pub(super) fn feasibility(&self, x: &[Rational]) -> (Finding, Option<Residual>) {
+        let inspection = point::inspect(self.problem, x, self.tolerance.tol, Scale::Largest);
         let finding = match (&inspection.worst, &inspection.unsettled) {
             (Some(worst), _) if !inspection.passes() => {
                 let explains = |digits: &u32| {
                     point::inspect(
                         self.problem,
                         x,
-                        &(half_unit(*digits) + self.tol),
+                        &(half_unit(*digits) + self.tolerance.tol),
                         Scale::Total,
                     )
                     .passes()
@@ -142,13 +89,13 @@ impl Case<'_> {
     }
 
     pub(super) fn value(&self, value: &Rational, claimed: &Rational) -> Finding {
-        if relative_error(claimed, value) <= *self.tol {
+        if self.tolerance.error(claimed, value) <= *self.tolerance.tol {
             return Outcome::Holds.because("it has the claimed value");
         }
         let sentence = format!(
             "the point's value is {}, not the claimed {}",
-            self.shown(value),
-            self.shown(claimed)
+            self.tolerance.shown(value),
+            self.tolerance.shown(claimed)
         );
         let rounding = self
             .moved_by_rounding(value, claimed)
@@ -165,7 +112,7 @@ impl Case<'_> {
             .answer
             .printed_digits
             .or_else(|| spelt_digits(self.answer.x.as_ref()?));
-        digits.filter(|digits| half_unit(*digits) * 10 > *self.tol)
+        digits.filter(|digits| half_unit(*digits) * 10 > *self.tolerance.tol)
     }
 
     /// The digits of the point, if rounding to them can have moved its `value` from `truth`.

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::relative_error;
+use super::tolerance::Tolerance;
 use crate::format::text::{Rounding, decimal, magnitude, power_of_ten};
 use crate::solve::Answer;
 
@@ -14,14 +14,16 @@ const MOST_DIGITS: u32 = 100;
 pub(super) struct Enclosure<'a> {
     lower: Option<&'a Rational>,
     upper: Option<&'a Rational>,
+    tolerance: Tolerance<'a>,
 }
 
 impl<'a> Enclosure<'a> {
-    pub(super) fn of(oracle: &'a Answer) -> Self {
+    pub(super) fn of(oracle: &'a Answer, tolerance: Tolerance<'a>) -> Self {
         let exact = oracle.objective_exact.as_ref();
         Self {
             lower: exact.or(oracle.lower.as_ref()),
             upper: exact.or(oracle.upper.as_ref()),
+            tolerance,
         }
     }
 
@@ -35,25 +37,27 @@ impl<'a> Enclosure<'a> {
     pub(super) fn least_error(&self, objective: &Rational) -> Rational {
         let error = self
             .passed_by(objective)
-            .map(|bound| relative_error(objective, bound));
+            .map(|bound| self.tolerance.error(objective, bound));
         error.unwrap_or_default()
     }
 
     /// The objective's relative error is at most this, if this is below 1.
     pub(super) fn most_error(&self, objective: &Rational) -> Option<Rational> {
-        Some(relative_error(objective, self.lower?).max(relative_error(objective, self.upper?)))
+        let error = |bound| self.tolerance.error(objective, bound);
+        Some(error(self.lower?).max(error(self.upper?)))
     }
 
     /// Whether tighter bounds could change the verdict or, if they are `counted`, the correct digits.
-    pub(super) fn blurs(&self, objective: &Rational, tol: &Rational, counted: bool) -> bool {
-        let least = self.least_error(objective);
+    pub(super) fn blurs(&self, objective: &Rational, counted: bool) -> bool {
+        let (least, tol) = (self.least_error(objective), self.tolerance.tol);
         self.most_error(objective).is_some_and(|most| {
             least <= *tol && most > *tol || counted && digits(&least) != digits(&most)
         })
     }
 
-    pub(super) fn correct_digits(&self, objective: &Rational, tol: &Rational) -> Option<u32> {
-        let refuting = || Some(self.least_error(objective)).filter(|least| least > tol);
+    pub(super) fn correct_digits(&self, objective: &Rational) -> Option<u32> {
+        let refuting =
+            || Some(self.least_error(objective)).filter(|least| least > self.tolerance.tol);
         self.most_error(objective)
             .or_else(refuting)
             .as_ref()
@@ -61,7 +65,8 @@ impl<'a> Enclosure<'a> {
     }
 
     /// "the optimum lies in [1.5, 1.6]", rounded outward.
-    pub(super) fn describe(&self, digits: usize) -> String {
+    pub(super) fn describe(&self) -> String {
+        let digits = self.tolerance.shown_digits();
         let lower = self
             .lower
             .map(|lower| decimal(lower, digits, Rounding::Down));

@@ -1,6 +1,6 @@
 //! The outcomes of the tests of an answer, and the verdict that they add up to.
 
-use super::{Fault, Ruling};
+use super::judgement::{Fault, Ruling};
 
 /// The outcome of one test of an answer.
 pub(super) struct Finding {

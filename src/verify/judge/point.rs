@@ -2,7 +2,8 @@
 
 use rug::{Float, Rational};
 
-use super::feasibility::{Inspection, Scale};
+use super::feasibility::Inspection;
+use super::nearness::Scale;
 use crate::certificate::piece_value;
 use crate::num::{Kernels, Matrix, Real};
 use crate::problem::{Body, Elliptope, Kind, Piece, Problem, packed};
@@ -49,24 +50,18 @@ pub(super) fn inspect<'a>(
 
 fn inspect_matrix(elliptope: &Elliptope, x: &[Rational], inspection: &mut Inspection) {
     let (size, floor) = (elliptope.size(), elliptope.floor());
-    for (i, j) in packed::positions(size) {
-        let entry = &x[i * size + j];
-        if i == j {
-            inspection.row(Rational::from(entry - 1).abs(), Rational::ONE, || {
-                format!("X[{i},{i}] = 1")
-            });
-        } else if let Some(floor) = &floor {
-            inspection.row((floor - entry).into(), Rational::ONE, || {
-                format!("X[{i},{j}] >= {floor}")
-            });
-        }
+    let at = |i: usize, j: usize| &x[i * size + j];
+    let diagonal = (0..size).map(|i| (i, Rational::from(at(i, i) - 1).abs(), 1.into()));
+    inspection.rows(diagonal, |i| format!("X[{i},{i}] = 1"));
+    if let Some(floor) = &floor {
+        let places = packed::positions(size).filter(|(i, j)| i != j);
+        let rows = places.map(|(i, j)| ((i, j), (floor - at(i, j)).into(), 1.into()));
+        inspection.rows(rows, |(i, j)| format!("X[{i},{j}] >= {floor}"));
     }
-    inspection.cone(
-        &Kind::PsdSquare { size },
-        x,
-        x,
-        "X is symmetric and positive semidefinite",
-    );
+    let entries = x.iter().cloned().enumerate().collect();
+    inspection.cone(&Kind::PsdSquare { size }, x.len(), entries, || {
+        "X is symmetric and positive semidefinite".into()
+    });
 }
 
 /// The terms that add up to the body's objective at x. The sets in g count as zero.

@@ -1,22 +1,26 @@
 //! From what was proved, and what an answer claims, to the verdict and its reason.
 
-use rug::Rational;
-
 use super::case::{Case, half_unit};
 use super::enclosure::Enclosure;
 use super::finding::{Outcome, weigh};
-use super::{Judgement, Ruling, point};
+use super::judgement::{Judgement, Ruling};
+use super::point;
+use super::status::Facts;
+use super::tolerance::Tolerance;
 use crate::format::text::counted;
 use crate::format::{PeerAnswer, PeerStatus};
 use crate::problem::Problem;
 use crate::solve::Answer;
 
+/// `ray` is as in [`Facts`].
 pub(super) fn rule(
     problem: &Problem,
     answer: &PeerAnswer,
-    tol: &Rational,
+    tolerance: Tolerance,
     oracle: Answer,
+    ray: Option<bool>,
 ) -> Judgement {
+    let tol = tolerance.tol;
     let has_point = matches!(answer.status, PeerStatus::Optimal | PeerStatus::Feasible);
     let x = answer.x.as_deref().filter(|_| has_point);
     let x = x.map(|x| point::completed(problem, x, tol));
@@ -28,7 +32,7 @@ pub(super) fn rule(
     let case = Case {
         problem,
         answer,
-        tol,
+        tolerance,
         oracle: &oracle,
         terms,
     };
@@ -39,11 +43,11 @@ pub(super) fn rule(
         .filter(|_| answer.status == PeerStatus::Optimal);
 
     let (feasibility, worst) = x.map(|x| case.feasibility(x)).unzip();
-    let own_value = value
+    let its_value = value
         .as_ref()
         .zip(answer.objective.as_ref())
         .map(|(value, claimed)| case.value(value, claimed));
-    let of_point: Vec<_> = feasibility.into_iter().chain(own_value).collect();
+    let of_point: Vec<_> = feasibility.into_iter().chain(its_value).collect();
     let residuals_within_tol = match of_point
         .iter()
         .find(|finding| finding.outcome != Outcome::Holds)
@@ -51,13 +55,26 @@ pub(super) fn rule(
         Some(finding) if finding.outcome == Outcome::Open => None,
         failed => x.map(|_| failed.is_none()),
     };
-    let of_optimum = case
-        .status(objective.is_some())
+    let facts = Facts {
+        oracle: &oracle,
+        sense: problem.sense(),
+        ray,
+    };
+    let of_optimum = facts
+        .test(
+            answer.status,
+            objective.or(value.as_ref()).is_some(),
+            tolerance,
+        )
         .or_else(|| Some(case.objective(objective?)));
-    let findings: Vec<_> = of_optimum.into_iter().chain(of_point).collect();
-    let (verdict, fault, mut reason, few_digits) =
+    let unread = answer.unread.iter().map(|why| Outcome::Open.because(why));
+    let findings: Vec<_> = unread.chain(of_optimum).chain(of_point).collect();
+    let (mut verdict, mut fault, mut reason, few_digits) =
         weigh(&findings, answer.printed_digits.is_some());
-    if verdict == Ruling::Refuted && residuals_within_tol == Some(true) {
+    if let Some(hedge) = answer.hedge.as_ref().filter(|_| verdict == Ruling::Refuted) {
+        (verdict, fault) = (Ruling::Undecided, None);
+        reason = format!("{hedge}; if it is read as a claim, {reason}");
+    } else if verdict == Ruling::Refuted && residuals_within_tol == Some(true) {
         reason += "; yet its point's residuals are within the tolerance, as happens on an ill-posed problem or after an early stop";
     } else if let Some(digits) = answer
         .printed_digits
@@ -68,8 +85,11 @@ pub(super) fn rule(
             counted(digits as usize, "digit")
         );
     }
-    let correct_digits =
-        objective.and_then(|objective| Enclosure::of(&oracle).correct_digits(objective, tol));
+    if let Some(fragile) = &oracle.fragile {
+        reason = format!("{fragile}. For the data as written, {reason}");
+    }
+    let enclosure = Enclosure::of(&oracle, tolerance);
+    let correct_digits = objective.and_then(|objective| enclosure.correct_digits(objective));
     Judgement {
         verdict,
         reason,
@@ -79,6 +99,8 @@ pub(super) fn rule(
         worst: worst.flatten(),
         value,
         few_digits,
+        dual_verdict: None,
+        dual_reason: None,
         oracle,
     }
 }

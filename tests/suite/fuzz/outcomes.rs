@@ -34,6 +34,14 @@ fn failures_are_kept_apart() {
             "malformed",
             1,
         ),
+        ("yes {problem} > {answer}", "", "malformed", 1),
+        (
+            &saying(r#"{"status": "optimal", "obj": 1}"#),
+            "",
+            "undecided",
+            1,
+        ),
+        (&saying("phase.value = pUNBD"), "", "gave_up", 0),
         ("yes {problem} {answer}", "--time-limit 0.2", "timed_out", 1),
     ] {
         let out = tempdir().unwrap();
@@ -60,7 +68,7 @@ fn failures_are_kept_apart() {
 #[test]
 fn a_feasible_point_that_is_not_optimal_is_ill_conditioned() {
     let solver = format!(
-        r#"sed '/"c":/s/[0-9][0-9.e-]*/0/g' {{problem}} | '{BINARY}' solve /dev/stdin --json | sed 's/"objective":"[^"]*"/"objective":null/' > {{answer}}"#
+        r#"sed '/"c":/s/[0-9][0-9.e-]*/0/g' {{problem}} | '{BINARY}' solve /dev/stdin --json | sed 's/"objective":"[^"]*",//' > {{answer}}"#
     );
     let out = tempdir().unwrap();
     let (code, report) = fuzz(&solver, out.path(), "--count 8 --shrink-runs 0");
@@ -216,6 +224,26 @@ fn bad_usage_is_refused() {
         assert!(
             code == 2 && report["reason"].as_str().unwrap().contains(cause),
             "{flags}: {report}"
+        );
+    }
+}
+
+#[test]
+fn an_answer_that_only_the_last_digits_refute_is_no_bug() {
+    let (out, solver) = (tempdir().unwrap(), saying(r#"{"status": "optimal"}"#));
+    let flags = "fuzz --family lp --infeasible 100 --thinness 30 --count 24 --shrink-runs 0 --out";
+    let mut arguments: Vec<_> = flags.split(' ').collect();
+    arguments.extend([out.path().to_str().unwrap(), "--solver", &solver]);
+    let (_, report) = json(&arguments);
+    assert!(
+        report["counts"]["fragile"] != 0 && report["counts"]["wrong"] != 0,
+        "{report}"
+    );
+    for case in report["cases"].as_array().unwrap() {
+        let dials = case["dials"].as_str().unwrap();
+        assert!(
+            case["outcome"] == "wrong" || dials.contains("thinness"),
+            "{case}"
         );
     }
 }

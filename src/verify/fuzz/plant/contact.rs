@@ -1,10 +1,11 @@
 //! A piece h with a point u and a multiplier z that meet its optimality condition: `-z` is a subgradient at u.
 
 use rug::Rational;
+use rug::ops::Pow;
 
-use super::Dice;
+use super::dice::Dice;
 use crate::problem::conic::dot;
-use crate::problem::{Affine, Kind, packed};
+use crate::problem::{Kind, packed};
 
 pub(super) struct Contact {
     pub(super) kind: Kind,
@@ -16,7 +17,7 @@ pub(super) struct Contact {
     pub(super) pins: usize,
 }
 
-fn times(vector: &[Rational], factor: &Rational) -> Vec<Rational> {
+pub(super) fn times(vector: &[Rational], factor: &Rational) -> Vec<Rational> {
     vector.iter().map(|entry| entry.clone() * factor).collect()
 }
 
@@ -24,20 +25,9 @@ impl Contact {
     /// The piece's value at u.
     pub(super) fn value(&self) -> Rational {
         match self.kind {
-            Kind::Quadratic { .. } => -dot(&self.z, &self.u) / 2,
+            Kind::Quadratic { .. } | Kind::Squares { .. } => -dot(&self.z, &self.u) / 2,
             _ if self.kind.is_indicator() => Rational::new(),
             _ => -dot(&self.z, &self.u),
-        }
-    }
-
-    fn finite(kind: Kind, u: Vec<Rational>, z: Vec<Rational>, pins: usize) -> Self {
-        let inward = vec![Rational::new(); u.len()];
-        Self {
-            kind,
-            u,
-            z,
-            inward,
-            pins,
         }
     }
 
@@ -77,10 +67,10 @@ impl Contact {
     /// The matrix version of a [`Self::nonnegative`] or an [`Self::interval`], whose rows become eigenvalues.
     pub(super) fn spectral(self, dice: &mut Dice) -> Self {
         let size = self.u.len();
-        let (frame, _) = dice.frame(size);
+        let (basis, _) = dice.basis(size);
         let matrix = |values: &[Rational], off_diagonal: u32| -> Vec<Rational> {
             let entry = |(i, j): (usize, usize)| {
-                let terms = frame
+                let terms = basis
                     .iter()
                     .zip(values)
                     .map(|(h, value)| value.clone() * &h[i] * &h[j]);
@@ -171,6 +161,35 @@ impl Contact {
         }
     }
 
+    /// With `alpha = p/q`, the boundary holds `(t^(q - p), t^-p, 1)`. Here all its entries are finite decimals.
+    pub(super) fn power(dice: &mut Dice) -> Self {
+        let (p, q): (i32, i32) = dice.pick(&[
+            (1, 2),
+            (1, 4),
+            (3, 4),
+            (1, 5),
+            (2, 5),
+            (3, 5),
+            (1, 10),
+            (7, 10),
+        ]);
+        let (alpha, sign): (_, i32) = (Rational::from((p, q)), dice.pick(&[-1, 1]));
+        let t = Rational::from(dice.pick(&[(1, 2), (1, 1), (2, 1)]));
+        let u = [t.clone().pow(q - p), t.pow(-p), sign.into()];
+        let z = [
+            alpha.clone() / &u[0],
+            (1 - alpha.clone()) / &u[1],
+            (-sign).into(),
+        ];
+        Self {
+            kind: Kind::Power { alpha },
+            u: times(&u, &dice.margin()),
+            z: times(&z, &dice.margin()),
+            inward: [1, 1, 0].map(Rational::from).into(),
+            pins: 2,
+        }
+    }
+
     pub(super) fn simplex(dice: &mut Dice, length: usize) -> Self {
         let mut u = vec![Rational::new(); length];
         (0..4).for_each(|_| u[dice.count(0..=length - 1)] += Rational::from((1, 4)));
@@ -186,84 +205,5 @@ impl Contact {
             pins: 1 + u.iter().filter(|u| u.is_zero()).count(),
             u,
         }
-    }
-
-    pub(super) fn l1(dice: &mut Dice, length: usize) -> Self {
-        let (mut u, mut z, mut weights) = (Vec::<Rational>::new(), Vec::new(), Vec::new());
-        for _ in 0..length {
-            let (sign, slope, at_kink) = (dice.pick(&[-1, 1]), dice.positive(), dice.one_in(2));
-            u.push(dice.margin() * sign * u32::from(!at_kink));
-            weights.push(dice.margin() * u32::from(at_kink) + &slope);
-            z.push(slope * -sign);
-        }
-        let pins = u.iter().filter(|u| u.is_zero()).count();
-        Self::finite(Kind::L1 { weights }, u, z, pins)
-    }
-
-    pub(super) fn l2(dice: &mut Dice, length: usize) -> Self {
-        let ((direction, norm), slope, at_kink) =
-            (dice.pythagorean(length), dice.positive(), dice.one_in(3));
-        let u = times(&direction, &(dice.margin() * u32::from(!at_kink)));
-        let weight = dice.margin() * u32::from(at_kink) + norm * &slope;
-        Self::finite(
-            Kind::L2 { weight },
-            u,
-            times(&direction, &-slope),
-            length - usize::from(!at_kink),
-        )
-    }
-
-    pub(super) fn linf(dice: &mut Dice, length: usize) -> Self {
-        let (height, peaks) = (dice.margin(), dice.count(1..=length));
-        let pair = |i| match dice.pick(&[-1, 1]) {
-            sign if i < peaks => (height.clone() * sign, dice.positive() * -sign),
-            _ => (dice.whole(4) * &height / 5, Rational::new()),
-        };
-        let (u, z): (Vec<Rational>, Vec<Rational>) = (0..length).map(pair).unzip();
-        let weight = z.iter().map(|z| z.clone().abs()).sum();
-        Self::finite(Kind::Linf { weight }, u, z, peaks - 1)
-    }
-
-    /// u and `-z` share their singular vectors, and those of u carry the largest singular value of z.
-    pub(super) fn nuclear(dice: &mut Dice, rows: usize, columns: usize) -> Self {
-        let ((left, left_norm), (right, right_norm)) = (dice.frame(rows), dice.frame(columns));
-        let (order, slope) = (rows.min(columns), dice.positive() / 10u32);
-        let rank = dice.count(0..=order);
-        let pair = |i| match dice.margin() / 10u32 {
-            value if i < rank => (value, -slope.clone()),
-            _ => (Rational::new(), dice.whole(4) * &slope / 5),
-        };
-        let (u, z): (Vec<Rational>, Vec<Rational>) = (0..order).map(pair).unzip();
-        let matrix = |values: &[Rational]| {
-            let term = |k: usize, i: usize| {
-                values[i].clone() * &left[i][k / columns] * &right[i][k % columns]
-            };
-            (0..rows * columns)
-                .map(|k| (0..order).map(|i| term(k, i)).sum())
-                .collect()
-        };
-        let kind = Kind::Nuclear {
-            weight: slope * left_norm * right_norm,
-            rows,
-        };
-        Self::finite(
-            kind,
-            matrix(&u),
-            matrix(&z),
-            rows * columns - packed::len(rank),
-        )
-    }
-
-    /// P is a sum of squares of these linear forms.
-    pub(super) fn quadratic(dice: &mut Dice, forms: &[Vec<Rational>], u: Vec<Rational>) -> Self {
-        let (length, mut entries) = (u.len(), Vec::new());
-        for form in forms {
-            let scaled = times(form, &dice.positive());
-            let entry = |(i, j): (usize, usize)| (i, j, scaled[i].clone() * &form[j]);
-            entries.extend((0..length * length).map(|k| entry((k / length, k % length))));
-        }
-        let p = Affine::new(length, entries, []);
-        let z = p.negated().apply(&u);
-        Self::finite(Kind::Quadratic { p }, u, z, forms.len())
     }
 }

@@ -7,7 +7,8 @@ use rug::Rational;
 use crate::format::Format;
 use crate::format::text::power_of_ten;
 use crate::random::Random;
-use crate::verify::fuzz::{Family, Generator};
+use crate::verify::fuzz::family::Family;
+use crate::verify::fuzz::generator::Generator;
 
 /// The status that a problem is built to have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +18,7 @@ pub(super) enum Aim {
     Unbounded,
 }
 
-pub(in crate::verify::fuzz) struct Dice {
+pub(super) struct Dice {
     random: Random,
     pub(super) size: usize,
     pub(super) aim: Aim,
@@ -30,7 +31,7 @@ pub(in crate::verify::fuzz) struct Dice {
 }
 
 impl Dice {
-    pub(in crate::verify::fuzz) fn new(generator: &Generator, family: Family, index: u64) -> Self {
+    pub(super) fn new(generator: &Generator, family: Family, index: u64) -> Self {
         let mut random =
             Random::new(Random::new(Random::new(generator.seed).bits() ^ index).bits());
         let mut level = |limit: u32| {
@@ -66,7 +67,7 @@ impl Dice {
         }
     }
 
-    pub(in crate::verify::fuzz) fn describe(&self) -> String {
+    pub(super) fn describe(&self) -> String {
         let levels = [
             ("conditioning", self.conditioning),
             ("scaling", self.scaling),
@@ -146,7 +147,7 @@ impl Dice {
     }
 
     /// Orthogonal vectors of one norm, which is given too: the columns of a multiple of a reflection.
-    pub(super) fn frame(&mut self, size: usize) -> (Vec<Vec<Rational>>, Rational) {
+    pub(super) fn basis(&mut self, size: usize) -> (Vec<Vec<Rational>>, Rational) {
         let mut normal = self.wholes(size, 1);
         normal[0] = self.random.range(1..=2).into();
         let norm: Rational = normal.iter().map(|entry| entry.clone().square()).sum();

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use rug::Rational;
 
-use super::{Contact, Dice};
+use super::contact::Contact;
+use super::dice::Dice;
 use crate::format::text::power_of_ten;
 use crate::problem::conic::dot;
 use crate::problem::{Affine, Kind, Piece, Template};
@@ -133,13 +134,20 @@ impl<'a> Draft<'a> {
         self.template.g.push(piece);
     }
 
+    /// Adds a term of a random image of x, whose linear part takes `inward` to `slopes`.
+    pub(super) fn add_term_of_rows(&mut self, contact: Contact, slopes: &[Rational]) {
+        let linear = self.rows(slopes);
+        let piece = self.piece(contact, linear);
+        self.template.g.push(piece);
+    }
+
     /// Adds a constraint on a random image of x. A cone is scaled, and in a degenerate problem may be given twice.
     pub(super) fn add_set(&mut self, contact: Contact) {
         let linear = self.rows(&contact.inward);
         let mut piece = self.piece(contact, linear);
         if matches!(
             piece.kind,
-            Kind::Nonnegative | Kind::Lorentz | Kind::Exp | Kind::Psd { .. }
+            Kind::Nonnegative | Kind::Lorentz | Kind::Exp | Kind::Power { .. } | Kind::Psd { .. }
         ) {
             if self.dice.degenerate && self.dice.one_in(4) {
                 self.template.set.push(piece.clone());

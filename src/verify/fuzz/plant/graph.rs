@@ -7,17 +7,17 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
-use super::Dice;
+use super::dice::Dice;
 use crate::problem::elliptope::Graph;
 use crate::problem::{Elliptope, Problem};
-use crate::verify::fuzz::Truth;
+use crate::verify::fuzz::planted::Truth;
 
 /// The corners, in the basis of the first two.
 const CORNERS: [(i32, i32); 6] = [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)];
 /// `(1 - X_ij) / 2` in quarters, for corners this many steps apart.
 const QUARTERS_CUT: [u32; 6] = [0, 1, 3, 4, 3, 1];
 
-pub(in crate::verify::fuzz) fn graph(dice: &mut Dice) -> (Problem, Truth) {
+pub(super) fn graph(dice: &mut Dice) -> (Problem, Truth) {
     let nodes = dice.size;
     let choices: &[usize] = if nodes < 3 || dice.one_in(3) {
         &[0, 3]

@@ -2,15 +2,16 @@
 
 use rug::Rational;
 
-use super::dice::Aim;
+use super::contact::Contact;
+use super::dice::{Aim, Dice};
 use super::draft::Draft;
-use super::{Contact, Dice};
 use crate::format::text::power_of_ten;
 use crate::problem::conic::dot;
 use crate::problem::{Affine, Body, Kind, Piece, Problem, Sense};
-use crate::verify::fuzz::{Family, Truth};
+use crate::verify::fuzz::family::Family;
+use crate::verify::fuzz::planted::Truth;
 
-pub(in crate::verify::fuzz) fn vector(family: Family, dice: &mut Dice) -> (Problem, Truth) {
+pub(super) fn vector(family: Family, dice: &mut Dice) -> (Problem, Truth) {
     let n = dice.size;
     let terms = if family == Family::Composite {
         terms(dice, n - 1)
@@ -20,6 +21,9 @@ pub(in crate::verify::fuzz) fn vector(family: Family, dice: &mut Dice) -> (Probl
     let mut draft = Draft::new(dice, n, terms);
     if family == Family::Qp || family == Family::Composite && draft.dice.one_in(4) {
         add_quadratic(&mut draft);
+    }
+    if family == Family::Squares {
+        add_squares(&mut draft);
     }
     if family == Family::Composite && draft.dice.aim != Aim::Unbounded && draft.dice.one_in(4) {
         let overlapping = Contact::l1(draft.dice, n);
@@ -89,7 +93,17 @@ fn add_quadratic(draft: &mut Draft) {
     draft.add_term(contact, 0..n);
 }
 
-/// A constraint with about `room` pins at most. The first is of the family's own kind.
+/// A least-squares term, with fewer or more rows than variables. In an unbounded problem it is flat along the ray.
+fn add_squares(draft: &mut Draft) {
+    let rows = draft.dice.count(1..=draft.x.len() + 2);
+    let slopes = draft
+        .dice
+        .wholes(rows, 3 * i64::from(draft.dice.aim != Aim::Unbounded));
+    let contact = Contact::squares(draft.dice, rows);
+    draft.add_term_of_rows(contact, &slopes);
+}
+
+/// A constraint with about `room` pins at most. The first is of the kind that names the family.
 fn set(dice: &mut Dice, family: Family, room: usize, first: bool) -> Contact {
     let bounded = dice.aim != Aim::Unbounded && dice.one_in(3);
     let shape = match family {
@@ -106,6 +120,7 @@ fn set(dice: &mut Dice, family: Family, room: usize, first: bool) -> Contact {
     };
     match shape {
         Family::Composite => Contact::exp(dice),
+        Family::Power => Contact::power(dice),
         Family::Socp => match dice.count(2..=room + 1) {
             length if bounded => Contact::ball(dice, length),
             length => Contact::lorentz(dice, length + 1),

@@ -124,13 +124,13 @@ impl Step {
             return None;
         }
         let smaller = Problem::new(sense, offset, body);
-        let text = smaller.write(own_format(&smaller)).ok()?.text;
+        let text = smaller.write(native_format(&smaller)).ok()?.text;
         Problem::parse(&text).is_ok().then_some((smaller, text))
     }
 }
 
 /// The format that holds a generated problem as it is.
-pub(super) fn own_format(problem: &Problem) -> Format {
+pub(super) fn native_format(problem: &Problem) -> Format {
     if problem.model().is_some() {
         Format::Graph
     } else {

@@ -1,5 +1,9 @@
 //! Grading other solvers' answers.
 
+mod claims;
+mod duals;
+mod files;
+
 use std::fs;
 
 use proxpath::text::{Source, parse_number};
@@ -134,6 +138,11 @@ fn every_kind_of_constraint_can_be_missed_and_nearly_met() {
             r#""kind": "psd_interval", "on": [0], "F": [[[1, 0], [0, 0]]], "U": [[1, 0], [0, 1]]"#,
             "1, 0, 0, 0",
         ),
+        (
+            "set",
+            r#""kind": "power", "alpha": 0.3, "on": [1, 2, 0]"#,
+            "1, 1, 1, 1",
+        ),
         ("g", r#""kind": "simplex""#, "1, 0, 0, 0"),
         ("g", r#""kind": "psd", "on": [1, 0, 2, 3]"#, "1, 1, 1, 1"),
     ] {
@@ -165,6 +174,7 @@ fn the_value_of_a_point_includes_g() {
         (r#""kind": "l1""#, "7"),
         (r#""kind": "l2""#, "5"),
         (r#""kind": "linf""#, "4"),
+        (r#""kind": "squares", "weight": 2"#, "25"),
         (r#""kind": "nuclear", "rows": 2"#, "7"),
     ] {
         let problem =
@@ -224,7 +234,7 @@ fn a_ray_in_a_csdp_file_is_a_claim_about_the_status() {
         (
             "1\n1\n-1\n-1\n0 1 1 1 5\n1 1 1 1 1",
             "1\n1 1 1 1 1\n2 1 1 1 1e-9",
-            PeerStatus::Unbounded,
+            PeerStatus::DualInfeasible,
         ),
     ] {
         let read = PeerAnswer::read(

@@ -1,0 +1,30 @@
+//! The sizes of numbers, and which of them may have been rounded.
+
+use rug::{Integer, Rational};
+
+use crate::format::text::{exact, is_decimal};
+
+/// Differences in the data below this share of their size may be rounding. It is 10 to the minus `DIGITS`.
+pub(super) const MARGIN: f64 = 1e-11;
+pub(super) const DIGITS: i32 = 11;
+
+/// `log2 |value|`, which no exponent overflows; minus infinity at zero.
+pub(super) fn log_size(value: &Rational) -> f64 {
+    let log = |part: &Integer| {
+        let (fraction, exponent) = part.to_f64_exp();
+        fraction.abs().log2() + f64::from(exponent)
+    };
+    log(value.numer()) - log(value.denom())
+}
+
+/// Whether a number has digits below the margin, as a decimal and as a fraction.
+pub(super) fn is_long(value: &Rational) -> bool {
+    let bits = value.numer().significant_bits() + value.denom().significant_bits();
+    let digits = || {
+        let text = exact(value).replace(['.', '-'], "");
+        text.split('e')
+            .next()
+            .map_or(0, |digits| digits.trim_matches('0').len())
+    };
+    f64::from(bits) > -MARGIN.log2() && (!is_decimal(value) || digits() > DIGITS as usize)
+}
