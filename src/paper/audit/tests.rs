@@ -110,7 +110,7 @@ fn coq_knows_every_theorem_that_is_named() {
         .filter(|name| !name.is_empty());
     assert!(audited.chain(explained).all(|name| names.contains(name)));
 
-    let pages = ["docs/proofs.md", "docs/errata.md"]
+    let pages = ["docs/proofs.md", "docs/errata.md", "docs/paper.md"]
         .map(|page| fs::read_to_string(root.join(page)).unwrap());
     names.extend(pages.iter().flat_map(|page| tabled(page)));
     assert!(names.contains("erratum5") && names.contains("log_det_barrier"));

@@ -3,6 +3,7 @@
 mod checks;
 mod custom;
 mod honesty;
+mod map;
 mod overrides;
 mod problems;
 mod runs;
