@@ -144,6 +144,12 @@ fn warn_of_unused(options: &Options, is_vector: bool) {
     let unused = [
         ("--beta", options.beta.is_some()),
         ("--eta", options.eta.is_some()),
+        ("--sigma", options.sigma.is_some()),
+        ("--nu", options.nu.is_some()),
+        (
+            "--delta",
+            options.inner == Inner::Auto && options.delta.is_some(),
+        ),
         ("--t0", has_own_start && options.t0.is_some()),
         ("--x0", has_own_start && options.x0.is_some()),
     ];

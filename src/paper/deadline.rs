@@ -1,7 +1,10 @@
 //! When work within a step must be given up.
 
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::options::Options;
@@ -51,6 +54,26 @@ impl Deadline {
             .then(|| times.interrupted.unwrap_or_else(Instant::now));
         let mut ends = times.limit.iter().chain(&times.interrupted);
         ends.any(|end| end.elapsed() >= GRACE)
+    }
+
+    /// The result of exact arithmetic that has no place to stop, unless the deadline passes first. It is then left to end on
+    /// its thread.
+    pub(crate) fn wait_for<R: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> R + Send + 'static,
+    ) -> Option<R> {
+        let (sender, receiver) = mpsc::channel();
+        let worker = thread::Builder::new()
+            .spawn(move || drop(sender.send(work())))
+            .ok()?;
+        while !self.has_passed() {
+            match receiver.recv_timeout(GRACE / 8) {
+                Ok(result) => return Some(result),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => resume_unwind(worker.join().err()?),
+            }
+        }
+        None
     }
 
     fn times(&self) -> MutexGuard<'_, Times> {

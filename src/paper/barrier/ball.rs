@@ -1,6 +1,7 @@
 //! The ball `|u| <= radius`.
 
-use super::{Barrier, Derivatives, Hessian, positive};
+use super::derivatives::{Barrier, Derivatives, positive};
+use super::hessian::Hessian;
 use crate::num::{Real, vector};
 
 /// `f(u) = -log(radius^2 - |u|^2)`.

@@ -1,6 +1,6 @@
 //! The exponential cone `u1 exp(u0/u1) <= u2`.
 
-use super::{Barrier, Derivatives, positive};
+use super::derivatives::{Barrier, Derivatives, positive};
 use crate::num::{Matrix, Real, vector};
 
 /// `f(u) = -log(slack) - log u1 - log u2`, with `slack = u1 log(u2/u1) - u0`.

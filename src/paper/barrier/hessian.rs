@@ -1,6 +1,7 @@
 //! The shapes that a Hessian takes, and its assembly through an affine map.
 
-use super::{Rounded, pack_multiplier, unpack_point};
+use super::packing::{pack_multiplier, unpack_point};
+use super::rounded::Rounded;
 use crate::num::{Matrix, Op, Real, vector, zeros};
 use crate::problem::packed;
 

@@ -1,6 +1,7 @@
 //! The box `lower <= u <= upper`.
 
-use super::{Barrier, Derivatives, Hessian, positive};
+use super::derivatives::{Barrier, Derivatives, positive};
+use super::hessian::Hessian;
 use crate::num::Real;
 
 /// `f(u) = -sum of log(u_i - lower_i) + log(upper_i - u_i)`. The two ends of an interval together have nu = 1.

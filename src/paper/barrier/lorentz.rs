@@ -1,6 +1,7 @@
 //! The second-order cone `u0 >= |(u1, ...)|`.
 
-use super::{Barrier, Derivatives, Hessian, positive};
+use super::derivatives::{Barrier, Derivatives, positive};
+use super::hessian::Hessian;
 use crate::num::{Real, vector};
 
 /// `f(u) = -log(u0^2 - |(u1, ...)|^2)`.

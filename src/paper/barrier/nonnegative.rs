@@ -1,6 +1,7 @@
 //! The orthant `u >= 0`.
 
-use super::{Barrier, Derivatives, Hessian, positive};
+use super::derivatives::{Barrier, Derivatives, positive};
+use super::hessian::Hessian;
 use crate::num::Real;
 
 /// `f(u) = -sum of log u_i`.

@@ -1,6 +1,6 @@
 //! The power cone `u0^alpha u1^(1 - alpha) >= |u2|`.
 
-use super::{Barrier, Derivatives, positive};
+use super::derivatives::{Barrier, Derivatives, positive};
 use crate::num::{Matrix, Real};
 
 /// `f(u) = -log(slack) - (1 - alpha) log u0 - alpha log u1`, with `slack = (u0^alpha u1^(1 - alpha))^2 - u2^2`.

@@ -1,7 +1,8 @@
 //! The matrix interval `0 <= S <= U`.
 
+use super::derivatives::{Barrier, Derivatives};
+use super::hessian::Hessian;
 use super::psd::Psd;
-use super::{Barrier, Derivatives, Hessian};
 use crate::num::{Real, vector};
 
 /// `f(S) = -log det S - log det(U - S)`. As for a box, nu is that of one side alone.

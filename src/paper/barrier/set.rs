@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Barrier, Derivatives, Rounded, of_kind};
+use super::derivatives::{Barrier, Derivatives};
+use super::kinds::of_kind;
+use super::rounded::Rounded;
 use crate::num::{Cholesky, Matrix, Real, vector, zeros};
 use crate::problem::{Affine, Piece, Slice};
 
@@ -25,29 +27,45 @@ struct Part<T> {
 }
 
 impl<T: Real> Set<T> {
-    /// The sum of the barriers of a template's set pieces, and of the caller's own.
+    #[cfg(test)]
     pub(crate) fn new(
         pieces: &[Piece],
-        own: Vec<(Arc<dyn Barrier<T>>, Affine)>,
+        added: Vec<(Arc<dyn Barrier<T>>, Affine)>,
         slice: &Slice,
         bits: u32,
     ) -> Self {
-        let part = |barrier, map: &Affine| Part {
+        let on_slice: Vec<_> = pieces
+            .iter()
+            .map(|piece| piece.map.after(&slice.chart))
+            .collect();
+        Self::composed(pieces, &on_slice, added, slice, bits)
+    }
+
+    /// The sum of the barriers of a template's set pieces, and of those that the caller adds. `on_slice` holds each piece's
+    /// map after the chart.
+    pub(crate) fn composed(
+        pieces: &[Piece],
+        on_slice: &[Affine],
+        added: Vec<(Arc<dyn Barrier<T>>, Affine)>,
+        slice: &Slice,
+        bits: u32,
+    ) -> Self {
+        let part = |barrier, map: &Affine, on_slice: &Affine| Part {
             barrier,
             map: Rounded::new(map, bits),
-            on_slice: Rounded::new(&map.after(&slice.chart), bits),
+            on_slice: Rounded::new(on_slice, bits),
         };
-        let known = pieces.iter().filter(|piece| piece.map.rows > 0);
-        let known = known.filter_map(|piece| {
-            Some(part(
-                of_kind(&piece.kind, piece.map.rows, bits)?,
-                &piece.map,
-            ))
+        let known = pieces
+            .iter()
+            .zip(on_slice)
+            .filter(|(piece, _)| piece.map.rows > 0);
+        let known = known.filter_map(|(Piece { kind, map, .. }, on_slice)| {
+            Some(part(of_kind(kind, map.rows, bits)?, map, on_slice))
         });
+        let added =
+            (added.into_iter()).map(|(barrier, map)| part(barrier, &map, &map.after(&slice.chart)));
         Self {
-            parts: known
-                .chain(own.into_iter().map(|(barrier, map)| part(barrier, &map)))
-                .collect(),
+            parts: known.chain(added).collect(),
             equalities: Rounded::new(&slice.equalities, bits),
             chart: Rounded::new(&slice.chart, bits),
             free: slice.free.clone(),

@@ -3,7 +3,9 @@
 use quickcheck::{Arbitrary, Gen};
 use rug::{Float, Rational};
 
-use super::{Barrier, Derivatives, Rounded, of_kind};
+use super::derivatives::{Barrier, Derivatives};
+use super::kinds::of_kind;
+use super::rounded::Rounded;
 use crate::num::{Cholesky, Matrix, Real, vector, zeros};
 use crate::problem::{Affine, Kind};
 

@@ -2,7 +2,8 @@
 
 use rug::Rational;
 
-use super::{Equation, Term, all_if, indicator, norm, origin, rank_one, rounding};
+use super::helpers::{all_if, indicator, norm, origin, rank_one, rounding};
+use super::term::{Equation, Term};
 use crate::num::{Matrix, Real, vector};
 
 /// `|v| <= radius`.

@@ -2,7 +2,8 @@
 
 use rug::Rational;
 
-use super::{Equation, Term};
+use super::helpers::{all_if, rounding};
+use super::term::{Equation, Term};
 use crate::num::{Matrix, Real};
 
 /// The sum of `weight |v - place|` over the kinks, for `lower <= v <= upper`.
@@ -113,7 +114,7 @@ impl<T: Real> Term<T> for Entrywise<T> {
     fn conjugate(&self, y: &[T]) -> Option<T> {
         let y = &y[0];
         let steepest = self.slope(y.bits(), |_| true);
-        let limit = super::rounding(std::slice::from_ref(&steepest)) + steepest;
+        let limit = rounding(std::slice::from_ref(&steepest)) + steepest;
         if (self.upper.is_none() && *y > limit) || (self.lower.is_none() && *y < -limit) {
             return None;
         }
@@ -140,6 +141,6 @@ impl<T: Real> Term<T> for Entrywise<T> {
     }
 
     fn active(&self, v: &[T]) -> Vec<usize> {
-        super::all_if(self.knots().any(|knot| *knot == v[0]), v)
+        all_if(self.knots().any(|knot| *knot == v[0]), v)
     }
 }

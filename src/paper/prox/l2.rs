@@ -1,6 +1,7 @@
 //! The Euclidean norm.
 
-use super::{Term, all_if, indicator, norm, origin, rank_one, rounding};
+use super::helpers::{all_if, indicator, norm, origin, rank_one, rounding};
+use super::term::Term;
 use crate::num::{Matrix, Real, vector};
 
 /// `weight |v|`.

@@ -1,7 +1,8 @@
 //! The largest absolute entry.
 
+use super::helpers::{bits, indicator, rounding};
 use super::simplex::{total, water_level};
-use super::{Term, bits, indicator, rounding};
+use super::term::Term;
 use crate::num::{Matrix, Real, vector};
 
 /// `weight max |v_i|`, with a positive weight.

@@ -1,6 +1,7 @@
 //! The indicator of the Lorentz cone.
 
-use super::{Term, all_if, indicator, norm, origin, rank_one, rounding};
+use super::helpers::{all_if, indicator, norm, origin, rank_one, rounding};
+use super::term::Term;
 use crate::num::{Matrix, Real, vector};
 
 /// `v0 >= |(v1, ...)|`.

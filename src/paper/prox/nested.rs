@@ -7,7 +7,9 @@
 
 use std::sync::Arc;
 
-use super::{Separable, Term, bits};
+use super::helpers::bits;
+use super::separable::Separable;
+use super::term::Term;
 use crate::num::{Matrix, Op, Real, vector};
 
 /// The sum of `inner`, which is h above, and `outer`, which is k.

@@ -3,8 +3,9 @@
 //! The singular values of V are read from the symmetric matrix `[0 V; V' 0]`, whose eigenvalues are they and their
 //! negatives. That keeps the absolute accuracy of the small ones, on which the prox's low rank depends.
 
+use super::helpers::{all_if, bits, indicator, rounding};
 use super::spectral::Spectral;
-use super::{Term, all_if, bits, indicator, rounding};
+use super::term::Term;
 use crate::num::{Matrix, Real};
 
 /// `weight` times the sum of the singular values of v, read row by row as a matrix with `rows` rows.

@@ -2,8 +2,9 @@
 
 use rug::Rational;
 
+use super::helpers::{all_if, indicator, origin, rounding};
 use super::spectral::Spectral;
-use super::{Equation, Term, all_if, indicator, origin, rounding};
+use super::term::{Equation, Term};
 use crate::num::{Matrix, Real};
 
 /// v, row by row, is a symmetric positive semidefinite matrix with `size` rows.

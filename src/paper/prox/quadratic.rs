@@ -1,5 +1,6 @@
 //! Convex quadratics. They stay smooth: a step adds them to its Hessian, so they may overlap any other term.
 
+use super::helpers::{bits, origin};
 use crate::num::{Matrix, Real, vector};
 use crate::problem::{Affine, Kind, Piece};
 
@@ -36,7 +37,7 @@ impl<T: Real> Quadratic<T> {
 
     /// u and `P u`.
     fn at(&self, x: &[T]) -> (Vec<T>, Vec<T>) {
-        let (mut u, mut image) = (self.b.clone(), super::origin(&self.b));
+        let (mut u, mut image) = (self.b.clone(), origin(&self.b));
         for (i, j, value) in &self.a {
             u[*i].add_product(value, &x[*j]);
         }
@@ -48,7 +49,7 @@ impl<T: Real> Quadratic<T> {
 
     pub(super) fn value(&self, x: &[T]) -> T {
         let (u, image) = self.at(x);
-        vector::dot(&u, &image, super::bits(x)) / 2.0
+        vector::dot(&u, &image, bits(x)) / 2.0
     }
 
     /// Adds the gradient at `x` to `sum`.

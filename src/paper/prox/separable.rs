@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Term, bits, origin, rounding};
+use super::helpers::{bits, origin, rounding};
+use super::term::Term;
 use crate::num::{Matrix, Real, vector, zeros};
 
 /// A term of `v = x[on] - center`.

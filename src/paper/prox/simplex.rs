@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use rug::Rational;
 
-use super::{Equation, Term, indicator, origin, rounding};
+use super::helpers::{bits, indicator, origin, rounding};
+use super::term::{Equation, Term};
 use crate::num::{Matrix, Real};
 
 /// `v >= 0`, with sum 1.
@@ -27,7 +28,7 @@ pub(super) fn water_level<T: Real>(mut v: Vec<T>, mass: &T) -> T {
 
 /// The sum of the entries.
 pub(super) fn total<T: Real>(v: &[T]) -> T {
-    v.iter().fold(T::zero(super::bits(v)), |sum, v| sum + v)
+    v.iter().fold(T::zero(bits(v)), |sum, v| sum + v)
 }
 
 impl<T: Real> Term<T> for Simplex {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::quadratic::Quadratic;
 use super::separable::Part;
-use super::{Equation, Separable, Term};
+use super::separable::Separable;
+use super::term::{Equation, Term};
 use crate::error::{Error, Result};
 use crate::num::{Matrix, Real, vector};
 use crate::problem::Affine;

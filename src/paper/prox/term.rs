@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::{bits, rounding};
+use super::helpers::{bits, rounding};
 use crate::num::{Matrix, Real, vector};
 
 /// The equation `sum of coefficient * v[index] = value`, as the pairs `(index, coefficient)` and the value.

@@ -2,7 +2,10 @@
 
 use rug::{Float, Rational};
 
-use super::{Separable, Sum, Term, norm};
+use super::helpers::norm;
+use super::separable::Separable;
+use super::sum::Sum;
+use super::term::Term;
 use crate::num::{Matrix, Real, vector};
 use crate::problem::{Affine, Kind, Piece};
 use crate::random::Random;

@@ -45,7 +45,10 @@ impl Setup {
         let (shape, radius) = match &*custom.problem.body {
             Body::Matrix(elliptope) => (Shape::Matrix(elliptope.clone()), None),
             Body::Vector(template) => {
-                let mut restricted = Restricted::new(template, custom, deadline)?;
+                let (template, custom) = (template.clone(), custom.clone());
+                let restricted = deadline.wait_for(move || Restricted::new(template, custom));
+                let unfinished = || Refusal::NoStart("the equalities were not eliminated".into());
+                let mut restricted = restricted.ok_or_else(unfinished)??;
                 let radius = restricted.bound(options, oracle, deadline)?;
                 (Shape::Vector(Box::new(restricted)), radius)
             }

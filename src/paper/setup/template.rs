@@ -28,19 +28,16 @@ const DOUBLE: u32 = f64::MANTISSA_DIGITS;
 pub(super) struct Restricted {
     pub(super) template: Template,
     pub(super) slice: Slice,
+    /// The map of each piece of the set, after the slice's chart.
+    on_slice: Vec<Affine>,
     /// A point strictly inside the set; `None` where the centre has a closed form.
     pub(super) inside: Option<Vec<Rational>>,
     custom: Custom,
 }
 
 impl Restricted {
-    pub(super) fn new(
-        template: &Template,
-        custom: &Custom,
-        _deadline: &Deadline,
-    ) -> Result<Self, Refusal> {
-        let mut template = template.clone();
-        let hull = terms::<f64>(&template, custom, DOUBLE)?.hull();
+    pub(super) fn new(mut template: Template, custom: Custom) -> Result<Self, Refusal> {
+        let hull = terms::<f64>(&template, &custom, DOUBLE)?.hull();
         template.equalities.append(hull);
         for piece in &mut template.set {
             template.equalities.append(take_equalities(piece));
@@ -49,11 +46,16 @@ impl Restricted {
             Refusal::NoStart("no point of the set and of dom g meets the equalities".into())
         })?;
         (template.set.iter_mut()).for_each(|piece| drop_fixed_rows(piece, &slice));
+        let on_slice = template
+            .set
+            .iter()
+            .map(|piece| piece.map.after(&slice.chart));
         Ok(Self {
+            on_slice: on_slice.collect(),
             template,
             slice,
             inside: None,
-            custom: custom.clone(),
+            custom,
         })
     }
 
@@ -61,7 +63,13 @@ impl Restricted {
         let added = T::parts(&self.custom).barriers.iter();
         let added =
             added.map(|(on, barrier)| (Arc::clone(barrier), Affine::selection(on.iter().copied())));
-        Set::new(&self.template.set, added.collect(), &self.slice, bits)
+        Set::composed(
+            &self.template.set,
+            &self.on_slice,
+            added.collect(),
+            &self.slice,
+            bits,
+        )
     }
 
     pub(super) fn geometry<T: Scalar>(
@@ -124,6 +132,7 @@ impl Restricted {
 
     fn add_ball(&mut self, radius: &Rational) {
         let map = Affine::selection(0..self.template.c.len());
+        self.on_slice.push(self.slice.chart.clone());
         self.template.set.push(Piece {
             kind: Kind::Ball {
                 radius: radius.clone(),
@@ -166,21 +175,23 @@ impl Restricted {
 
     /// Whether the set is bounded, as its pieces show or as damped Newton steps find.
     fn has_centre(&self, inside: &[Rational], deadline: &Deadline) -> bool {
-        let pins_x = |maps: &mut dyn Iterator<Item = Affine>| {
-            let mut all = self.template.equalities.clone();
-            maps.for_each(|map| all.append(map));
-            Echelon::new(&all, inside.len()).free_columns().is_empty()
-        };
-        let pieces = || self.template.set.iter().filter(|piece| piece.map.rows > 0);
-        let is_bounded = |piece: &&Piece| {
+        let is_bounded = |kind: &Kind| {
             matches!(
-                piece.kind,
+                kind,
                 Kind::Box { .. } | Kind::Ball { .. } | Kind::PsdInterval { .. }
             )
         };
-        if pieces().any(|piece| is_bounded(&piece))
-            && pins_x(&mut pieces().filter(is_bounded).map(|piece| piece.map.clone()))
-        {
+        let mut bounded = Affine::default();
+        for (piece, map) in self.template.set.iter().zip(&self.on_slice) {
+            if is_bounded(&piece.kind) {
+                bounded.append(map.linear_part());
+            }
+        }
+        let free = self.slice.free.len();
+        let pins_x = move || {
+            bounded.rows >= free.max(1) && Echelon::new(&bounded, free).free_columns().is_empty()
+        };
+        if deadline.wait_for(pins_x) == Some(true) {
             return true;
         }
         let centre = || {

@@ -3,7 +3,7 @@
 use rug::{Float, Rational};
 
 use crate::paper::checks::check::Check;
-use crate::verify::Ruling;
+use crate::verify::judge::Ruling;
 
 /// What [`replay`](crate::replay) found.
 #[derive(Clone, Debug)]

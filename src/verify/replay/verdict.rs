@@ -16,7 +16,7 @@ use crate::options::Options;
 use crate::paper::checks::check::{Check, Verdict, brief};
 use crate::paper::iterate::Fault;
 use crate::paper::run::{Run, each};
-use crate::verify::Ruling;
+use crate::verify::judge::Ruling;
 
 /// The checks whose least margins are reported.
 const INVARIANTS: [&str; 7] = [
