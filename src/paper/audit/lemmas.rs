@@ -24,39 +24,21 @@ pub(super) struct Survey {
 impl Survey {
     /// The corrected method on Disc, from a point off the centre.
     pub(super) fn disc() -> Result<Self> {
-        let x0 = Some(vec![(1, 100).into(), Rational::new()]);
-        Self::new(
-            "Disc, corrected".into(),
-            &disc(),
-            Options {
-                x0,
-                ..options(Method::Paper, None)
-            },
-        )
+        let mut options = options(Method::Paper, None);
+        options.x0 = Some(vec![(1, 100).into(), Rational::new()]);
+        Self::new("Disc, corrected".into(), &disc(), options)
     }
 
     /// A method on Box, at its largest beta.
     pub(super) fn widest(method: Method) -> Result<Self> {
-        let (beta, setting) = widest_beta(method);
-        let setting = format!("Box, corrected, {setting}");
-        Self::new(
-            setting,
-            &boxed(),
-            Options {
-                beta: Some(beta),
-                ..options(method, None)
-            },
-        )
+        let ((beta, setting), mut options) = (widest_beta(method), options(method, None));
+        options.beta = Some(beta);
+        Self::new(format!("Box, corrected, {setting}"), &boxed(), options)
     }
 
-    fn new(setting: String, problem: &Custom, options: Options) -> Result<Self> {
-        let mut run = start(
-            problem,
-            &Options {
-                accuracy: Accuracy::Eps((1, 100).into()),
-                ..options
-            },
-        )?;
+    fn new(setting: String, problem: &Custom, mut options: Options) -> Result<Self> {
+        options.accuracy = Accuracy::Eps((1, 100).into());
+        let mut run = start(problem, &options)?;
         let mut steps = vec![(run.clone(), run.checks())];
         while run.ending().is_none() {
             run = after(&run, 1)?;
@@ -136,39 +118,24 @@ impl Survey {
 }
 
 /// With eta below 1 the start is off the path, by a residual of `(1 - eta) |zeta0|* = (1 - eta) c0/t0`.
-pub(super) fn lemma4() -> Result<Vec<Witness>> {
-    let run = start(
-        &boxed(),
-        &Options {
-            eta: Some((3, 4).into()),
-            ..options(Method::Paper, Some(7.into()))
-        },
-    )?;
+pub(super) fn lemma4() -> Result<[Witness; 2]> {
+    let mut options = options(Method::Paper, Some(7.into()));
+    options.eta = Some((3, 4).into());
+    let (setting, run) = ("Box, t0 = 7, eta = 3/4", start(&boxed(), &options)?);
     let gamma = one_minus(&scalar(&run, "eta")?) * scalar(&run, "c0")? / scalar(&run, "t0")?;
-    let (setting, tight) = (
-        "Box, t0 = 7, eta = 3/4",
-        ("gamma/(1 - 2 gamma)", start_distance(&gamma)),
-    );
-    Ok(vec![
+    let tight = ("gamma/(1 - 2 gamma)", start_distance(&gamma));
+    let printed = ("the printed bound", start_distance_printed(&gamma));
+    Ok([
         Witness::new(setting, named(&run, "lambda")?, tight.clone()),
-        Witness::new(
-            setting,
-            tight,
-            ("the printed bound", start_distance_printed(&gamma)),
-        ),
+        Witness::new(setting, tight, printed),
     ])
 }
 
-/// The method's own beta is the best one, rounded to six decimals.
-pub(super) fn best_beta(method: Method) -> Result<Vec<Witness>> {
+/// The method's default beta is the best one, rounded to six decimals.
+pub(super) fn best_beta(method: Method) -> Result<[Witness; 1]> {
     let found = Constants::new(method, None, None, 30)?;
-    let distance = (
-        "the distance to the best beta",
-        (found.beta - found.beta_star).abs(),
-    );
-    Ok(vec![Witness::new(
-        "a search over beta",
-        distance,
-        ("half a unit of the last digit", fraction(1, 2_000_000)),
-    )])
+    let miss = (found.beta - found.beta_star).abs();
+    let unit = ("half a unit of the last digit", fraction(1, 2_000_000));
+    let miss = ("the distance to the best beta", miss);
+    Ok([Witness::new("a search over beta", miss, unit)])
 }

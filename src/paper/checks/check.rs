@@ -72,27 +72,18 @@ impl Check {
 
     /// The check of `rule` with no numbers.
     pub(super) fn plain(rule: &Rule, step: usize, verdict: Verdict, advice: &str) -> Self {
-        let Rule {
-            name,
-            relation,
-            source,
-            statement,
-            theorem,
-            ..
-        } = *rule;
-        let is_clear = verdict != Verdict::Undecided;
         Self {
-            name,
+            name: rule.name,
             step,
             verdict,
             value: None,
             bound: None,
-            relation,
-            source,
-            statement,
-            theorem,
+            relation: rule.relation,
+            source: rule.source,
+            statement: rule.statement,
+            theorem: rule.theorem,
             advice: advice.into(),
-            is_clear,
+            is_clear: verdict != Verdict::Undecided,
         }
     }
 

@@ -3,7 +3,8 @@
 pub(crate) mod check;
 mod checker;
 mod lemmas;
-pub(crate) mod rules;
+#[rustfmt::skip]
+mod rules;
 mod start;
 mod step;
 

@@ -43,7 +43,12 @@ impl Run {
         let failures = |run: &Self| {
             let mut checks = run.rough();
             run.measure_again(&mut checks, false);
-            checks.into_iter().filter(Check::fails).count()
+            // A start from which no central point is found is as suspect as one that fails.
+            let is_open = |check: &Check| self.k() == 0 && check.verdict == Verdict::Undecided;
+            checks
+                .iter()
+                .filter(|check| check.fails() || is_open(check))
+                .count()
         };
         let here = Some(failures(self)).filter(|here| *here > 0)?;
         let (next, most) = (next_bits(self.bits()), self.setup.useful_bits());

@@ -1,5 +1,6 @@
 //! A problem made ready for the method: the hull of dom g is in its slice, and its set is bounded.
 
+mod fixed;
 pub(crate) mod oracle;
 mod template;
 

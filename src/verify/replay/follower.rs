@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rug::{Float, Rational};
 
-use super::schedule::{self, Inferred};
+use super::infer::{Inferred, infer};
 use super::trace::Trace;
 use crate::error::{Error, Result};
 use crate::format::trace::Entry;
@@ -149,7 +149,7 @@ impl Follower {
         .build(self.run.precision())?;
 
         let has_choice = trace.header.xi0.is_none() && !self.coarse.active(&x0).is_empty();
-        self.inferred = schedule::infer(&run, trace, has_choice, self.bits);
+        self.inferred = infer(&run, trace, has_choice, self.bits);
         if self.inferred.nu.is_some() || self.inferred.xi0.is_some() {
             options.nu = self.inferred.nu.clone().or(options.nu);
             saved.xi0 = self.inferred.xi0.clone().unwrap_or(saved.xi0);

@@ -1,7 +1,9 @@
 //! Checks another implementation of the method from its iterates, and says what its mistake seems to be.
 
 mod deviation;
+mod explain;
 mod follower;
+mod infer;
 mod report;
 mod schedule;
 mod trace;

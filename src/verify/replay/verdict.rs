@@ -6,7 +6,7 @@ use super::deviation::deviation;
 use super::follower::{Flaw, Follower, Outcome};
 use super::report::{Mistake, Replay};
 use super::trace::Trace;
-use super::{schedule, variants};
+use super::{explain, schedule};
 use crate::engine::{Progress, Watch};
 use crate::error::Result;
 use crate::format::text::counted;
@@ -137,7 +137,7 @@ impl Review<'_> {
         Ok(())
     }
 
-    /// The invariants at their closest steps, measured in full.
+    /// The inexplain at their closest steps, measured in full.
     fn margins(&self) -> Vec<Check> {
         let margin = |(name, closest): (&&str, &Option<(Float, Run)>)| {
             let mut checks = closest.as_ref()?.1.checks().into_iter();
@@ -178,7 +178,7 @@ impl Review<'_> {
                     "every check holds at the start and over {steps}{}",
                     gap.unwrap_or_default()
                 );
-                found.mistakes.extend(variants::mistake(
+                found.mistakes.extend(explain::mistake(
                     &self.first,
                     &self.follower,
                     self.trace,
@@ -233,7 +233,7 @@ impl Review<'_> {
         }
         (found.verdict, found.first_bad_step, found.check) =
             (Ruling::Refuted, Some(step), Some(check));
-        let of_steps = variants::mistake(&self.first, &self.follower, self.trace, Some(step));
+        let of_steps = explain::mistake(&self.first, &self.follower, self.trace, Some(step));
         let near = found
             .deviation
             .as_ref()
