@@ -42,6 +42,30 @@ impl Input {
         })
     }
 
+    /// What some changes, each given as a text, have made of `before` or of nothing.
+    pub fn changed(
+        before: Option<&Self>,
+        loaded: Loaded,
+        changes: impl Iterator<Item = String>,
+    ) -> Self {
+        let mut sum = flate2::Crc::new();
+        let texts = before
+            .map(|before| before.fingerprint.clone())
+            .into_iter()
+            .chain(changes);
+        texts.for_each(|text| sum.update(text.as_bytes()));
+        Self {
+            loaded,
+            example: None,
+            path: before.and_then(|before| before.path.clone()),
+            fingerprint: format!("{:08x}", sum.sum()),
+        }
+    }
+
+    pub fn has_custom_barrier(&self) -> bool {
+        self.example.is_some_and(|example| example.custom.is_some())
+    }
+
     pub fn start(&self, options: &Options) -> Result<Run> {
         match self.custom() {
             Some(custom) => custom.start(options),

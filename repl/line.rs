@@ -2,100 +2,23 @@
 
 use std::ops::Range;
 
-use proxpath::text::printable;
+pub use proxpath::algebra::{Fault, nearest};
 
 /// What a line of the REPL gives, or why it failed.
 pub type Outcome<T> = Result<T, Fault>;
 
-/// Why a line failed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    pub message: String,
-    /// The bytes of the line that are to blame.
-    pub place: Option<Range<usize>>,
-    /// What to type instead.
-    pub hint: Option<String>,
+pub fn interrupted() -> Fault {
+    Fault::new("interrupted")
 }
 
-impl Fault {
-    pub fn new(message: impl Into<String>) -> Self {
-        Self {
-            message: message.into(),
-            place: None,
-            hint: None,
-        }
-    }
-
-    pub fn interrupted() -> Self {
-        Self::new("interrupted")
-    }
-
-    /// Blames this place, unless a narrower one is known.
-    pub fn at(mut self, place: &Range<usize>) -> Self {
-        self.place.get_or_insert_with(|| place.clone());
-        self
-    }
-
-    pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.hint = Some(hint.into());
-        self
-    }
-
-    /// `given` is none of the `known` names of this kind. Offers the nearest, or else the word that lists them.
-    pub fn unknown<'a>(
-        kind: &str,
-        given: &str,
-        known: impl IntoIterator<Item = &'a str>,
-        list: &str,
-    ) -> Self {
-        let fault = Self::new(format!("unknown {kind} {}", quoted(given)));
-        match nearest(given, known) {
-            Some(name) => fault.hint(format!("did you mean `{name}`?")),
-            None => fault.hint(format!("`{list}` lists them")),
-        }
-    }
-}
-
-impl From<proxpath::Error> for Fault {
-    fn from(error: proxpath::Error) -> Self {
-        Self::new(error.to_string())
-    }
-}
-
-impl From<String> for Fault {
-    fn from(message: String) -> Self {
-        Self::new(message)
-    }
-}
-
-/// The known name that a slip of the fingers would turn into `given`.
-pub fn nearest<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = given.to_lowercase();
-    let allowed = given.chars().count().div_ceil(3).min(3);
-    let scored = known.into_iter().map(|name| {
-        let distance = strsim::osa_distance(&lower, &name.to_lowercase());
-        let begun = lower.len() >= 3 && name.starts_with(&lower);
-        (
-            if begun {
-                distance.min(allowed)
-            } else {
-                distance
-            },
-            name,
-        )
-    });
-    let near = scored.filter(|(distance, name)| *distance <= allowed && *distance < name.len());
-    near.min_by_key(|(distance, _)| *distance)
-        .map(|(_, name)| name)
-}
-
-/// A piece of the user's line, fit for a message.
-pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 40;
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("`{}...`", printable(&text[..end])),
-        None => format!("`{}`", printable(text)),
-    }
+/// `given` is none of the `known` names of this kind. Offers the nearest, or else the word that lists them.
+pub fn unknown<'a>(
+    kind: &str,
+    given: &str,
+    known: impl IntoIterator<Item = &'a str>,
+    list: &str,
+) -> Fault {
+    Fault::unknown(kind, given, known, &format!("`{list}` lists them"))
 }
 
 /// A piece of a line, with no space at either end.
@@ -110,10 +33,13 @@ impl<'a> Piece<'a> {
     /// A whole line, without its comment: a `#` that starts a word outside quotes, and what follows.
     pub fn of_line(line: &'a str) -> Self {
         let (mut quote, mut previous) = (None, ' ');
-        let comment = line.char_indices().find(|&(_, c)| {
+        let comment = line.char_indices().find(|&(at, c)| {
             let starts = quote.is_none() && c == '#' && previous.is_whitespace();
             match quote {
-                None if matches!(c, '"' | '\'') && previous != '\\' => quote = Some(c),
+                // An apostrophe with no partner is a transpose.
+                None if matches!(c, '"' | '\'') && previous != '\\' => {
+                    quote = Some(c).filter(|_| line[at + 1..].contains(c));
+                }
                 Some(open) if open == c => quote = None,
                 _ => {}
             }
@@ -168,12 +94,52 @@ impl<'a> Piece<'a> {
         self.part(skipped..self.text.len())
     }
 
-    /// All but a last word that ends in `extension`, in either case, and the file that this word names.
-    pub fn file_at_end(self, extension: &str) -> Outcome<(Self, Option<String>)> {
+    /// The parts between the commas that are outside brackets.
+    pub fn between_commas(self) -> Vec<Self> {
+        let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
+        for (at, c) in self.text.char_indices() {
+            depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
+            if c == ',' && depth == 0 {
+                parts.push(self.part(start..at));
+                start = at + 1;
+            }
+        }
+        parts.push(self.part(start..self.text.len()));
+        parts
+    }
+
+    /// What lies before and after the last time that `word` stands alone.
+    pub fn around(self, word: &str) -> Option<(Self, Self)> {
+        let is_alone = |(at, _): &(usize, &str)| {
+            let after = &self.text[at + word.len()..];
+            self.text[..*at].ends_with(char::is_whitespace)
+                && !after.starts_with(|c: char| !c.is_whitespace())
+        };
+        let (at, _) = self.text.rmatch_indices(word).find(is_alone)?;
+        Some((
+            self.part(0..at),
+            self.part(at + word.len()..self.text.len()),
+        ))
+    }
+
+    /// All but a last word that has a file's extension, and the file that this word names. The extension must be one
+    /// of `extensions`, in either case.
+    pub fn file_at_end(self, extensions: &[&str]) -> Outcome<(Self, Option<String>)> {
         let quote = self.text.chars().last().filter(|c| matches!(c, '"' | '\''));
         let inner = &self.text[..self.text.len() - usize::from(quote.is_some())];
-        if !inner.to_lowercase().ends_with(extension) {
+        let extension = inner.rsplit_once('.').map_or("", |(_, end)| end);
+        // In `2.e5` it is an exponent.
+        if !extension.starts_with(char::is_alphabetic)
+            || !extension.chars().all(char::is_alphanumeric)
+            || proxpath::text::parse_number(&format!("1{extension}")).is_ok()
+        {
             return Ok((self, None));
+        } else if !extensions.contains(&&*extension.to_lowercase()) {
+            let place = self.part(inner.len() - extension.len() - 1..inner.len());
+            let message = format!("the extension {} is not supported here", place.text);
+            return Err(place
+                .fault(message)
+                .hint(format!("use .{}", extensions.join(" or ."))));
         }
         let start = match quote {
             Some(quote) => inner.rfind(quote),
@@ -240,7 +206,7 @@ mod tests {
     fn a_piece_keeps_its_place() {
         let line = "  plot\tλ / 2  \"my #1.SVG\" # a comment";
         let (word, rest) = Piece::of_line(line).first_word();
-        let (expression, file) = rest.file_at_end(".svg").unwrap();
+        let (expression, file) = rest.file_at_end(&["svg"]).unwrap();
         assert_eq!(&line[word.place()], "plot");
         assert_eq!(&line[expression.place()], "λ / 2");
         assert_eq!(file.as_deref(), Some("my #1.SVG"));

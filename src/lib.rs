@@ -20,7 +20,7 @@ pub use certificate::{Certificate, Conclusion, Rejection};
 pub use engine::{Cause, Engine, Progress};
 pub use error::{Error, Remedy, Result};
 pub use format::{Builder, Cone, Entry, Number, SparseMatrix};
-pub use format::{Format, Loaded, PeerAnswer, PeerStatus, ReadOptions, Written, text};
+pub use format::{Format, Loaded, PeerAnswer, PeerStatus, ReadOptions, Written, algebra, text};
 pub use paper::barrier::{Barrier, Derivatives};
 // For benches/kernels.rs.
 pub use matrix::MatrixSolution;

@@ -73,7 +73,7 @@ pub struct MethodArguments {
     /// The radius of the ball around an unbounded set
     #[arg(long, value_parser = positive, allow_hyphen_values = true)]
     radius: Option<Rational>,
-    /// A file with the first iterate [default: the centre of the set]
+    /// The first iterate: a file, or a list such as [0.1, 0.1] [default: the centre of the set]
     #[arg(long, value_name = "FILE")]
     pub x0: Option<PathBuf>,
     /// Check the lemmas at every step [default: on]
@@ -104,7 +104,14 @@ impl MethodArguments {
     /// The same, with `options` for all that the flags do not name.
     pub fn over(&self, mut options: Options) -> Result<Options> {
         if let Some(path) = &self.x0 {
-            options.x0 = Some(Source::read(path)?.numbers()?);
+            let entries = path
+                .to_str()
+                .and_then(|text| text.strip_prefix('[')?.strip_suffix(']'));
+            let source = match entries {
+                Some(entries) => Source::new("x0", entries.replace(['[', ']'], " ")),
+                None => Source::read(path)?,
+            };
+            options.x0 = Some(source.numbers()?);
         }
         let eps = self.eps.clone().map(Accuracy::Eps);
         if let Some(accuracy) = eps.or(self.digits.map(Accuracy::Digits)) {

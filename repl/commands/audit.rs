@@ -58,7 +58,7 @@ fn verdict(claim: &Claim) -> (&'static str, Style) {
     }
 }
 
-fn text(claim: &Claim) -> String {
+pub fn text(claim: &Claim) -> String {
     let (word, style) = verdict(claim);
     let mut lines = vec![format!(
         "{}  {}: {}",

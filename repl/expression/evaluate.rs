@@ -1,46 +1,66 @@
-//! From a tree to a value. A result has the precision of its least precise operand.
+//! From a tree to a value.
 
 use std::ops::Range;
 
 use proxpath::Float;
-use rug::ops::Pow;
+use proxpath::algebra::{Node, Tree};
 
-use super::Value;
-use super::functions::{self, dot};
-use super::parse::{Node, Tree};
+use super::functions;
+use super::operators::{infix, prefix, transposed};
+use super::scope::Scope;
+use super::value::{Value, undefined};
 use crate::line::{Fault, Outcome};
-
-/// What the names in an expression mean.
-pub trait Scope {
-    /// The precision of a typed number.
-    fn bits(&self) -> u32;
-    fn name(&self, name: &str) -> Outcome<Value>;
-    /// The local norm at the iterate, or its dual.
-    fn local_norm(&self, direction: &[Float], dual: bool) -> Value;
-    /// The `value`, `bound` or `margin` of a check, or whether it `failed`.
-    fn check(&self, name: &str, part: &str) -> Outcome<Value>;
-}
 
 pub fn value(tree: &Tree, scope: &dyn Scope) -> Outcome<Value> {
     let of = |tree| value(tree, scope);
     let result = match &tree.node {
         Node::Number(number) => Ok(Value::Number(Float::with_val(scope.bits(), number))),
         Node::Name(name) => scope.name(name),
-        Node::Call(name, arguments) => functions::call(name, arguments, scope),
+        Node::Call(name, arguments) => {
+            functions::call(name, arguments, scope, &|tree| value(tree, scope))
+        }
         Node::List(items) => list(items.iter().map(of).collect::<Outcome<_>>()?),
-        Node::Index(array, indices) => entry(of(array)?, array, indices, scope),
+        Node::Index(array, indices) => part(of(array)?, array, indices, scope),
+        Node::Transpose(operand) => of(operand).map(transposed),
         Node::Prefix(operator, operand) => prefix(operator, of(operand)?),
-        Node::Infix(operator, left, right) => infix(operator, of(left)?, of(right)?),
+        Node::Infix(first, rest) => match &rest[..] {
+            [("@", step)] => at_step(first, step, scope),
+            [("@", _), (_, extra), ..] => Err(Fault::new("expected one step").at(&extra.place)),
+            _ => chain(first, rest, scope),
+        },
+        _ => Err(Fault::new("this has no value")),
     };
     result.map_err(|fault| fault.at(&tree.place))
 }
 
-/// The first of the values that is undefined.
-pub fn undefined<'a>(values: impl IntoIterator<Item = &'a Value>) -> Option<Value> {
-    values
-        .into_iter()
-        .find(|value| matches!(value, Value::Undefined(_)))
-        .cloned()
+/// Operators from left to right. `a < b < c` is `a < b and b < c`.
+fn chain(first: &Tree, rest: &[(&str, Tree)], scope: &dyn Scope) -> Outcome<Value> {
+    let mut left = value(first, scope)?;
+    if rest[0].0.contains(['<', '=', '>']) {
+        return rest
+            .iter()
+            .try_fold(Value::Truth(true), |all, (operator, right)| {
+                let right = value(right, scope)?;
+                let holds = infix(operator, std::mem::replace(&mut left, right.clone()), right)?;
+                infix("and", all, holds)
+            });
+    }
+    rest.iter().try_fold(left, |left, (operator, right)| {
+        infix(operator, left, value(right, scope)?)
+    })
+}
+
+fn at_step(tree: &Tree, step: &Tree, scope: &dyn Scope) -> Outcome<Value> {
+    match value(step, scope)? {
+        Value::Number(k) if k.is_integer() && k >= 0 => scope.at_step(k.to_f64() as usize, tree),
+        Value::Number(k) if k.is_integer() => {
+            Ok(Value::Undefined(format!("there is no step {}", k.to_f64())))
+        }
+        undefined @ Value::Undefined(_) => Ok(undefined),
+        _ => Err(Fault::new("expected the number of a step")
+            .at(&step.place)
+            .hint("as in `lambda @ 20`; a product is written with `*`")),
+    }
 }
 
 fn list(items: Vec<Value>) -> Outcome<Value> {
@@ -56,153 +76,72 @@ fn list(items: Vec<Value>) -> Outcome<Value> {
     }
 }
 
-fn entry(value: Value, array: &Tree, indices: &[Tree], scope: &dyn Scope) -> Outcome<Value> {
+fn part(value: Value, array: &Tree, indices: &[Tree], scope: &dyn Scope) -> Outcome<Value> {
     if let Value::Undefined(_) = value {
         return Ok(value);
     }
-    let (places, is_row) = selection(&value, array, indices, scope)?;
-    Ok(match is_row {
-        true => Value::Vector(value.entries()[places].to_vec()),
-        false => Value::Number(value.entries()[places.start].clone()),
+    let (places, lengths) = selection(&value, array, indices, scope)?;
+    let mut entries: Vec<_> = places
+        .iter()
+        .map(|place| value.entries()[*place].clone())
+        .collect();
+    Ok(match lengths[..] {
+        [] => Value::Number(entries.remove(0)),
+        [_, columns] => Value::Matrix(columns, entries),
+        _ => Value::Vector(entries),
     })
 }
 
-/// The entries of `whole` that the indices pick, and whether they are a row.
+/// The places of the entries of `whole` that the indices pick, and the lengths of the part that they make.
 pub fn selection(
     whole: &Value,
     array: &Tree,
     indices: &[Tree],
     scope: &dyn Scope,
-) -> Outcome<(Range<usize>, bool)> {
-    let index = |tree: &Tree, length: usize| {
-        let number = match value(tree, scope)? {
-            Value::Number(number) if number.is_integer() && number >= 0 => number.to_f64(),
-            _ => f64::INFINITY,
-        };
-        let fault = Fault::new(format!("{} has no such place", whole.shape())).at(&tree.place);
-        let fault = fault.hint("indices are whole numbers, and count from 0");
-        Some(number as usize)
-            .filter(|place| *place < length)
-            .ok_or(fault)
+) -> Outcome<(Vec<usize>, Vec<usize>)> {
+    let lengths = match whole {
+        Value::Vector(entries) => vec![entries.len()],
+        Value::Matrix(columns, entries) => vec![entries.len() / columns, *columns],
+        _ => Vec::new(),
     };
-    let (start, length, is_row) = match (whole, indices) {
-        (Value::Vector(entries), [i]) => (index(i, entries.len())?, 1, false),
-        (Value::Matrix(columns, entries), [i]) => {
-            (index(i, entries.len() / columns)? * columns, *columns, true)
-        }
-        (Value::Matrix(columns, entries), [i, j]) => (
-            index(i, entries.len() / columns)? * columns + index(j, *columns)?,
-            1,
-            false,
-        ),
-        _ => {
-            return Err(
-                Fault::new(format!("these indices do not suit {}", whole.shape())).at(&array.place),
-            );
-        }
-    };
-    Ok((start..start + length, is_row))
-}
-
-fn prefix(operator: &str, operand: Value) -> Outcome<Value> {
-    match (operator, &operand) {
-        ("not", Value::Truth(truth)) => Ok(Value::Truth(!truth)),
-        (_, Value::Undefined(_)) => Ok(operand),
-        ("not", _) | (_, Value::Truth(_)) => Err(Fault::new(format!(
-            "`{operator}` does not apply to {}",
-            operand.shape()
-        ))),
-        _ => Ok(operand.with_entries(
-            operand
-                .entries()
-                .iter()
-                .map(|entry| -entry.clone())
-                .collect(),
-        )),
+    if indices.len() > lengths.len() {
+        return Err(
+            Fault::new(format!("these indices do not suit {}", whole.shape())).at(&array.place),
+        );
     }
-}
-
-fn infix(operator: &str, left: Value, right: Value) -> Outcome<Value> {
-    let undefined = undefined([&left, &right]);
-    let result = match operator {
-        "and" | "or" => logic(operator == "or", &left, &right).or(undefined),
-        _ if undefined.is_some() => undefined,
-        "+" | "-" | "*" | "/" | "^" => arithmetic(operator, &left, &right),
-        _ => comparison(operator, &left, &right).map(Value::Truth),
-    };
-    result.ok_or_else(|| {
-        Fault::new(format!(
-            "`{operator}` does not apply to {} and {}",
-            left.shape(),
-            right.shape()
-        ))
-    })
-}
-
-/// `or` is settled by one true side, and `and` by one false side, even if the other is undefined.
-fn logic(settling: bool, left: &Value, right: &Value) -> Option<Value> {
-    match (left, right) {
-        (Value::Truth(a), Value::Truth(b)) => {
-            Some(Value::Truth(if *a == settling { *a } else { *b }))
-        }
-        (Value::Truth(a), Value::Undefined(_)) | (Value::Undefined(_), Value::Truth(a)) => {
-            (*a == settling).then_some(Value::Truth(settling))
-        }
-        _ => None,
+    let (mut places, mut kept) = (vec![0], Vec::new());
+    for (axis, length) in lengths.into_iter().enumerate() {
+        let index = indices.get(axis);
+        let range = index.map_or(Ok(0..length), |index| range(index, length, whole, scope))?;
+        kept.extend(
+            index
+                .is_none_or(|index| matches!(index.node, Node::Slice(..)))
+                .then_some(range.len()),
+        );
+        let within = |outer: &usize| outer * length + range.start..outer * length + range.end;
+        places = places.iter().flat_map(within).collect();
     }
+    Ok((places, kept))
 }
 
-fn comparison(operator: &str, left: &Value, right: &Value) -> Option<bool> {
-    let (Value::Number(a), Value::Number(b)) = (left, right) else {
-        return None;
+fn range(index: &Tree, length: usize, whole: &Value, scope: &dyn Scope) -> Outcome<Range<usize>> {
+    let outside = || {
+        let fault = Fault::new(format!("{} has no such place", whole.shape())).at(&index.place);
+        fault.hint("indices are whole numbers, and count from 0")
     };
-    let [a, b] = [a, b].map(|number| Float::with_val(a.prec().min(b.prec()), number));
-    Some(match operator {
-        "<" => a < b,
-        "<=" => a <= b,
-        ">" => a > b,
-        ">=" => a >= b,
-        "==" => a == b,
-        _ => a != b,
-    })
-}
-
-fn arithmetic(operator: &str, left: &Value, right: &Value) -> Option<Value> {
-    let apply = |(a, b): (&Float, &Float)| {
-        let bits = a.prec().min(b.prec());
-        match operator {
-            "+" => Float::with_val(bits, a + b),
-            "-" => Float::with_val(bits, a - b),
-            "*" => Float::with_val(bits, a * b),
-            "/" => Float::with_val(bits, a / b),
-            _ => Float::with_val(bits, a.pow(b)),
+    let place = |tree: &Tree| match value(tree, scope)? {
+        Value::Number(number) if number.is_integer() && number >= 0 && number <= length => {
+            Ok(number.to_f64() as usize)
         }
+        _ => Err(outside()),
     };
-    let (first, second) = (left.entries().iter(), right.entries().iter());
-    match (left, right) {
-        (Value::Truth(_), _) | (_, Value::Truth(_)) => None,
-        (Value::Matrix(..), _) if operator == "^" => None,
-        (_, Value::Number(_)) => {
-            Some(left.with_entries(first.zip(second.cycle()).map(apply).collect()))
+    let range = match &index.node {
+        Node::Slice(from, to) => {
+            from.as_deref().map_or(Ok(0), place)?..to.as_deref().map_or(Ok(length), place)?
         }
-        (Value::Number(_), _) => {
-            Some(right.with_entries(first.cycle().zip(second).map(apply).collect()))
-        }
-        (Value::Matrix(inner, entries), _) if operator == "*" => product(*inner, entries, right),
-        _ => (left.shape() == right.shape())
-            .then(|| left.with_entries(first.zip(second).map(apply).collect())),
-    }
-}
-
-/// The matrix with these entries, in rows of length `inner`, times a vector or a matrix.
-fn product(inner: usize, left: &[Float], right: &Value) -> Option<Value> {
-    let columns = if let Value::Matrix(columns, _) = right {
-        *columns
-    } else {
-        1
+        _ => place(index).map(|i| i..i + 1)?,
     };
-    let column = |j: usize| right.entries().iter().skip(j).step_by(columns);
-    let rows = left.chunks(inner);
-    let entries = rows.flat_map(|row| (0..columns).map(move |j| dot(row.iter().zip(column(j)))));
-    (right.entries().len() == inner * columns).then(|| right.with_entries(entries.collect()))
+    Some(range)
+        .filter(|range| !range.is_empty() && range.end <= length)
+        .ok_or_else(outside)
 }

@@ -1,14 +1,11 @@
 //! The functions of an expression.
 
+use proxpath::algebra::{Node, Tree};
 use proxpath::{Float, Matrix, Real};
 
-use super::Value;
-use super::evaluate::{Scope, undefined, value};
-use super::parse::{Node, Tree};
-use crate::line::{Fault, Outcome};
-
-/// Enough bits for a count, and for the sum of no numbers.
-const COUNT_BITS: u32 = 256;
+use super::scope::Scope;
+use super::value::{COUNT_BITS, Value, dot, least_bits, undefined};
+use crate::line::{Fault, Outcome, unknown};
 
 pub struct Function {
     pub name: &'static str,
@@ -26,6 +23,13 @@ enum Rule {
     Shaped(fn(&[Value], &dyn Scope) -> Option<Value>),
     /// Takes the name of a check.
     Check,
+}
+
+impl Function {
+    /// Whether its value follows from its arguments alone.
+    pub fn is_pure(&self) -> bool {
+        !matches!(self.rule, Rule::Check) && !matches!(self.name, "local_norm" | "dual_norm")
+    }
 }
 
 const fn function(
@@ -55,6 +59,9 @@ pub const FUNCTIONS: &[Function] = &[
     function("sum", "v", "the sum of the entries", Rule::All(|all| Some(Float::with_val(least_bits(all), Float::sum(all.iter()))))),
     function("len", "v", "the number of entries", Rule::All(|all| Some(Float::with_val(COUNT_BITS, all.len())))),
     function("norm", "v", "the Euclidean or Frobenius norm", Rule::All(|all| Some(dot(all.iter().zip(all)).sqrt()))),
+    function("norm2", "v", "the same", Rule::All(|all| Some(dot(all.iter().zip(all)).sqrt()))),
+    function("norm1", "v", "the sum of the absolute entries", Rule::All(|all| sizes(all).reduce(|sum, size| sum + size))),
+    function("norm_inf", "v", "the largest absolute entry", Rule::All(|all| sizes(all).max_by(Float::total_cmp))),
     function("dot", "u, v", "the inner product", Rule::Shaped(inner_product)),
     function("diag", "M", "the diagonal of a matrix", Rule::Shaped(|values, _| diagonal(values).map(Value::Vector))),
     function("trace", "M", "the sum of the diagonal", Rule::Shaped(trace)),
@@ -67,11 +74,16 @@ pub const FUNCTIONS: &[Function] = &[
     function("failed", "CHECK", "whether it failed", Rule::Check),
 ];
 
-pub fn call(name: &str, arguments: &[Tree], scope: &dyn Scope) -> Outcome<Value> {
+/// Applies a function to its arguments, which `value` evaluates.
+pub fn call(
+    name: &str,
+    arguments: &[Tree],
+    scope: &dyn Scope,
+    value: &dyn Fn(&Tree) -> Outcome<Value>,
+) -> Outcome<Value> {
     let names = FUNCTIONS.iter().map(|function| function.name);
     let found = FUNCTIONS.iter().find(|function| function.name == name);
-    let function =
-        found.ok_or_else(|| Fault::unknown("function", name, names, "help functions"))?;
+    let function = found.ok_or_else(|| unknown("function", name, names, "help functions"))?;
     let misused = || {
         Fault::new(format!(
             "these arguments do not suit {name}({})",
@@ -90,16 +102,13 @@ pub fn call(name: &str, arguments: &[Tree], scope: &dyn Scope) -> Outcome<Value>
         };
         return scope.check(check, name).map_err(|fault| fault.at(place));
     }
-    let values = arguments
-        .iter()
-        .map(|tree| value(tree, scope))
-        .collect::<Outcome<Vec<_>>>()?;
+    let values = arguments.iter().map(value).collect::<Outcome<Vec<_>>>()?;
     if let Some(undefined) = undefined(&values) {
         return Ok(undefined);
     }
     let entries = values.iter().flat_map(Value::entries).cloned();
     let result = match function.rule {
-        _ if values.iter().any(|value| matches!(value, Value::Truth(_))) => None,
+        _ if values.iter().any(Value::is_verbal) => None,
         Rule::Each(map) if values.len() == 1 => {
             Some(values[0].with_entries(entries.map(map).collect()))
         }
@@ -113,18 +122,8 @@ pub fn call(name: &str, arguments: &[Tree], scope: &dyn Scope) -> Outcome<Value>
     result.ok_or_else(misused)
 }
 
-fn least_bits<'a>(numbers: impl IntoIterator<Item = &'a Float>) -> u32 {
-    numbers
-        .into_iter()
-        .map(Float::prec)
-        .min()
-        .unwrap_or(COUNT_BITS)
-}
-
-/// The sum of the products of the pairs.
-pub fn dot<'a>(pairs: impl Iterator<Item = (&'a Float, &'a Float)> + Clone) -> Float {
-    let bits = least_bits(pairs.clone().flat_map(|(a, b)| [a, b]));
-    pairs.fold(Float::new(bits), |sum, (a, b)| sum + a * b)
+fn sizes(entries: &[Float]) -> impl Iterator<Item = Float> {
+    entries.iter().cloned().map(Float::abs)
 }
 
 fn inner_product(values: &[Value], _: &dyn Scope) -> Option<Value> {

@@ -1,179 +1,19 @@
-//! The expressions of `print`, `break`, `watch`, `plot` and `compare`.
+//! The expressions of `print`, `break`, `watch`, `plot` and the experiments. The grammar is the library's.
 
 mod evaluate;
 mod functions;
-mod parse;
-mod token;
+mod operators;
+mod scope;
+mod search;
+mod synonyms;
+mod typed;
 mod value;
 
-pub use evaluate::Scope;
+pub use evaluate::value;
 pub use functions::FUNCTIONS;
-pub use token::{ascii, is_name_character};
+pub use proxpath::algebra::{ascii, is_name_character};
+pub use scope::Scope;
+pub use search::{Peak, peak};
+pub use synonyms::{canonical, unhyphenated};
+pub use typed::Expression;
 pub use value::Value;
-
-use crate::line::{Fault, Outcome, Piece};
-use parse::{Node, Tree};
-
-/// An expression, with the text that it was typed as.
-#[derive(Clone, Debug)]
-pub struct Expression {
-    pub text: String,
-    tree: Tree,
-}
-
-impl Expression {
-    /// One or more expressions, between commas.
-    pub fn list(source: Piece) -> Outcome<Vec<Self>> {
-        let typed = |tree: Tree| {
-            let text = &source.text[tree.place.start - source.start..tree.place.end - source.start];
-            let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-            Self { text, tree }
-        };
-        Ok(parse::parse(source)?.into_iter().map(typed).collect())
-    }
-
-    pub fn one(source: Piece) -> Outcome<Self> {
-        let list = <[Self; 1]>::try_from(Self::list(source)?);
-        let [expression] = list.map_err(|list| list[1].fault("expected one expression"))?;
-        Ok(expression)
-    }
-
-    /// An expression that the program itself holds.
-    pub fn fixed(text: &str) -> Self {
-        Self::one(Piece::of_line(text)).expect("a built-in expression is well formed")
-    }
-
-    pub fn value(&self, scope: &dyn Scope) -> Outcome<Value> {
-        evaluate::value(&self.tree, scope)
-    }
-
-    /// The name, in ASCII, if that is all there is.
-    pub fn name(&self) -> Option<&str> {
-        match &self.tree.node {
-            Node::Name(name) => Some(name),
-            _ => None,
-        }
-    }
-
-    /// The place among the entries of its array, if this is one entry, such as `X[0, 1]`.
-    pub fn entry(&self, scope: &dyn Scope) -> Outcome<Option<usize>> {
-        let Node::Index(array, indices) = &self.tree.node else {
-            return Ok(None);
-        };
-        let whole = evaluate::value(array, scope)?;
-        let (entries, is_row) = evaluate::selection(&whole, array, indices, scope)?;
-        Ok((!is_row).then_some(entries.start))
-    }
-
-    /// The expression of one entry of this vector.
-    pub fn indexed(&self, index: usize) -> Self {
-        let tree = |node| Tree {
-            node,
-            place: self.tree.place.clone(),
-        };
-        Self {
-            text: match self.name() {
-                Some(_) => format!("{}[{index}]", self.text),
-                None => format!("({})[{index}]", self.text),
-            },
-            tree: tree(Node::Index(
-                self.tree.clone().into(),
-                vec![tree(Node::Number(index.into()))],
-            )),
-        }
-    }
-
-    /// Whether its form makes it a truth value.
-    pub fn is_condition(&self) -> bool {
-        match &self.tree.node {
-            Node::Name(name) | Node::Call(name, _) => {
-                matches!(name.as_str(), "violation" | "failed")
-            }
-            Node::Prefix(operator, _) | Node::Infix(operator, ..) => !"+-*/^".contains(operator),
-            _ => false,
-        }
-    }
-
-    /// Whether its form makes it change by jumps, and so only now and then.
-    pub fn is_discrete(&self) -> bool {
-        let jumps = ["active", "labels", "bits", "cut", "len", "floor"];
-        self.is_condition()
-            || matches!(&self.tree.node, Node::Name(name) | Node::Call(name, _) if jumps.contains(&name.as_str()))
-    }
-
-    pub fn fault(&self, message: impl Into<String>) -> Fault {
-        Fault::new(message).at(&self.tree.place)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proxpath::Float;
-
-    use super::*;
-
-    struct Fixed;
-
-    impl Scope for Fixed {
-        fn bits(&self) -> u32 {
-            200
-        }
-
-        fn name(&self, name: &str) -> Outcome<Value> {
-            let floats = |values: &[f64]| values.iter().map(|x| Float::with_val(53, x)).collect();
-            match name {
-                "lambda" => Ok(Value::Number(Float::with_val(53, 0.1))),
-                "x" => Ok(Value::Vector(floats(&[3.0, -4.0]))),
-                "X" => Ok(Value::Matrix(2, floats(&[1.0, 2.0, 3.0, 4.0]))),
-                "Delta" => Ok(Value::Undefined("not yet".into())),
-                _ => Err(Fault::new("unknown")),
-            }
-        }
-
-        fn local_norm(&self, _: &[Float], _: bool) -> Value {
-            Value::Undefined("no barrier".into())
-        }
-
-        fn check(&self, _: &str, _: &str) -> Outcome<Value> {
-            Err(Fault::new("no checks"))
-        }
-    }
-
-    fn shown(text: &str) -> Outcome<String> {
-        let value = Expression::one(Piece::of_line(text))?.value(&Fixed)?;
-        Ok(value.inline(30, 80))
-    }
-
-    #[test]
-    fn operators_bind_as_in_mathematics() {
-        for (text, expected) in [
-            ("1 - 2 - 3", "-4"),
-            ("-2^2 + 2^3^2 / 2^-1", "1020"),
-            ("1/3", "0.333333333333333333333333333333"),
-            ("λ", "0.10000000000000001"),
-            ("λ == 0.1 and not 2 ≤ 1", "true"),
-            ("norm(x) * −x[1]", "20"),
-            ("X * x + 1", "[-4, -6]"),
-            ("X[1][0] + X[0, 1] + trace(X * X)", "34"),
-            ("max(abs(x - [1, 1]))", "5"),
-            ("Δ > 1 or 1 < 2", "true"),
-            ("Δ + 1 > 1", "undefined (not yet)"),
-        ] {
-            assert_eq!(shown(text).as_deref(), Ok(expected), "{text}");
-        }
-    }
-
-    #[test]
-    fn a_fault_points_at_its_place() {
-        for (text, blamed) in [
-            ("1 + lamda * 2", "lamda"),
-            ("x[1 + 1]", "1 + 1"),
-            ("2 * (1 + 3", "("),
-            ("2 $ 3", "$"),
-            ("1 + (x + X)", "(x + X)"),
-            ("sqr(2)", "sqr(2)"),
-        ] {
-            assert_eq!(&text[shown(text).unwrap_err().place.unwrap()], blamed);
-        }
-    }
-}

@@ -1,6 +1,8 @@
 //! What an expression gives, and how it is shown.
 
-use proxpath::Float;
+use proxpath::algebra::{Array, Shape};
+use proxpath::text::parse_number;
+use proxpath::{Float, Rational};
 
 use crate::results::numbers::{self, digits_of};
 use crate::terminal::table::{packed, table, width};
@@ -15,11 +17,16 @@ const SHOWN_ENTRIES: usize = 20;
 /// The same for whole numbers, such as labels, which go many to a line.
 const SHOWN_COUNTS: usize = 1000;
 
+/// Enough bits for a count, and for the sum of no numbers.
+pub const COUNT_BITS: u32 = 256;
+
 /// Each number carries its own precision, and no more digits are shown than that holds.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Number(Float),
     Truth(bool),
+    /// Names, such as those of the checks that fail.
+    Text(String),
     Vector(Vec<Float>),
     /// The length of a row, and the entries row by row.
     Matrix(usize, Vec<Float>),
@@ -28,12 +35,40 @@ pub enum Value {
 }
 
 impl Value {
+    /// The array, with each entry as `float` makes it.
+    pub fn of<T>(array: &Array<T>, float: impl Fn(&T) -> Float) -> Self {
+        let mut entries: Vec<_> = array.entries.iter().map(float).collect();
+        match array.shape {
+            Shape::Scalar => Self::Number(entries.remove(0)),
+            Shape::Vector(_) => Self::Vector(entries),
+            Shape::Matrix(_, columns) => Self::Matrix(columns, entries),
+        }
+    }
+
+    /// The entries as the decimals that they are printed as in full, if all are finite.
+    pub fn decimals(&self) -> Option<Array<Rational>> {
+        let shape = match self {
+            Self::Number(_) => Shape::Scalar,
+            Self::Vector(entries) if !entries.is_empty() => Shape::Vector(entries.len()),
+            Self::Matrix(columns, entries) => Shape::Matrix(entries.len() / columns, *columns),
+            _ => return None,
+        };
+        let decimal = |entry| parse_number(&numbers::full(entry)).ok();
+        let entries = self.entries().iter().map(decimal).collect::<Option<_>>()?;
+        Some(Array { shape, entries })
+    }
+
+    /// Whether it is in words, which arithmetic does not apply to.
+    pub fn is_verbal(&self) -> bool {
+        matches!(self, Self::Truth(_) | Self::Text(_))
+    }
+
     /// The numbers that it holds.
     pub fn entries(&self) -> &[Float] {
         match self {
             Self::Number(number) => std::slice::from_ref(number),
             Self::Vector(entries) | Self::Matrix(_, entries) => entries,
-            Self::Truth(_) | Self::Undefined(_) => &[],
+            Self::Truth(_) | Self::Text(_) | Self::Undefined(_) => &[],
         }
     }
 
@@ -43,7 +78,7 @@ impl Value {
             Self::Number(_) => Self::Number(entries.swap_remove(0)),
             Self::Vector(_) => Self::Vector(entries),
             Self::Matrix(columns, _) => Self::Matrix(*columns, entries),
-            Self::Truth(_) | Self::Undefined(_) => self.clone(),
+            Self::Truth(_) | Self::Text(_) | Self::Undefined(_) => self.clone(),
         }
     }
 
@@ -52,6 +87,7 @@ impl Value {
         match self {
             Self::Number(_) => "a number".into(),
             Self::Truth(_) => "a truth value".into(),
+            Self::Text(_) => "a list of names".into(),
             Self::Vector(entries) => format!("a vector of length {}", entries.len()),
             Self::Matrix(columns, entries) => {
                 format!("a {} x {columns} matrix", entries.len() / columns)
@@ -65,6 +101,7 @@ impl Value {
         match self {
             Self::Number(value) => number(value, digits),
             Self::Truth(truth) => truth.to_string(),
+            Self::Text(text) => text.clone(),
             Self::Undefined(reason) => format!("undefined ({reason})"),
             Self::Matrix(..) => self.shape(),
             Self::Vector(entries) => {
@@ -122,6 +159,28 @@ impl Value {
         };
         format!("{name} = {}\n{rows}", self.shape())
     }
+}
+
+/// The first of the values that is undefined.
+pub fn undefined<'a>(values: impl IntoIterator<Item = &'a Value>) -> Option<Value> {
+    values
+        .into_iter()
+        .find(|value| matches!(value, Value::Undefined(_)))
+        .cloned()
+}
+
+pub fn least_bits<'a>(numbers: impl IntoIterator<Item = &'a Float>) -> u32 {
+    numbers
+        .into_iter()
+        .map(Float::prec)
+        .min()
+        .unwrap_or(COUNT_BITS)
+}
+
+/// The sum of the products of the pairs.
+pub fn dot<'a>(pairs: impl Iterator<Item = (&'a Float, &'a Float)> + Clone) -> Float {
+    let bits = least_bits(pairs.clone().flat_map(|(a, b)| [a, b]));
+    pairs.fold(Float::new(bits), |sum, (a, b)| sum + a * b)
 }
 
 fn number(value: &Float, digits: usize) -> String {

@@ -62,6 +62,24 @@ impl Axis {
         Self::linear("", values.map(Float::to_f64))
     }
 
+    /// The axis of a sweep. It is logarithmic only if the values are spaced more like that than evenly.
+    pub fn of_parameter(name: &str, values: &[Float]) -> Self {
+        let suiting = Self::suiting(values.iter());
+        let linear = Self::linear(name, values.iter().map(Float::to_f64));
+        let offset =
+            |axis: &Self| (axis.share(axis.coordinate(&values[values.len() / 2])) - 0.5).abs();
+        match suiting.logarithmic
+            && values.iter().all(|value| *value > 0)
+            && offset(&suiting) < offset(&linear)
+        {
+            true => Self {
+                label: format!("{name}, log scale"),
+                ..suiting
+            },
+            false => linear,
+        }
+    }
+
     /// Where a value lies; not finite if the axis has no place for it.
     pub fn coordinate(&self, value: &Float) -> f64 {
         let coordinate = if self.logarithmic {

@@ -5,7 +5,7 @@ use plotters::style::text_anchor::HPos;
 use proxpath::Float;
 use proxpath::text::printable;
 
-use super::Picture;
+use super::picture::Picture;
 use super::svg::{COLOURS, RED, fill, outline, page, write};
 use crate::results::numbers;
 use crate::terminal::style::Style;

@@ -1,125 +1,13 @@
 //! Pictures, for the terminal and as SVG.
 
 mod axis;
+mod chart;
 mod heat;
+mod picture;
 mod svg;
 mod text;
 
 pub use axis::Axis;
+pub use chart::{Chart, Curve, Role};
 pub use heat::HeatMap;
-
-/// A place in a chart. On a logarithmic axis its coordinate is the logarithm.
-pub type Point = (f64, f64);
-
-/// Something to look at.
-pub trait Picture {
-    /// The picture in characters, this many to a line.
-    fn text(&self, columns: usize) -> String;
-    fn svg(&self) -> String;
-}
-
-/// What a curve stands for, which sets how it is drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// One of the quantities, by its place among them.
-    Data(usize),
-    Bound,
-    /// A curve that others may lie on.
-    Broad,
-    Outline,
-    Iterates,
-}
-
-pub struct Curve {
-    pub label: String,
-    pub role: Role,
-    /// A point that is not finite breaks the line.
-    pub points: Vec<Point>,
-}
-
-pub struct Chart {
-    pub title: String,
-    pub x: Axis,
-    pub y: Axis,
-    pub curves: Vec<Curve>,
-}
-
-impl Picture for Chart {
-    fn text(&self, columns: usize) -> String {
-        text::chart(self, columns)
-    }
-
-    fn svg(&self) -> String {
-        svg::chart(self)
-    }
-}
-
-impl Curve {
-    pub fn new(label: impl Into<String>, role: Role, points: Vec<Point>) -> Self {
-        Self {
-            label: label.into(),
-            role,
-            points,
-        }
-    }
-
-    /// The unbroken stretches of the line.
-    fn stretches(&self) -> impl Iterator<Item = &[Point]> {
-        let stretches = self
-            .points
-            .split(|(x, y)| !(x.is_finite() && y.is_finite()));
-        stretches.filter(|stretch| !stretch.is_empty())
-    }
-
-    /// Keeps the lowest and the highest point of each of `parts` runs of points, so that no spike is lost.
-    pub fn thinned(mut self, parts: usize) -> Self {
-        let length = self.points.len().div_ceil(parts);
-        if length > 2 {
-            let extremes = |run: &[Point]| {
-                let height = |a: &&Point, b: &&Point| a.1.total_cmp(&b.1);
-                let finite = run.iter().filter(|point| point.1.is_finite());
-                let mut ends = [finite.clone().min_by(height), finite.max_by(height)]
-                    .map(|end| *end.unwrap_or(&run[0]));
-                ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-                ends
-            };
-            self.points = self.points.chunks(length).flat_map(extremes).collect();
-        }
-        self
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn thinning_keeps_a_spike() {
-        let points = (0..100_000).map(|k| (f64::from(k), if k == 54_321 { 9.0 } else { 1.0 }));
-        let curve = Curve::new("", Role::Data(0), points.collect()).thinned(100);
-        assert_eq!(curve.points.len(), 200);
-        assert!(curve.points.contains(&(54_321.0, 9.0)));
-    }
-
-    #[test]
-    fn a_name_stays_text() {
-        let name = "<script>&\u{1b}[2J";
-        let chart = Chart {
-            title: name.into(),
-            x: Axis::linear(name, [0.0, 1.0]),
-            y: Axis::linear(name, [0.0, 1.0]),
-            curves: vec![Curve::new(
-                name,
-                Role::Data(0),
-                vec![(0.0, 0.0), (1.0, 1.0)],
-            )],
-        };
-        let svg = chart.svg();
-        assert!(
-            svg.contains("&lt;script&gt;&amp;")
-                && !svg.contains("<script")
-                && !svg.contains('\u{1b}')
-        );
-        assert!(!chart.text(80).contains("\u{1b}[2J"));
-    }
-}
+pub use picture::Picture;

@@ -6,7 +6,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use proxpath::text::printable;
 
-use super::{Chart, Curve, Point, Role};
+use super::chart::{Chart, Curve, Point, Role};
 
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
@@ -27,12 +27,18 @@ const TOP: f64 = 44.0;
 const BOTTOM: f64 = 390.0;
 const GRID: RGBColor = RGBColor(228, 228, 228);
 /// Colours that the colour-blind can tell apart.
-pub const COLOURS: [RGBColor; 4] = [
+pub const COLOURS: [RGBColor; 8] = [
     RGBColor(0, 114, 178),
     RGBColor(230, 159, 0),
     RGBColor(0, 158, 115),
     RGBColor(204, 121, 167),
+    RGBColor(213, 94, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(0, 0, 0),
+    RGBColor(140, 130, 30),
 ];
+/// The pixels of a dash and of a gap, for one bound after another.
+const DASHES: [(i32, i32); 3] = [(7, 4), (2, 3), (14, 4)];
 pub const RED: RGBColor = RGBColor(200, 40, 30);
 
 fn fine((x, y): Pixel) -> (i32, i32) {
@@ -50,7 +56,7 @@ pub fn page(size: Pixel, title: &str, draw: impl FnOnce(&Area) -> Drawn) -> Stri
     let area = SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area();
     let drawn = area
         .fill(&WHITE)
-        .and_then(|()| write(&area, title, (size.0 / 2.0, 22.0), HPos::Center, 20.0))
+        .and_then(|()| heading(&area, title, size.0))
         .and_then(|()| draw(&area))
         .and_then(|()| area.present());
     drawn.expect("drawing into a string cannot fail");
@@ -78,25 +84,57 @@ pub fn outline(area: &Area, [from, to]: [Pixel; 2]) -> Drawn {
     area.draw(&PathElement::new(ring.map(fine), pen(BLACK, 1.0)))
 }
 
-pub fn chart(chart: &Chart) -> String {
-    page(SIZE, &chart.title, |area| {
-        frame(area, chart)?;
-        let mut key = (LEFT, BOTTOM + 54.0);
-        for curve in &chart.curves {
-            for stretch in curve.stretches() {
-                let pixels = stretch.iter().map(|point| pixel(chart, *point));
-                stroke(area, pixels.collect(), curve.role)?;
+/// The charts, one under another.
+pub fn charts(charts: &[Chart]) -> String {
+    let height = |chart: &Chart| {
+        keys(chart)
+            .last()
+            .map_or(SIZE.1, |(_, y)| SIZE.1.max(y + 18.0))
+    };
+    let title = charts.first().map_or("", |chart| &chart.title);
+    page((SIZE.0, charts.iter().map(height).sum()), title, |area| {
+        let mut rest = area.clone();
+        for (place, chart) in charts.iter().enumerate() {
+            let panel;
+            (panel, rest) = rest.split_vertically((height(chart) * FINE) as u32);
+            if place > 0 {
+                heading(&panel, &chart.title, SIZE.0)?;
             }
-            // A label's length is a guess, since the font is the viewer's.
-            let length = 48.0 + 7.0 * curve.label.chars().count() as f64;
-            if key.0 > LEFT && key.0 + length > SIZE.0 {
-                key = (LEFT, key.1 + 18.0);
-            }
-            legend(area, curve, key)?;
-            key.0 += length;
+            draw(&panel, chart)?;
         }
         Ok(())
     })
+}
+
+fn heading(area: &Area, title: &str, width: f64) -> Drawn {
+    write(area, title, (width / 2.0, 22.0), HPos::Center, 20.0)
+}
+
+fn draw(area: &Area, chart: &Chart) -> Drawn {
+    axes(area, chart)?;
+    for curve in chart.layers() {
+        for stretch in curve.stretches() {
+            let pixels = stretch.iter().map(|point| pixel(chart, *point));
+            stroke(area, pixels.collect(), curve.role)?;
+        }
+    }
+    let mut entries = chart.curves.iter().zip(keys(chart));
+    entries.try_for_each(|(curve, key)| legend(area, curve, key))
+}
+
+/// Where each curve's entry in the legend starts.
+fn keys(chart: &Chart) -> Vec<Pixel> {
+    let mut next = (LEFT, BOTTOM + 54.0);
+    let key = |curve: &Curve| {
+        // A label's length is a guess, since the font is the viewer's.
+        let length = 56.0 + 7.0 * curve.label.chars().count() as f64;
+        if next.0 > LEFT && next.0 + length > SIZE.0 {
+            next = (LEFT, next.1 + 18.0);
+        }
+        next.0 += length;
+        (next.0 - length, next.1)
+    };
+    chart.curves.iter().map(key).collect()
 }
 
 fn pixel(chart: &Chart, (x, y): Point) -> Pixel {
@@ -107,7 +145,7 @@ fn pixel(chart: &Chart, (x, y): Point) -> Pixel {
     )
 }
 
-fn frame(area: &Area, chart: &Chart) -> Drawn {
+fn axes(area: &Area, chart: &Chart) -> Drawn {
     let rule = |ends: [Pixel; 2]| area.draw(&PathElement::new(ends.map(fine), pen(GRID, 1.0)));
     for (coordinate, label) in chart.x.ticks(8) {
         let (x, _) = pixel(chart, (coordinate, chart.y.low));
@@ -140,9 +178,12 @@ fn frame(area: &Area, chart: &Chart) -> Drawn {
 
 fn stroke(area: &Area, mut pixels: Vec<Pixel>, role: Role) -> Drawn {
     let (colour, width) = match role {
-        Role::Data(place) => (COLOURS[place % COLOURS.len()], 2.0),
+        // Once the colours run out, the lines thicken.
+        Role::Data(place) | Role::Bound(place) => (
+            COLOURS[place % COLOURS.len()],
+            2.0 + 1.5 * (place / COLOURS.len()) as f64,
+        ),
         Role::Broad => (COLOURS[1], 6.0),
-        Role::Bound => (RED, 2.0),
         Role::Outline => (RGBColor(120, 120, 120), 2.0),
         Role::Iterates => (BLACK, 2.0),
     };
@@ -161,12 +202,20 @@ fn stroke(area: &Area, mut pixels: Vec<Pixel>, role: Role) -> Drawn {
             let dot = |at| area.draw(&Circle::new(at, 5 * unit / 2, colour.filled()));
             points.into_iter().try_for_each(dot)
         }
-        Role::Bound => area.draw(&DashedPathElement::new(points, 7 * unit, 4 * unit, style)),
+        Role::Bound(place) => {
+            let (dash, gap) = DASHES[place % DASHES.len()];
+            area.draw(&DashedPathElement::new(
+                points,
+                dash * unit,
+                gap * unit,
+                style,
+            ))
+        }
         _ => area.draw(&PathElement::new(points, style)),
     }
 }
 
 fn legend(area: &Area, curve: &Curve, (x, y): Pixel) -> Drawn {
-    stroke(area, vec![(x, y), (x + 10.0, y), (x + 20.0, y)], curve.role)?;
-    write(area, &curve.label, (x + 28.0, y), HPos::Left, 15.0)
+    stroke(area, vec![(x, y), (x + 15.0, y), (x + 30.0, y)], curve.role)?;
+    write(area, &curve.label, (x + 36.0, y), HPos::Left, 15.0)
 }

@@ -2,7 +2,7 @@
 
 use proxpath::text::printable;
 
-use super::{Chart, Curve, Point, Role};
+use super::chart::{Chart, Curve, Point, Role};
 use crate::terminal::style::Style;
 use crate::terminal::table::{packed, width, wrapped};
 
@@ -10,6 +10,10 @@ const ROWS: usize = 15;
 const WIDEST: usize = 120;
 /// The bit of each dot of a Braille character, by column and row.
 const DOTS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
+
+/// The marks of the quantities after the first, which is in dots, and those of the bounds.
+const MARKS: &str = "+x*#%&@abcdefghjklmn";
+const BOUND_MARKS: &str = "-=~._:^'ABCDEFGHJKLMN";
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -28,12 +32,10 @@ struct Canvas<'a> {
 /// The character that a curve is drawn with, unless it is drawn in dots, and its colour.
 fn pen(role: Role) -> (Option<char>, Style) {
     match role {
-        Role::Data(place) => (
-            [None, Some('+'), Some('x'), Some('*')][place % 4],
-            Style::Series(place),
-        ),
+        Role::Data(0) => (None, Style::Series(0)),
+        Role::Data(place) => (MARKS.chars().cycle().nth(place - 1), Style::Series(place)),
         Role::Broad => pen(Role::Data(1)),
-        Role::Bound => (Some('-'), Style::Bad),
+        Role::Bound(place) => (BOUND_MARKS.chars().cycle().nth(place), Style::Series(place)),
         Role::Outline => (None, Style::Faint),
         Role::Iterates => (Some('o'), Style::Heading),
     }
@@ -51,7 +53,10 @@ pub fn chart(chart: &Chart, columns: usize) -> String {
         columns: inner,
         cells: vec![Cell::default(); inner * ROWS],
     };
-    chart.curves.iter().for_each(|curve| canvas.draw(curve));
+    chart
+        .layers()
+        .into_iter()
+        .for_each(|curve| canvas.draw(curve));
 
     let mut lines = vec![Style::Heading.paint(&wrapped(&printable(&chart.title)))];
     lines.extend((!chart.y.label.is_empty()).then(|| printable(&chart.y.label)));
@@ -146,10 +151,13 @@ impl Canvas<'_> {
     }
 
     /// The lower axis, and its labels.
-    fn foot(&self, margin: usize) -> [String; 2] {
+    fn foot(&self, margin: usize) -> Vec<String> {
         let axis = &self.chart.x;
         let mut rule = vec!['─'; self.columns];
-        let mut labels = format!("{:>margin$} ", printable(&axis.label));
+        // A name that does not fit before the labels goes under them.
+        let (name, room) = (printable(&axis.label), margin + 2 + self.columns);
+        let fits = width(&name) <= margin;
+        let mut labels = format!("{:>margin$} ", if fits { &name } else { "" });
         for (coordinate, label) in axis.ticks(self.columns / 9) {
             let column = place(axis.share(coordinate), self.columns);
             let start =
@@ -160,9 +168,8 @@ impl Canvas<'_> {
                 rule[column] = '┬';
             }
         }
-        [
-            format!("{:margin$} └{}", "", String::from_iter(rule)),
-            labels,
-        ]
+        let rule = format!("{:margin$} └{}", "", String::from_iter(rule));
+        let name = (!fits).then(|| format!("{name:^room$}").trim_end().into());
+        [rule, labels].into_iter().chain(name).collect()
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use proxpath::text::{Rounding, decimal, exact, printable, write_file};
 use proxpath::{Conclusion, Method, Rational, Sense};
 
-use super::Session;
+use super::state::Session;
 use crate::commands::solve;
 use crate::line::{Fault, Outcome, Piece};
 use crate::results::answer::Shown;

@@ -1,38 +1,67 @@
 //! `set`, `precision` and `undo`: the words that change a run.
 
-use proxpath::text::{parse_number, printable};
+use proxpath::text::{exact, parse_number, printable};
 
-use super::Session;
 use super::settings::{self, Effect, is_switch, name_of};
-use crate::expression::{Expression, Value, ascii};
+use super::state::Session;
+use crate::expression::{Expression, Value, ascii, is_name_character};
 use crate::line::{Fault, Outcome, Piece};
 use crate::terminal::table::{table, wrapped};
 
 /// The settings whose value may be an expression, such as `t0_bound / 2`.
-const COMPUTED: [&str; 5] = ["beta", "t0", "eta", "radius", "eps"];
+const COMPUTED: &[&str] = &["beta", "t0", "eta", "radius", "eps", "sigma", "delta", "nu"];
 
 impl Session {
     pub(super) fn set(&mut self, rest: Piece) -> Outcome<String> {
         if rest.is_empty() {
             return Ok(self.list_settings());
         }
-        if let (head, _) = rest.split(|c| c == '[')
-            && matches!(head.text, "x" | "X")
-        {
-            return self.set_entry(rest);
-        }
-        let (name, value) = rest.split(|c| c.is_whitespace() || c == '=');
-        let flag = settings::find(&ascii(name.text)).map_err(|fault| fault.at(&name.place()))?;
-        let (name, value) = (name_of(&flag), value.after("="));
-        let text = match value {
-            _ if is_switch(&flag) && value.is_empty() => "on".into(),
-            _ if value.is_empty() => {
-                return Err(value.fault(format!("a value for {name} is missing")));
+        let head = rest.split(|c| c == '[' || c == '=' || c.is_whitespace()).0;
+        match settings::find(&ascii(head.text)) {
+            _ if head.text == "c" => self.set_costs(rest),
+            Ok(flag) => {
+                let (name, value) = (
+                    name_of(&flag),
+                    rest.part(head.text.len()..rest.text.len()).after("="),
+                );
+                let text = self.setting_value(name, value)?;
+                self.assign(name, &text)
+                    .map_err(|fault| fault.at(&value.place()))
             }
-            _ if COMPUTED.contains(&name) && value.text != "default" => self.number(value)?,
+            Err(_)
+                if matches!(head.text, "x" | "X")
+                    || self.scope().variable(&ascii(head.text)).is_some() =>
+            {
+                self.set_entry(rest)
+            }
+            Err(_) if self.lets.has(&ascii(head.text)) => Err(head
+                .fault("this name is not a setting")
+                .hint("give it another value with `let`")),
+            Err(fault) => Err(fault.at(&head.place())),
+        }
+    }
+
+    /// The text of a setting's flag, for what was typed as its value.
+    pub(super) fn setting_value(&mut self, name: &str, value: Piece) -> Outcome<String> {
+        let is_vector = name == "x0" && (value.text.starts_with('[') || self.lets.has(value.text));
+        Ok(match value.text {
+            "" if is_switch(&settings::find(name)?) => "on".into(),
+            "" => return Err(value.fault(format!("a value for {name} is missing"))),
+            text if text == "default" || parse_number(text).is_ok() => text.into(),
+            _ if COMPUTED.contains(&name) => exact(&self.number(value)?),
+            _ if is_vector => {
+                let entries: Vec<_> = self.numbers(value)?.entries.iter().map(exact).collect();
+                format!("[{}]", entries.join(", "))
+            }
             _ => value.path()?,
-        };
-        self.assign(name, &text)
+        })
+    }
+
+    fn set_costs(&mut self, rest: Piece) -> Outcome<String> {
+        let (target, value) = target_and_value(rest);
+        let costs = (Expression::one(target)?.tree, self.numbers(value)?);
+        self.subject()?;
+        self.edit(format!("set {}", rest.text), Some(costs))
             .map_err(|fault| fault.at(&value.place()))
     }
 
@@ -56,6 +85,12 @@ impl Session {
 
     pub(super) fn undo(&mut self, rest: Piece) -> Outcome<String> {
         rest.nothing()?;
+        let is_changed = self
+            .timeline()
+            .is_ok_and(|timeline| timeline.changes().next().is_some());
+        if !is_changed && let Some(reply) = self.undo_edit()? {
+            return Ok(reply);
+        }
         let (line, settings) = self.timeline_mut()?.undo()?;
         self.settings.take_back(&settings)?;
         Ok(format!(
@@ -79,7 +114,7 @@ impl Session {
                     Err(Fault::new("the model maxkcut needs k").hint("type `set k 3`, say"));
                 return Ok("now give the number of parts, as in `set k 3`".into());
             }
-            (Effect::Reads, _) => return self.read_again(),
+            (Effect::Reads, _) => return self.start_on(self.subject_as_set()?),
             (Effect::Alters, Err(_)) => return self.try_to_start(),
             (Effect::Alters, Ok(timeline)) => {
                 let (k, state) = (timeline.now().k(), timeline.now().with_options(&options)?);
@@ -95,7 +130,7 @@ impl Session {
                 timeline.change(format!("set {name} {value}"), before, state);
                 return Ok(format!(
                     "{name} {} from here on; {bits} bits\n{}",
-                    printable(value),
+                    self.brief(value),
                     self.place()?
                 ));
             }
@@ -104,36 +139,24 @@ impl Session {
     }
 
     fn set_entry(&mut self, rest: Piece) -> Outcome<String> {
-        let end = rest.text.find(']').map_or(rest.text.len(), |at| at + 1);
-        let (target, value) = (
-            rest.part(0..end),
-            rest.part(end..rest.text.len()).after("="),
-        );
-        let now = self.now()?;
-        let entry = Expression::one(target)?.entry(&self.scope())?;
-        let index =
+        self.start_if_pending()?;
+        let (target, value) = target_and_value(rest);
+        let (now, expression) = (self.now()?.clone(), Expression::one(target)?);
+        let entry = match expression.name() {
+            Some(_) => matches!(expression.value(&self.scope())?, Value::Number(_)).then_some(0),
+            None => expression.entry(&self.scope())?,
+        };
+        let entry =
             entry.ok_or_else(|| target.fault("expected one entry, as in x[0] or X[0, 1]"))?;
-        let state = now.with_entry(index, &parse_number(&self.number(value)?)?)?;
+        let variable = self
+            .scope()
+            .variable(&ascii(target.split(|c| c == '[').0.text));
+        let index = variable.map_or(entry, |columns| columns.entries[entry]);
+        let state = now.with_entry(index, &self.number(value)?)?;
         let settings = self.settings.clone();
         self.timeline_mut()?
             .change(format!("set {}", rest.text), settings, state);
         self.place()
-    }
-
-    /// A number as it was typed, so that it stays exact, or else the value of an expression, with all its digits.
-    fn number(&self, source: Piece) -> Outcome<String> {
-        if parse_number(source.text).is_ok() {
-            return Ok(source.text.into());
-        }
-        match Expression::one(source)?.value(&self.scope())? {
-            Value::Number(number) if number.is_finite() => {
-                Ok(crate::results::numbers::full(&number))
-            }
-            other => Err(source.fault(format!(
-                "expected a number, and this is {}",
-                other.inline(6, 20)
-            ))),
-        }
     }
 
     fn list_settings(&self) -> String {
@@ -150,7 +173,7 @@ impl Session {
                 .to_owned();
             [
                 name_of(flag).into(),
-                printable(set.map_or("default", |(_, value)| value)),
+                self.brief(set.map_or("default", |(_, value)| value)),
                 about,
             ]
         };
@@ -161,4 +184,23 @@ impl Session {
             wrapped("`help set NAME` gives a setting's values and its default.")
         )
     }
+}
+
+/// `name` or `name[...]`, and what follows it and any `=`. A bracket after a space starts the value, unless more follows it.
+fn target_and_value(rest: Piece) -> (Piece, Piece) {
+    let name = rest
+        .text
+        .find(|c| !is_name_character(c))
+        .unwrap_or(rest.text.len());
+    let after = &rest.text[name..];
+    let is_indexed =
+        after.starts_with('[') || after.trim_start().starts_with('[') && !after.ends_with(']');
+    let end = after
+        .find(']')
+        .filter(|_| is_indexed)
+        .map_or(name, |at| name + at + 1);
+    (
+        rest.part(0..end),
+        rest.part(end..rest.text.len()).after("="),
+    )
 }

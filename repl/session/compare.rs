@@ -1,12 +1,13 @@
-//! `compare`: one problem at two precisions, or under two methods, step by step.
+//! `compare`: one problem under two settings, step by step.
 
+use proxpath::text::printable;
 use proxpath::{Float, Run};
 
-use super::Session;
-use super::plotting::{Series, against_k};
+use super::series::{Series, against_k};
+use super::state::Session;
 use crate::arguments::{METHODS, method_name};
 use crate::expression::{Expression, Scope, Value};
-use crate::line::{Fault, Outcome, Piece};
+use crate::line::{self, Outcome, Piece};
 use crate::results::numbers::digits_of;
 use crate::terminal::table::{table, wrapped};
 use crate::terminal::{interrupt, progress::Bar, style::Style};
@@ -23,7 +24,11 @@ struct Request<'a> {
 
 struct Side {
     label: String,
+    session: Session,
     state: Run,
+    /// Whether its checks are watched, and the first that has failed.
+    is_checked: bool,
+    failure: Option<String>,
     /// Why it has taken its last step.
     end: Option<String>,
 }
@@ -37,18 +42,19 @@ struct Row {
 
 impl Session {
     pub(super) fn compare(&mut self, rest: Piece) -> Outcome<String> {
-        let (rest, file) = rest.file_at_end(".svg")?;
+        let (rest, file) = rest.file_at_end(&["svg"])?;
         let request = Request::read(rest)?;
         let now = self.now()?;
         let steps = request.steps.or(Some(now.k()).filter(|k| *k > 0));
-        let mut sides = match request.sides[..] {
-            [second] => [self.side(None, second)?, self.side(Some(second), second)?],
-            [first, second] => [
-                self.side(Some(first), first)?,
-                self.side(Some(second), second)?,
-            ],
-            _ => return Err(rest.fault("expected one or two precisions or methods")),
+        let (first, second) = match request.sides[..] {
+            [second] => (None, second),
+            [first, second] => (Some(first), second),
+            _ => return Err(rest.fault("expected one or two settings, precisions or methods")),
         };
+        let mut sides = [
+            self.side(first, second, &request.shown)?,
+            self.side(Some(second), second, &request.shown)?,
+        ];
         let rows = self.side_by_side(&mut sides, steps, &request.shown)?;
         let parting = parting(&rows, &sides);
         let mut lines = vec![
@@ -63,6 +69,11 @@ impl Session {
                 side.end.as_ref()?
             )))
         };
+        lines.extend(
+            sides
+                .iter()
+                .filter_map(|side| side.failure.as_deref().map(wrapped)),
+        );
         lines.extend(sides.iter().filter_map(ended));
         if self.timeline()?.changes().next().is_some() {
             lines.push("both runs are from the start, without the changes made in mid-run".into());
@@ -86,30 +97,53 @@ impl Session {
         Ok(lines.join("\n"))
     }
 
-    /// The start under the present settings and `choice`. It is labelled by its method if `kind` names one.
-    fn side(&self, choice: Option<Piece>, kind: Piece) -> Outcome<Side> {
+    /// The start under the present settings and `choice`. With no choice, it is labelled by what `other` chooses.
+    fn side(&mut self, choice: Option<Piece>, other: Piece, shown: &Expression) -> Outcome<Side> {
+        let (mut session, kind) = (self.unstarted(), choice.unwrap_or(other));
         let is_method = METHODS.iter().any(|(name, _)| *name == kind.text);
-        let mut settings = self.settings.clone();
-        if let Some(choice) = choice {
-            let set = settings.set(if is_method { "method" } else { "precision" }, choice.text);
-            set.map_err(|_| {
-                choice
-                    .fault("expected f64, a number of bits or a method")
-                    .hint("as in `compare f64 256`")
-            })?;
+        let is_named = kind.text.contains('=');
+        match choice {
+            Some(choice) if is_named => {
+                for (name, value) in choice
+                    .between_commas()
+                    .into_iter()
+                    .map(|part| part.split(|c| c == '='))
+                {
+                    let parameter = self.parameter(name, std::slice::from_ref(shown))?;
+                    let text = self.value_for(&parameter, value)?;
+                    session
+                        .vary(&parameter, &text)
+                        .map_err(|fault| fault.at(&value.place()))?;
+                }
+            }
+            Some(choice) => {
+                let set = session
+                    .settings
+                    .set(if is_method { "method" } else { "precision" }, choice.text);
+                set.map_err(|_| {
+                    choice
+                        .fault("expected NAME=VALUE, f64, a number of bits or a method")
+                        .hint("as in `compare beta=0.01 beta=0.1`, or `compare f64 256`")
+                })?;
+            }
+            None => {}
         }
-        let options = settings.options()?;
-        let state = self.input()?.start(&options)?;
-        let label = match options.precision {
-            _ if is_method => method_name(options.method).into(),
+        session.start_if_pending()?;
+        let state = session.now()?.clone();
+        let label = match state.options().precision {
+            _ if is_named => choice.map_or("as set".into(), |choice| printable(choice.text)),
+            _ if is_method => method_name(state.options().method).into(),
             proxpath::Precision::F64 => "f64".into(),
             proxpath::Precision::Bits(bits) => format!("{bits} bits"),
             _ => "auto".into(),
         };
         Ok(Side {
             label,
+            session,
             state,
             end: None,
+            is_checked: is_named,
+            failure: None,
         })
     }
 
@@ -127,8 +161,8 @@ impl Session {
                 .enumerate()
                 .filter(|(_, side)| side.state.k() == rows.len())
             {
-                values[place] = Some(shown.value(&self.scope_at(&side.state))?);
-                points[place] = Some(self.scope_at(&side.state).name("x")?);
+                values[place] = Some(shown.value(&side.session.scope_at(&side.state))?);
+                points[place] = Some(side.session.scope_at(&side.state).name("x")?);
                 bar.show(side.state.done(), || format!("k = {}", rows.len()));
                 side.advance(steps);
             }
@@ -137,7 +171,7 @@ impl Session {
                 values,
             });
             if interrupt::is_raised() {
-                return Err(Fault::interrupted());
+                return Err(line::interrupted());
             }
         }
         Ok(rows)
@@ -187,10 +221,10 @@ impl<'a> Request<'a> {
         let mut request = Self {
             sides: Vec::new(),
             steps: None,
-            shown: Expression::fixed("objective"),
+            shown: Expression::fixed("$objective"),
         };
         while !rest.is_empty() {
-            let (word, after) = rest.first_word();
+            let (word, after) = first_side(rest);
             rest = after;
             match word.text {
                 "precision" | "method" | "bits" | "steps" | "and" | "with" | "vs" => {}
@@ -207,8 +241,39 @@ impl<'a> Request<'a> {
     }
 }
 
+/// The first word, with any spaces inside its brackets or around its `=`, and the rest.
+fn first_side(rest: Piece) -> (Piece, Piece) {
+    let mut depth = 0;
+    let end = rest.text.char_indices().find(|&(at, c)| {
+        depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
+        let (before, after) = rest.text.split_at(at);
+        c.is_whitespace()
+            && depth <= 0
+            && !before.trim_end().ends_with(['=', ','])
+            && !after.trim_start().starts_with('=')
+    });
+    let end = end.map_or(rest.text.len(), |(at, _)| at);
+    (rest.part(0..end), rest.part(end..rest.text.len()))
+}
+
 impl Side {
     fn advance(&mut self, steps: Option<usize>) {
+        if self.is_checked && self.failure.is_none() {
+            let names: Vec<_> = self
+                .state
+                .violations()
+                .iter()
+                .map(|check| check.name)
+                .collect();
+            self.failure = (!names.is_empty()).then(|| {
+                format!(
+                    "{} first fails a check at k = {}: {}",
+                    self.label,
+                    self.state.k(),
+                    names.join(", ")
+                )
+            });
+        }
         self.end = if steps.is_none() {
             self.state.ending()
         } else {

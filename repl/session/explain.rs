@@ -1,10 +1,13 @@
 //! `explain`: a quantity's formula with the present numbers in it, and what a check says.
 
-use proxpath::{Check, Quantity, Run};
+use proxpath::{Check, Options, Problem, Quantity, Run};
 
-use super::{Session, names};
-use crate::expression::{Scope, Value, ascii};
-use crate::line::{Fault, Outcome, Piece};
+use super::glossary;
+use super::names::{self, Need};
+use super::state::Session;
+use crate::examples::EXAMPLES;
+use crate::expression::{Scope, Value, ascii, canonical};
+use crate::line::{self, Outcome, Piece};
 use crate::results::checks::verdict;
 use crate::terminal::table::{table, wrapped};
 use crate::terminal::{self, style::Style};
@@ -17,26 +20,63 @@ impl Session {
         if rest.is_empty() {
             return Err(rest.fault("a name is missing"));
         }
-        let name = ascii(rest.text);
-        let checks = self.now().map(Run::checks).unwrap_or_default();
-        let quantity = Quantity::named(&name).map(|quantity| self.explain_quantity(quantity));
-        let own = names::OWN.iter().find(|(own, _)| *own == name);
+        let (name, typed) = (canonical(rest.text), ascii(rest.text));
+        let wording = self.now().cloned().or_else(|_| self.run_for_wording())?;
+        let checks = wording.checks();
+        let declared = self
+            .scope()
+            .is_declared(&typed)
+            .then(|| match self.lets.has(&typed) {
+                true => heading(&typed, "a value that `let` has named"),
+                false => heading(
+                    &typed,
+                    "a variable of the problem; `show` prints where it stands",
+                ),
+            });
+        let quantity =
+            Quantity::named(&name).map(|quantity| self.explain_quantity(quantity, &wording));
+        let added = names::added()
+            .find(|(added, _)| *added == name)
+            .map(|(name, meaning)| self.explain_added(name, meaning));
         let check = checks.iter().find(|check| check.name == name);
-        let parts: Vec<_> = (quantity.transpose()?.into_iter())
-            .chain(own.map(|(name, meaning)| heading(name, meaning)))
+        let parts: Vec<_> = (declared.into_iter().chain(quantity.transpose()?))
+            .chain(added.transpose()?)
             .chain(check.map(|check| self.explain_check(check)))
             .collect();
-        if parts.is_empty() {
-            let known = names::all().chain(checks.iter().map(|check| check.name));
-            return Err(Fault::unknown("name", rest.text, known, "help names").at(&rest.place()));
+        if !parts.is_empty() {
+            return Ok(parts.join("\n\n"));
         }
-        Ok(parts.join("\n\n"))
+        let known = names::all().chain(checks.iter().map(|check| check.name));
+        glossary::explained(rest.text)?
+            .ok_or_else(|| line::unknown("name", rest.text, known, "help names").at(&rest.place()))
     }
 
-    fn explain_quantity(&self, quantity: &'static Quantity) -> Outcome<String> {
-        let value = self.scope().name(quantity.name)?;
-        let formula = self.now().map_or("", |run| run.formula(quantity));
-        let numbers = filled(formula, |name| match self.scope().name(name) {
+    /// The formulas and the checks are worded by a run, so where there is none, one on any problem lends its words.
+    pub(super) fn run_for_wording(&self) -> Outcome<Run> {
+        let mut options = Options::default();
+        options.method = self.settings.options()?.method;
+        Ok(Run::start(
+            &Problem::parse(EXAMPLES[0].source().text())?,
+            &options,
+        )?)
+    }
+
+    fn explain_added(&self, name: &'static str, meaning: &str) -> Outcome<String> {
+        let value = match self.scope().need(&format!("${name}")) {
+            Need::Settings => self.built_in(name)?.inline(self.settings.digits(), 0),
+            _ => String::new(),
+        };
+        Ok(section(name, meaning, [("value", value)]).trim_end().into())
+    }
+
+    fn built_in(&self, name: &str) -> Outcome<Value> {
+        self.scope().name(&format!("${name}"))
+    }
+
+    fn explain_quantity(&self, quantity: &'static Quantity, wording: &Run) -> Outcome<String> {
+        let value = self.built_in(quantity.name)?;
+        let formula = wording.formula(quantity);
+        let numbers = filled(formula, |name| match self.built_in(name) {
             Ok(Value::Number(number)) if number < 0 => {
                 format!("({})", Value::Number(number).inline(FORMULA_DIGITS, 0))
             }
@@ -97,13 +137,17 @@ impl Session {
             ("from", check.source.into()),
             ("Coq", check.theorem.into()),
         ];
+        // With no run, the numbers and the verdict would be those of another problem.
+        let rows = rows
+            .into_iter()
+            .skip(if self.now().is_ok() { 0 } else { 3 });
         section(&format!("the check {}", check.name), check.statement, rows)
     }
 
     fn named(&self, name: &str) -> Outcome<String> {
         Ok(format!(
             "{name} = {}",
-            self.scope().name(name)?.inline(self.settings.digits(), 40)
+            self.built_in(name)?.inline(self.settings.digits(), 40)
         ))
     }
 }

@@ -1,11 +1,11 @@
-//! `help`, and what the line editor asks about the words.
+//! `help`.
 
 use proxpath::Quantity;
 
+use super::names;
 use super::settings::{self, name_of};
-use super::words::{self, WORDS, Word};
-use super::{Session, names};
-use crate::examples::EXAMPLES;
+use super::state::Session;
+use super::word::{self, Word};
 use crate::expression::FUNCTIONS;
 use crate::line::{Outcome, Piece};
 use crate::terminal::style::Style;
@@ -13,15 +13,16 @@ use crate::terminal::table::{table, wrapped};
 
 pub const GREETING: &str = "
   example box    load a problem (`example` lists more, `load FILE` reads yours)
+  variable x[3]  or type one: then `minimize ...`, `subject to ...` and `show`
   step           take one step of the method
   checks         see each lemma at work
   help           list every word; Tab completes, Ctrl-D leaves";
 
 impl Session {
-    pub(super) fn help(&mut self, rest: Piece) -> Outcome<String> {
+    pub(super) fn help(&mut self, words: &'static [Word], rest: Piece) -> Outcome<String> {
         let (topic, detail) = rest.first_word();
         let rows: Vec<[String; 2]> = match topic.text {
-            "" => WORDS
+            "" => words
                 .iter()
                 .map(|word| [word.usage(), word.about.into()])
                 .collect(),
@@ -30,7 +31,7 @@ impl Session {
                     .iter()
                     .map(|quantity| (quantity.name, quantity.meaning));
                 library
-                    .chain(names::OWN.iter().copied())
+                    .chain(names::added())
                     .map(|(name, meaning)| [name.into(), meaning.into()])
                     .collect()
             }
@@ -43,21 +44,41 @@ impl Session {
                     ]
                 })
                 .collect(),
+            "algebra" => return Ok(algebra()),
             "set" if !detail.is_empty() => return setting(detail),
             name if Quantity::named(name).is_some() => return self.explain(topic),
             name => {
-                return words::named(name)
+                return word::named(words, name)
                     .map(page)
                     .map_err(|fault| fault.at(&topic.place()));
             }
         };
         let more = if topic.is_empty() {
-            "\n\nMore: `help WORD`, `help names`, `help functions`."
+            "\n\nMore: `help WORD`, `help algebra`, `help names`, `help functions`."
         } else {
             ""
         };
         Ok(table(&rows) + more)
     }
+}
+
+/// What a problem may be made of.
+fn algebra() -> String {
+    let section = |(title, entries): (&str, &[(&str, &str)])| {
+        let rows: Vec<_> = entries
+            .iter()
+            .map(|(usage, about)| [format!("  {usage}"), (*about).into()])
+            .collect();
+        format!("{}\n{}", Style::Heading.paint(title), table(&rows))
+    };
+    let sections: Vec<_> = ["Functions", "Constraints"]
+        .into_iter()
+        .zip(proxpath::algebra::vocabulary())
+        .map(section)
+        .collect();
+    let operators = "Operators: + - * / ^, and ' to transpose. `*` after a matrix is the matrix product, as `@` always is. \
+                     Indices count from 0, and x[1:3] is x[1] and x[2].";
+    format!("{}\n\n{}", sections.join("\n\n"), wrapped(operators))
 }
 
 fn page(word: &Word) -> String {
@@ -96,7 +117,7 @@ fn setting(name: Piece) -> Outcome<String> {
     ))
 }
 
-fn values(flag: &clap::Arg) -> Vec<String> {
+pub fn values(flag: &clap::Arg) -> Vec<String> {
     match settings::is_switch(flag) {
         true => vec!["on".into(), "off".into()],
         false => flag
@@ -104,69 +125,5 @@ fn values(flag: &clap::Arg) -> Vec<String> {
             .iter()
             .map(|value| value.get_name().into())
             .collect(),
-    }
-}
-
-/// The arguments of the word that is called so.
-pub fn usage(name: &str) -> Option<&'static str> {
-    words::named(name).ok().map(|word| word.arguments)
-}
-
-impl Session {
-    /// What may follow these words of a line; `None` where that is a file.
-    pub fn completions(&self, before: &[&str]) -> Option<Vec<String>> {
-        let owned = |names: &[&str]| {
-            names
-                .iter()
-                .map(|name| (*name).to_owned())
-                .collect::<Vec<_>>()
-        };
-        let commands = || {
-            WORDS
-                .iter()
-                .map(|word| word.name().to_owned())
-                .collect::<Vec<_>>()
-        };
-        let Some((first, rest)) = before.split_first() else {
-            return Some(commands());
-        };
-        let checks = self.now().map(|run| run.checks()).unwrap_or_default();
-        let names: Vec<_> = names::all()
-            .chain(checks.iter().map(|check| check.name))
-            .collect();
-        let functions = FUNCTIONS
-            .iter()
-            .map(|function| format!("{}(", function.name));
-        let terms = [owned(&names), functions.collect()].concat();
-        let precisions = owned(&["auto", "f64", "128", "256"]);
-        Some(
-            match (words::named(first).map_or("print", Word::name), rest) {
-                ("load" | "save" | "certify", _) => return None,
-                (
-                    "set",
-                    ["x0" | "trace" | "certificate" | "solution" | "checkpoint" | "resume"],
-                ) => return None,
-                ("example", []) => EXAMPLES.iter().map(|example| example.name.into()).collect(),
-                ("set", []) | ("help", ["set"]) => settings::all()
-                    .iter()
-                    .map(|flag| name_of(flag).into())
-                    .collect(),
-                ("precision", []) | ("set", ["precision"]) => precisions,
-                ("set", [name]) => settings::find(name)
-                    .map(|flag| values(&flag))
-                    .unwrap_or_default(),
-                ("help", []) => [commands(), owned(&["names", "functions"])].concat(),
-                ("compare", [] | [_]) => {
-                    [precisions, values(&settings::find("method").ok()?)].concat()
-                }
-                ("break", []) => owned(&["when", "on violation", "at"]),
-                ("run", []) => owned(&["back"]),
-                ("checks", []) => owned(&["all"]),
-                ("explain", []) => owned(&names),
-                ("plot", []) => [terms, owned(&["path", "clusters"])].concat(),
-                ("print" | "break" | "watch" | "plot" | "set" | "compare", _) => terms,
-                _ => Vec::new(),
-            },
-        )
     }
 }

@@ -3,25 +3,20 @@
 use std::rc::Rc;
 
 use proxpath::Run;
-use proxpath::text::{Source, printable};
+use proxpath::text::{Source, parse_number, printable};
 
 use super::settings::{self, is_switch, name_of};
-use super::{Session, Timeline};
+use super::state::Session;
+use super::subject::{Origin, Subject};
+use super::timeline::Timeline;
 use crate::arguments::method_name;
 use crate::examples::{self, EXAMPLES, Example};
 use crate::input::Input;
-use crate::line::{Fault, Outcome, Piece};
+use crate::line::{self, Fault, Outcome, Piece};
+use crate::results::numbers;
 use crate::terminal::table::{table, wrapped};
 
-pub fn nothing_loaded() -> Fault {
-    Fault::new("no problem is loaded").hint("type `example box`, or `load FILE`")
-}
-
 impl Session {
-    pub(super) fn input(&self) -> Outcome<&Input> {
-        Ok(&self.subject.as_ref().ok_or_else(nothing_loaded)?.1)
-    }
-
     pub(super) fn load(&mut self, rest: Piece) -> Outcome<String> {
         let (path, flags) = name_and_flags(rest)?;
         self.open(Source::read(path)?, None, &flags)
@@ -38,7 +33,7 @@ impl Session {
         let (name, flags) = name_and_flags(rest)?;
         let names = EXAMPLES.iter().map(|example| example.name);
         let example = examples::find(&name)
-            .ok_or_else(|| Fault::unknown("example", &name, names, "example"))?;
+            .ok_or_else(|| line::unknown("example", &name, names, "example"))?;
         let own = example
             .flags
             .iter()
@@ -72,28 +67,44 @@ impl Session {
         flags
             .iter()
             .try_for_each(|(name, value)| self.settings.lend(name, value))?;
-        self.read(source.into(), example)
+        let subject = self.read(source.into(), example)?;
+        self.start_on(subject)
     }
 
-    /// Reads the problem again, under the present settings.
-    pub(super) fn read_again(&mut self) -> Outcome<String> {
-        let (source, input) = self.subject.clone().ok_or_else(nothing_loaded)?;
-        self.read(source, input.example)
+    /// The problem as the present settings read it.
+    pub(super) fn subject_as_set(&self) -> Outcome<Subject> {
+        match self.subject()? {
+            Subject { origin: Some(origin), edits, .. } if edits.is_empty() => self.read(origin.source.clone(), origin.input.example),
+            _ => Err(Fault::new("this setting says how a file is read, and the problem has been typed or changed here").hint("`write` it, and `load` it again")),
+        }
     }
 
-    fn read(&mut self, source: Rc<Source>, example: Option<&'static Example>) -> Outcome<String> {
+    fn read(&self, source: Rc<Source>, example: Option<&'static Example>) -> Outcome<Subject> {
         let input = Input::new(&source, example, &self.settings.flags().problem)?;
-        let summary = wrapped(&printable(&input.loaded.summary));
-        self.subject = Some((source, input));
+        Ok(Subject::new(Origin { source, input }))
+    }
+
+    pub(super) fn start_on(&mut self, subject: Subject) -> Outcome<String> {
+        let summary = wrapped(&printable(&subject.input.loaded.summary));
+        self.adopt(Some(subject));
         Ok(format!("{summary}\n{}", self.try_to_start()?))
+    }
+
+    /// Starts the run of a problem that has changed, and keeps what that has to say for the line's reply.
+    pub(super) fn start_if_pending(&mut self) -> Outcome<()> {
+        if self.is_pending {
+            self.opening = Some(self.try_to_start()?);
+        }
+        Ok(())
     }
 
     /// Starts a run. A problem on which none can start stays loaded, since `solve` may yet decide it.
     pub(super) fn try_to_start(&mut self) -> Outcome<String> {
         let options = self.settings.options()?;
+        (self.is_pending, self.opening) = (false, None);
         match self.input()?.start(&options) {
             Ok(start) => self.begin(start),
-            Err(_) if crate::terminal::interrupt::is_raised() => Err(Fault::interrupted()),
+            Err(_) if crate::terminal::interrupt::is_raised() => Err(line::interrupted()),
             Err(error) => {
                 let message = format!("no run can start: {error}");
                 self.timeline = Err(Fault::new(&message).hint("change a setting, or type `solve`"));
@@ -108,6 +119,18 @@ impl Session {
         self.begin(start)
     }
 
+    /// The value of a setting. A long number, such as a computed one, is shown as any other is.
+    pub(super) fn brief(&self, value: &str) -> String {
+        const LONGEST: usize = 60;
+        match parse_number(value) {
+            Ok(number) if value.len() > self.settings.digits() + 8 => {
+                numbers::rational(&number, self.settings.digits())
+            }
+            Err(_) if value.starts_with('[') && value.len() > LONGEST => "[...]".into(),
+            _ => printable(value),
+        }
+    }
+
     /// Makes `start` the beginning of history.
     pub(super) fn begin(&mut self, start: Run) -> Outcome<String> {
         let others = self.settings.in_force().filter(|(name, _)| {
@@ -115,7 +138,7 @@ impl Session {
                 && settings::effect(name) == settings::Effect::Alters
         });
         let others: String = others
-            .map(|(name, value)| format!(", {name} {}", printable(value)))
+            .map(|(name, value)| format!(", {name} {}", self.brief(value)))
             .collect();
         let mut lines = vec![wrapped(&format!(
             "method {}, {} bits{others}",
@@ -129,6 +152,7 @@ impl Session {
                 .map(|note| wrapped(&format!("note: {note}"))),
         );
         self.timeline = Ok(Timeline::new(start, self.settings.budget()));
+        (self.is_pending, self.opening) = (false, None);
         self.stops.has_refused_start = false;
         lines.push(self.place()?);
         Ok(lines.join("\n"))

@@ -3,7 +3,8 @@
 use proxpath::text::printable;
 use proxpath::{Check, Verdict};
 
-use super::Session;
+use super::names::NO_RUN;
+use super::state::Session;
 use crate::expression::{Expression, Scope, Value};
 use crate::line::{Outcome, Piece};
 use crate::results::{checks, counted};
@@ -18,7 +19,7 @@ impl Session {
         let mut lines = Vec::new();
         for expression in Expression::list(rest)? {
             let value = expression.value(&self.scope())?;
-            if let Value::Undefined(_) = value {
+            if matches!(&value, Value::Undefined(why) if why == NO_RUN) {
                 self.now()?;
             }
             lines.push(value.named(
@@ -75,7 +76,7 @@ impl Session {
         let now = self.now()?;
         let mut parts = vec![format!("k = {}", now.k())];
         for name in ["t", "objective"] {
-            if let value @ Value::Number(_) = self.scope().name(name)? {
+            if let value @ Value::Number(_) = self.scope().name(&format!("${name}"))? {
                 parts.push(format!("{name} = {}", value.inline(BRIEF_DIGITS, 0)));
             }
         }

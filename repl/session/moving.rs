@@ -5,7 +5,7 @@ use std::time::Instant;
 use proxpath::text::printable;
 use proxpath::{OnViolation, Run};
 
-use super::Session;
+use super::state::Session;
 use crate::line::{Outcome, Piece};
 use crate::results::checks::Tally;
 use crate::terminal::table::{packed, wrapped};

@@ -1,35 +1,55 @@
 //! What the names in an expression mean: the library's quantities and checks, and a few of the session's own.
 
-use proxpath::{Check, Constants, Float, MatrixSolution, Model, Quantity, Run, Verdict};
+use proxpath::algebra::{Array, Tree};
+use proxpath::{Check, Float, MatrixSolution, Model, Quantity, Run, Verdict};
 
-use super::Session;
-use crate::expression::{Scope, Value};
-use crate::line::{Fault, Outcome};
+use super::constants::{EXTREMES, OF_THE_METHOD, constant};
+use super::state::Session;
+use crate::expression::{FUNCTIONS, Scope, Value, canonical, value};
+use crate::line::{self, Outcome};
 
 /// The bits that a typed number has beyond those that can be shown.
 const GUARD_BITS: u32 = 64;
 
-/// The names that are not the library's, and their meanings.
-pub const OWN: &[(&str, &str)] = &[
+pub const NO_RUN: &str = "there is no run";
+
+/// The names that the session adds to the library's quantities, and their meanings.
+#[rustfmt::skip]
+const OF_THE_SESSION: &[(&str, &str)] = &[
+    ("c", "the costs in the objective <c, x>, in the problem's own sense"),
     ("violation", "whether a check fails at this step"),
+    ("failing", "the names of the checks that fail at this step"),
+    ("first_failure", "the first step of the whole run at which a check fails"),
+    ("end", "the step at which the run meets its stop rule, or can go no further"),
     ("bits", "the precision of this step"),
-    (
-        "K",
-        "clustering: the block of X that stands for the affinities",
-    ),
-    (
-        "labels",
-        "the side, part or cluster of each node, rounded from X",
-    ),
-    (
-        "cut",
-        "the weight of that cut, or those clusters' disagreement",
-    ),
+    ("K", "clustering: the block of X that stands for the affinities"),
+    ("labels", "the side, part or cluster of each node, rounded from X"),
+    ("cut", "the weight of that cut, or those clusters' disagreement"),
 ];
+
+/// The names whose value is the same at every step.
+#[rustfmt::skip]
+const OF_THE_START: &[&str] = &[
+    "sigma", "psi", "g0", "g1", "nu", "n", "kappa", "kappa_bound", "a0", "c0", "t0", "t0_bound", "eta", "m", "m0", "c",
+    "x0", "xi0", "zeta0", "model_gap_bound", "end", "first_failure",
+];
+
+/// How much of a run a value depends on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    Settings,
+    Start,
+    Step,
+}
+
+/// The built-in names that are no quantity of the library, and their meanings.
+pub fn added() -> impl Iterator<Item = (&'static str, &'static str)> {
+    OF_THE_SESSION.iter().chain(EXTREMES).copied()
+}
 
 pub fn all() -> impl Iterator<Item = &'static str> {
     let library = Quantity::all().iter().map(|quantity| quantity.name);
-    library.chain(OWN.iter().map(|(name, _)| *name))
+    library.chain(added().map(|(name, _)| name))
 }
 
 /// The names at one state of a run, or before there is one.
@@ -39,6 +59,22 @@ pub struct Names<'a> {
 }
 
 impl Session {
+    /// The names of `let`, and those of the variables.
+    pub(super) fn declared_names(&self) -> Vec<String> {
+        let subject = self
+            .subject
+            .as_ref()
+            .filter(|subject| subject.input.loaded.problem.model().is_none());
+        let variables = subject.and_then(|subject| Some(subject.draft().ok()?.names()));
+        let lets = self
+            .lets
+            .exact
+            .keys()
+            .chain(self.lets.rounded.keys())
+            .cloned();
+        lets.chain(variables.unwrap_or_default()).collect()
+    }
+
     pub(super) fn scope(&self) -> Names<'_> {
         Names {
             session: self,
@@ -58,7 +94,7 @@ pub fn check_named(state: &Run, name: &str) -> Outcome<Check> {
     let checks = state.checks();
     let found = checks.iter().find(|check| check.name == name).cloned();
     found.ok_or_else(|| {
-        Fault::unknown(
+        line::unknown(
             "check",
             name,
             checks.iter().map(|check| check.name),
@@ -90,10 +126,22 @@ impl Names<'_> {
         }
     }
 
-    fn own(&self, state: &Run, name: &str) -> Option<Value> {
+    fn of_session(&self, state: &Run, name: &str) -> Option<Value> {
         let rounded = || MatrixSolution::new(state.problem(), self.quantity(state, "x").entries());
         match name {
             "violation" => Some(Value::Truth(!state.violations().is_empty())),
+            "failing" => {
+                let checks = state.checks();
+                let failing: Vec<_> = checks
+                    .iter()
+                    .filter(|check| check.verdict == Verdict::Fails)
+                    .map(|check| check.name)
+                    .collect();
+                Some(match failing.is_empty() {
+                    true => Value::Undefined("no check fails here".into()),
+                    false => Value::Text(failing.join(" ")),
+                })
+            }
             "bits" => Some(Value::Number(Float::with_val(self.bits(), state.bits()))),
             "labels" => Some(self.counts(&rounded()?.labels)),
             "cut" => Some(Value::Number(Float::with_val(
@@ -108,25 +156,79 @@ impl Names<'_> {
         }
     }
 
-    /// The method's constants need no problem.
-    fn constant(&self, name: &str) -> Option<Value> {
-        let options = self.session.settings.options().ok()?;
-        let digits = self.session.settings.digits() as u32;
-        let pick: fn(Constants) -> Float = match name {
-            "beta" => |constants| constants.beta,
-            "q" => |constants| constants.q,
-            "delta" => |constants| constants.delta,
-            "c_beta" => |constants| constants.c_beta,
-            _ => return None,
-        };
-        Some(Value::Number(pick(
-            Constants::new(options.method, options.beta.as_ref(), None, digits).ok()?,
-        )))
+    /// The place in x of each entry of the variable that this name means here, if it means one.
+    pub fn variable(&self, name: &str) -> Option<Array<usize>> {
+        let subject = self.session.subject.as_ref()?;
+        let is_hidden = name == "x"
+            || !subject.is_typed() && (self.session.lets.has(name) || is_built_in(name));
+        if is_hidden || name.starts_with('$') || subject.input.loaded.problem.model().is_some() {
+            return None;
+        }
+        subject.draft().ok()?.columns(name)
+    }
+
+    /// Whether a variable or a name of `let` stands in front of any built-in one.
+    pub fn is_declared(&self, name: &str) -> bool {
+        self.session.lets.has(name) || self.variable(name).is_some()
+    }
+
+    /// What must be at hand for a name, a function or `@` to have its value.
+    pub fn need(&self, name: &str) -> Need {
+        let listed = canonical(name);
+        let is_function = FUNCTIONS
+            .iter()
+            .any(|function| function.name == name && function.is_pure());
+        match listed.as_str() {
+            _ if self.variable(name).is_some() => Need::Step,
+            _ if self.session.lets.has(name) || is_function => Need::Settings,
+            name if OF_THE_METHOD.contains(&name)
+                || EXTREMES.iter().any(|(extreme, _)| *extreme == name) =>
+            {
+                Need::Settings
+            }
+            name if OF_THE_START.contains(&name) => Need::Start,
+            _ => Need::Step,
+        }
+    }
+
+    fn built_in(&self, name: &str) -> Outcome<Value> {
+        let constant = || constant(&self.session.settings, name);
+        let step = |k: usize| Value::Number(Float::with_val(self.bits(), k));
+        Ok(match (self.state, name) {
+            _ if EXTREMES.iter().any(|(extreme, _)| *extreme == name) => {
+                constant().unwrap_or_else(no_run)
+            }
+            (_, "c") if self.session.subject.is_some() => {
+                let costs = self.session.subject()?.draft()?.costs();
+                Value::of(&costs, |cost| Float::with_val(self.bits(), cost))
+            }
+            (None, _) if self.session.subject.is_some() && !OF_THE_METHOD.contains(&name) => {
+                no_run()
+            }
+            (None, _) => constant().unwrap_or_else(no_run),
+            (Some(_), "end") => step(self.session.timeline()?.end()?),
+            (Some(state), "first_failure") if !state.options().checks => {
+                Value::Undefined("the checks are off".into())
+            }
+            (Some(_), "first_failure") => self.session.timeline()?.first_failure()?.map_or_else(
+                || Value::Undefined("no check fails in this run".into()),
+                step,
+            ),
+            (Some(state), _) if Quantity::named(name).is_some() => self.quantity(state, name),
+            (Some(state), _) => self
+                .of_session(state, name)
+                .unwrap_or_else(|| Value::Undefined("this problem has none".into())),
+        })
     }
 }
 
+fn is_built_in(name: &str) -> bool {
+    let listed = canonical(name);
+    all().any(|known| known == listed)
+}
+
 fn no_run() -> Value {
-    Value::Undefined("there is no run".into())
+    Value::Undefined(NO_RUN.into())
 }
 
 impl Scope for Names<'_> {
@@ -136,17 +238,36 @@ impl Scope for Names<'_> {
     }
 
     fn name(&self, name: &str) -> Outcome<Value> {
-        let quantity = Quantity::named(name);
-        if quantity.is_none() && !OWN.iter().any(|(own, _)| *own == name) {
-            return Err(Fault::unknown("name", name, all(), "help names"));
+        let lets = &self.session.lets;
+        if let Some(columns) = self.variable(name) {
+            let x = self.state.map(Run::x);
+            Ok(x.map_or_else(no_run, |x| Value::of(&columns, |column| x[*column].clone())))
+        } else if let Some(exact) = lets.exact.get(name) {
+            Ok(Value::of(exact, |entry| {
+                Float::with_val(self.bits(), entry)
+            }))
+        } else if let Some(value) = lets.rounded.get(name) {
+            Ok(Value::clone(value))
+        } else if is_built_in(name) {
+            self.built_in(&canonical(name))
+        } else {
+            let declared = self.session.declared_names();
+            let known = declared
+                .iter()
+                .map(String::as_str)
+                .chain(all().map(|name| -> &str { name }));
+            Err(line::unknown("name", name, known, "help names"))
         }
-        Ok(match (self.state, quantity) {
-            (None, _) => self.constant(name).unwrap_or_else(no_run),
-            (Some(state), Some(quantity)) => self.quantity(state, quantity.name),
-            (Some(state), None) => self
-                .own(state, name)
-                .unwrap_or_else(|| Value::Undefined("this problem has none".into())),
-        })
+    }
+
+    fn at_step(&self, k: usize, tree: &Tree) -> Outcome<Value> {
+        let Ok(timeline) = self.session.timeline() else {
+            return Ok(no_run());
+        };
+        match timeline.state_at(k)? {
+            Ok(state) => value(tree, &self.session.scope_at(&state)),
+            Err(why) => Ok(Value::Undefined(why)),
+        }
     }
 
     fn local_norm(&self, direction: &[Float], dual: bool) -> Value {
@@ -166,7 +287,7 @@ impl Scope for Names<'_> {
         let Some(state) = self.state else {
             return Ok(no_run());
         };
-        let check = check_named(state, name)?;
+        let check = check_named(state, name.trim_start_matches('$'))?;
         let number = match part {
             "failed" => return Ok(Value::Truth(check.verdict == Verdict::Fails)),
             "value" => check.value.clone(),

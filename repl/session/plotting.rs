@@ -1,33 +1,34 @@
 //! `plot`: gathers what a picture shows.
 
 use proxpath::text::{printable, write_file};
-use proxpath::{Float, Inner, Model, Quantity, Run};
+use proxpath::{Inner, Model, Quantity, Run};
 
-use super::{Session, names};
+use super::names;
+use super::series::{MOST_ENTRIES, Series, against_k, charts_of, height};
+use super::state::Session;
 use crate::arguments::method_name;
-use crate::expression::{Expression, Scope, Value};
-use crate::line::{Fault, Outcome, Piece};
+use crate::expression::{Expression, Scope, Value, canonical};
+use crate::line::{self, Fault, Outcome, Piece};
 use crate::plot::{Axis, Chart, Curve, HeatMap, Picture, Role};
 use crate::terminal;
 
-/// The most entries of a vector that are drawn together.
-const MOST_ENTRIES: usize = 4;
-/// A long curve is thinned to this many stretches.
-const STRETCHES: usize = 640;
-
-/// A quantity to draw against k.
-#[derive(Clone)]
-pub struct Series {
-    pub label: String,
-    pub is_bound: bool,
-    /// By k; NaN where there is none.
-    pub values: Vec<Float>,
-}
-
 impl Session {
     pub(super) fn plot(&mut self, rest: Piece) -> Outcome<String> {
-        let (what, file) = rest.file_at_end(".svg")?;
+        let (what, file) = rest.file_at_end(&["svg"])?;
+        let mut notes = String::new();
         let picture: Box<dyn Picture> = match what.text {
+            _ if what.first_word().0.text == "sweep" => {
+                if !what.first_word().1.is_empty() {
+                    let sheet;
+                    (sheet, notes) = self.swept(what.first_word().1)?;
+                    self.sweep = Some(sheet.into());
+                }
+                let missing = || {
+                    what.fault("there has been no sweep")
+                        .hint("`help sweep` shows one")
+                };
+                Box::new(charts_of(self.sweep.as_ref().ok_or_else(missing)?)?)
+            }
             "path" | "paths" | "set" | "ellipse" => {
                 Box::new(self.paths().map_err(|fault| fault.at(&what.place()))?)
             }
@@ -36,10 +37,10 @@ impl Session {
             }
             _ => self.picture_of(&Expression::list(what)?)?,
         };
-        match file {
-            Some(file) => self.write_picture(&*picture, &file),
-            None => Ok(picture.text(terminal::columns())),
-        }
+        Ok(match file {
+            Some(file) => self.write_picture(&*picture, &file)?,
+            None => picture.text(terminal::columns()),
+        } + &notes)
     }
 
     pub(super) fn write_picture(&self, picture: &dyn Picture, file: &str) -> Outcome<String> {
@@ -64,11 +65,7 @@ impl Session {
             for ((expression, _), series) in drawn.iter().zip(&mut series) {
                 series
                     .values
-                    .push(match expression.value(&self.scope_at(state))? {
-                        Value::Number(number) => Float::with_val(f64::MANTISSA_DIGITS, number),
-                        Value::Truth(truth) => Float::with_val(1, u8::from(truth)),
-                        _ => Float::with_val(1, f64::NAN),
-                    });
+                    .push(height(&expression.value(&self.scope_at(state))?));
             }
             Ok(())
         })?;
@@ -93,8 +90,12 @@ impl Session {
                 },
             )
         };
-        let quantity = expression.name().and_then(Quantity::named);
-        if let (Some(name), None) = (expression.name(), quantity)
+        let name = expression
+            .name()
+            .filter(|name| !self.scope().is_declared(name))
+            .map(canonical);
+        let quantity = name.as_deref().and_then(Quantity::named);
+        if let (Some(name), None) = (&name, quantity)
             && names::check_named(now, name).is_ok()
         {
             let side = |side| {
@@ -125,7 +126,7 @@ impl Session {
             _ => {
                 let bound = quantity
                     .and_then(|quantity| quantity.bound)
-                    .map(|bound| curve(Expression::fixed(bound), true));
+                    .map(|bound| curve(Expression::fixed(&format!("${bound}")), true));
                 Ok([curve(expression.clone(), false)]
                     .into_iter()
                     .chain(bound)
@@ -146,7 +147,7 @@ impl Session {
             now.with_options(&options)?.picture()?
         };
         if terminal::interrupt::is_raised() {
-            return Err(Fault::interrupted());
+            return Err(line::interrupted());
         }
         let mut iterates = Vec::new();
         self.timeline()?.survey(|state| {
@@ -186,9 +187,10 @@ impl Session {
         } else {
             "X"
         };
-        let (Value::Matrix(size, entries), Value::Vector(labels)) =
-            (self.scope().name(name)?, self.scope().name("labels")?)
-        else {
+        let (Value::Matrix(size, entries), Value::Vector(labels)) = (
+            self.scope().name(&format!("${name}"))?,
+            self.scope().name("$labels")?,
+        ) else {
             return Err(Fault::new(
                 "only a graph or a clustering problem has clusters",
             ));
@@ -205,41 +207,4 @@ impl Session {
             &sorted,
         ))
     }
-}
-
-pub fn against_k(title: String, series: &[Series]) -> Outcome<Chart> {
-    let values = || series.iter().flat_map(|series| &series.values);
-    if !values().any(Float::is_finite) {
-        return Err(Fault::new("no step so far has a value to draw").hint("take some steps first"));
-    }
-    let y = Axis::suiting(values());
-    let mut places = 0..;
-    let mut curves: Vec<_> = (series.iter())
-        .map(|series| {
-            let role = if series.is_bound {
-                Role::Bound
-            } else {
-                Role::Data(places.next().unwrap_or(0))
-            };
-            let points = series
-                .values
-                .iter()
-                .enumerate()
-                .map(|(k, value)| (k as f64, y.coordinate(value)));
-            Curve::new(&series.label, role, points.collect()).thinned(STRETCHES)
-        })
-        .collect();
-    // Whatever is drawn later lies on top.
-    curves.sort_by_key(|curve| curve.role != Role::Bound);
-    let steps = series
-        .iter()
-        .map(|series| series.values.len())
-        .max()
-        .unwrap_or(1);
-    Ok(Chart {
-        title,
-        x: Axis::steps(steps - 1),
-        y,
-        curves,
-    })
 }

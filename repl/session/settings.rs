@@ -7,7 +7,7 @@ use proxpath::{Method, Options};
 
 use crate::arguments::{self, digits};
 use crate::commands::solve::Flags;
-use crate::line::{Fault, Outcome};
+use crate::line::{self, Fault, Outcome};
 
 /// The settings that describe one problem, and leave with it.
 const OF_THE_PROBLEM: [&str; 8] = [
@@ -86,7 +86,7 @@ pub fn find(name: &str) -> Outcome<clap::Arg> {
     let all = all();
     let wanted = name.trim_start_matches("--").replace('_', "-");
     let found = all.iter().find(|flag| name_of(flag) == wanted).cloned();
-    found.ok_or_else(|| Fault::unknown("setting", name, all.iter().map(name_of), "set"))
+    found.ok_or_else(|| line::unknown("setting", name, all.iter().map(name_of), "set"))
 }
 
 pub fn is_switch(flag: &clap::Arg) -> bool {

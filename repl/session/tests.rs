@@ -2,7 +2,7 @@
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::Session;
+use super::state::Session;
 use super::words::WORDS;
 use crate::examples::EXAMPLES;
 
@@ -13,7 +13,7 @@ const LINES: usize = 16;
 const SPLINTERS: &[&str] = &[
     "", " ", "\t", "(", ")", "[", "]", ",", "=", "-", "−", "^", "/", "\"", "'", "\\", "#", "\0", "\u{1b}", "é", "λ", "₀", ".",
     "0", "-1", "1/0", "0/0", "1e999999999999", "1e-400", "1e400", "x", "X", "hessian", "active", "violation", "default",
-    "when", "for", "on", "--k", "9^9^9^9",
+    "when", "for", "on", "@", ":", "$t", "c", "in", "--k", "9^9^9^9",
 ];
 
 /// Lines that take a session to other kinds of state.
@@ -43,7 +43,7 @@ fn samples() -> impl Iterator<Item = &'static &'static [&'static str]> {
 fn the_examples_in_the_help_work() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("graph.txt"), "3 2\n1 2 1\n2 3 1\n").unwrap();
-    let placed = |word: &str| match [".txt", ".svg", ".cert"]
+    let placed = |word: &str| match [".txt", ".svg", ".cert", ".csv"]
         .iter()
         .any(|end| word.ends_with(end))
     {
@@ -115,14 +115,23 @@ fn mutant(random: &mut Gen, lines: &[&str]) -> String {
 fn a_mutated_line_never_panics_and_a_failed_one_changes_nothing() {
     // The words that write files or may work for long are left out; their arguments are read as the others' are.
     let is_quick = |line: &&str| {
-        !["save", "certify", "solve", "audit", "constants"]
-            .iter()
-            .any(|word| line.starts_with(word))
+        ![
+            "save",
+            "write",
+            "certify",
+            "solve",
+            "audit",
+            "constants",
+            "phases",
+            "argm",
+        ]
+        .iter()
+        .any(|word| line.starts_with(word))
     };
     let lines = samples().flat_map(|examples| examples.iter().copied());
     let lines: Vec<_> = lines
         .filter(is_quick)
-        .filter(|line| !line.contains(".svg"))
+        .filter(|line| !line.contains(".svg") && !line.contains(".csv"))
         .collect();
     let lines: Vec<_> = lines
         .into_iter()

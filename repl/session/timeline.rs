@@ -1,16 +1,21 @@
 //! The history of a run. Some states are kept; any other is computed again from the last one kept before it, which
 //! gives the same bits since a step is a function of the state.
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
 
 use proxpath::Run;
 
 use super::settings::Settings;
-use crate::line::{Fault, Outcome};
+use crate::line::{self, Fault, Outcome};
 use crate::terminal::{interrupt, progress::Bar};
 
 /// The most checkpoints, however small they are.
 const MOST_CHECKPOINTS: usize = 2048;
+
+/// The most states that are kept only because they were looked at.
+const MOST_SEEN: usize = 6;
 
 /// A state that the user made out of the one that a step gave.
 #[derive(Clone)]
@@ -31,6 +36,16 @@ pub struct Timeline {
     spacing: usize,
     /// The bytes that the checkpoints may take.
     budget: usize,
+    /// What looking at other steps has found, since the last change.
+    seen: Rc<RefCell<Seen>>,
+}
+
+#[derive(Default)]
+struct Seen {
+    /// The states that were last asked for.
+    states: VecDeque<Run>,
+    end: Option<usize>,
+    first_failure: Option<Option<usize>>,
 }
 
 impl Timeline {
@@ -42,6 +57,7 @@ impl Timeline {
             checkpoints: BTreeMap::new(),
             spacing: 1,
             budget,
+            seen: Rc::default(),
         }
     }
 
@@ -100,6 +116,72 @@ impl Timeline {
         latest.unwrap_or(&self.start)
     }
 
+    /// The state at step k, whether that lies behind or ahead, or why there is none. The present one stays.
+    pub fn state_at(&self, k: usize) -> Outcome<Result<Run, String>> {
+        let seen = self.seen.borrow();
+        let known = seen
+            .states
+            .iter()
+            .chain([&self.now, self.kept(k)])
+            .filter(|state| state.k() <= k);
+        let first = known
+            .max_by_key(|state| state.k())
+            .unwrap_or(&self.start)
+            .clone();
+        drop(seen);
+        let (state, halt) = self.search(first, |state| state.k() == k)?;
+        Ok(halt.map_or(Ok(state), Err))
+    }
+
+    /// The step at which the run meets its stop rule, or can go no further.
+    pub fn end(&self) -> Outcome<usize> {
+        if let Some(k) = self.seen.borrow().end {
+            return Ok(k);
+        }
+        let (last, _) = self.search(self.kept(0).clone(), |state| state.ending().is_some())?;
+        Ok(*self.seen.borrow_mut().end.insert(last.k()))
+    }
+
+    /// The first step up to that one at which a check fails.
+    pub fn first_failure(&self) -> Outcome<Option<usize>> {
+        if let Some(found) = self.seen.borrow().first_failure {
+            return Ok(found);
+        }
+        let fails = |state: &Run| !state.violations().is_empty();
+        let (last, _) = self.search(self.kept(0).clone(), |state| {
+            fails(state) || state.ending().is_some()
+        })?;
+        Ok(*self
+            .seen
+            .borrow_mut()
+            .first_failure
+            .insert(fails(&last).then(|| last.k())))
+    }
+
+    /// The first state from `state` on that is wanted; or else the last that there is, and why.
+    fn search(
+        &self,
+        mut state: Run,
+        is_wanted: impl Fn(&Run) -> bool,
+    ) -> Outcome<(Run, Option<String>)> {
+        let halt = loop {
+            if is_wanted(&state) {
+                break None;
+            } else if interrupt::is_raised() {
+                return Err(line::interrupted());
+            }
+            match self.next(&state) {
+                Ok(next) => state = next,
+                Err(why) => break Some(format!("the run cannot go past k = {}: {why}", state.k())),
+            }
+        };
+        let states = &mut self.seen.borrow_mut().states;
+        states.retain(|other| other.k() != state.k());
+        states.truncate(MOST_SEEN - 1);
+        states.push_front(state.clone());
+        Ok((state, halt))
+    }
+
     /// Takes a step, or says why there is none.
     pub fn advance(&mut self) -> Result<(), String> {
         self.now = self.next(&self.now)?;
@@ -147,7 +229,7 @@ impl Timeline {
             if state.k() >= last {
                 return Ok(());
             } else if interrupt::is_raised() {
-                return Err(Fault::interrupted());
+                return Err(line::interrupted());
             }
             state = self.next(&state)?;
         }
@@ -166,6 +248,7 @@ impl Timeline {
     pub fn change(&mut self, line: String, settings_before: Settings, state: Run) {
         self.changes.retain(|change| change.state.k() <= state.k());
         self.checkpoints.split_off(&state.k());
+        self.seen = Rc::default();
         self.now = state.clone();
         self.changes.push(Change {
             line,
@@ -185,6 +268,7 @@ impl Timeline {
             .pop()
             .ok_or_else(|| Fault::new("this run has no change to take back"))?;
         self.checkpoints.split_off(&state.k());
+        self.seen = Rc::default();
         if self.now.k() >= state.k() {
             self.now = self.kept(state.k()).clone();
             self.go_to(state.k())?;

@@ -113,10 +113,7 @@ impl Completer for Helper {
         at: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let is_setting = matches!(
-            line.split_whitespace().next(),
-            Some("set" | "help" | "compare")
-        );
+        let is_setting = matches!(line.split_whitespace().next(), Some("set" | "help"));
         let before =
             line[..at].trim_end_matches(|c| is_name_character(c) || is_setting && c == '-');
         let Some(mut names) = self

@@ -38,6 +38,8 @@ impl Style {
                     AnsiColor::Yellow,
                     AnsiColor::Green,
                     AnsiColor::Magenta,
+                    AnsiColor::Red,
+                    AnsiColor::BrightBlue,
                 ];
                 colours[place % colours.len()].on_default()
             }

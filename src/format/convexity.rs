@@ -25,7 +25,8 @@ pub(super) fn check(p: &Affine, loosening: Option<&Rational>) -> Result<(), Stri
     }
 }
 
-fn is_convex(p: &Affine) -> Option<bool> {
+/// `None` if it is too large to tell.
+pub(super) fn is_convex(p: &Affine) -> Option<bool> {
     // A dominant diagonal settles the large sparse matrices that come from grids and graphs.
     if margins(p).is_some() {
         return Some(true);

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::graph::{counted, edges};
 use super::text::{Line, Source, is_number};
-use super::{Format, Loaded, lp};
+use super::{Format, Loaded, algebra, lp};
 use crate::error::{Remedy, Result};
 use crate::problem::Model;
 
@@ -151,6 +151,9 @@ fn marked(source: &Source) -> Option<Format> {
     }
     if source.text().trim_start().starts_with(['{', '[']) {
         return Some(Format::Json);
+    }
+    if algebra::opens(source.text()) {
+        return Some(Format::Algebra);
     }
     if lp::opens_a_file(source) {
         return Some(Format::Lp);

@@ -6,7 +6,7 @@ use rug::Rational;
 
 use super::detect::Unnamed;
 use super::text::{Line, Source, counted, printable};
-use super::{Format, cbf, csv, graph, limits, lp, market, mps, sdpa, template};
+use super::{Format, algebra, cbf, csv, graph, limits, lp, market, mps, sdpa, template};
 use crate::error::{Remedy, Result};
 use crate::problem::{Body, Kind, Model, Problem, Sense, Template};
 
@@ -100,6 +100,7 @@ fn read_as(source: &Source, format: Format, options: &ReadOptions) -> Result<Loa
             ),
         )),
         Format::Json => template::read(source),
+        Format::Algebra => algebra::Draft::load(source),
         // Sparse files are often named `.dat`, or not at all.
         Format::SdpaDense if options.format.is_none() => sdpa::read(source, None, options.relax),
         Format::Sdpa | Format::SdpaDense => sdpa::read(source, Some(format), options.relax),

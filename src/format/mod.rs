@@ -1,5 +1,6 @@
 //! Reading and writing files. Every number is read as the exact rational that it spells.
 
+pub mod algebra;
 mod answer;
 mod builder;
 mod cbf;

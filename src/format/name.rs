@@ -37,6 +37,8 @@ pub enum Format {
     FixedMps,
     /// MPS that must be read as fields between spaces.
     FreeMps,
+    /// Statements in ordinary [algebra](super::algebra): `.prox`.
+    Algebra,
 }
 
 impl fmt::Display for Format {
@@ -51,6 +53,7 @@ impl fmt::Display for Format {
             Self::MatrixMarket => "Matrix Market",
             Self::Csv => "CSV",
             Self::Lp => "LP",
+            Self::Algebra => "algebra",
             Self::Metis => "METIS",
             Self::EdgeList => "edge list",
             Self::FixedMps => "fixed MPS",
@@ -93,6 +96,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("qps", Format::Mps),
     ("lp", Format::Lp),
     ("cbf", Format::Cbf),
+    ("prox", Format::Algebra),
     ("mtx", Format::MatrixMarket),
     ("csv", Format::Csv),
     ("tsv", Format::Csv),
@@ -114,6 +118,7 @@ impl Format {
         ("sdpa", Self::Sdpa),
         ("dense-sdpa", Self::SdpaDense),
         ("cbf", Self::Cbf),
+        ("algebra", Self::Algebra),
         ("rudy", Self::Graph),
         ("dimacs", Self::Graph),
         ("metis", Self::Metis),
@@ -141,9 +146,11 @@ impl Format {
         found.map(|(_, format)| *format)
     }
 
-    /// As [`Self::named_by`]; a `.txt` file, which could hold anything when read, is written as a Rudy graph.
-    pub(super) fn for_output(path: &Path) -> Option<Self> {
-        Self::named_by(path).or((extension(path)? == "txt").then_some(Self::Graph))
+    /// As [`Self::named_by`]; a `.txt` file, which could hold anything when read, is written as a Rudy graph,
+    /// or in algebra if the problem is no graph.
+    pub(super) fn for_output(path: &Path, is_graph: bool) -> Option<Self> {
+        let plain = if is_graph { Self::Graph } else { Self::Algebra };
+        Self::named_by(path).or((extension(path)? == "txt").then_some(plain))
     }
 }
 

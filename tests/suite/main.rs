@@ -1,5 +1,6 @@
 //! The integration tests, as one binary.
 
+mod algebra;
 mod applications;
 mod audit;
 mod builder;
@@ -23,3 +24,4 @@ mod short;
 mod support;
 mod terminal;
 mod tour;
+mod workbench;

@@ -29,7 +29,7 @@ pub fn piped(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Outp
     child.wait_with_output().unwrap()
 }
 
-fn succeeded(output: Output) -> String {
+pub fn succeeded(output: Output) -> String {
     let text = String::from_utf8(output.stdout).unwrap();
     assert!(
         output.status.success(),
@@ -40,12 +40,12 @@ fn succeeded(output: Output) -> String {
 }
 
 /// The replies to lines that must all work.
-fn replies(lines: &str) -> String {
+pub fn replies(lines: &str) -> String {
     succeeded(piped(tempfile::tempdir().unwrap().path(), &[], lines))
 }
 
 /// Each value that `print` gave for `name`.
-fn printed(text: &str, name: &str) -> Vec<Rational> {
+pub fn printed(text: &str, name: &str) -> Vec<Rational> {
     let values = text
         .lines()
         .filter_map(|line| line.strip_prefix(name)?.strip_prefix(" = "));
@@ -55,7 +55,7 @@ fn printed(text: &str, name: &str) -> Vec<Rational> {
 }
 
 #[track_caller]
-fn assert_near(value: &Rational, expected: &str, tolerance: &str) {
+pub fn assert_near(value: &Rational, expected: &str, tolerance: &str) {
     let error = (parse_number(expected).unwrap() - value).abs();
     assert!(
         error <= parse_number(tolerance).unwrap(),

@@ -11,7 +11,7 @@ use flate2::write::GzEncoder;
 
 use super::template::Matrices;
 use super::text::{OutputFile, exact, printable, write_file};
-use super::{Format, cbf, lp, mps, sdpa, table, template};
+use super::{Format, algebra, cbf, lp, mps, sdpa, table, template};
 use crate::error::{Error, Result};
 use crate::problem::{Body, Problem};
 pub(super) use rewrite::{Rewrite, scaling_note};
@@ -55,6 +55,7 @@ impl Problem {
 
     fn write_with(&self, format: Format, matrices: Matrices) -> Result<Written> {
         let mut written = match (&*self.body, format) {
+            (_, Format::Algebra) => algebra::write(self)?,
             (_, Format::Metis | Format::EdgeList | Format::FixedMps) => {
                 return Err(Error::Usage(format!(
                     "proxpath reads the {format} format, but does not write it"
@@ -105,7 +106,7 @@ impl Problem {
         let (has_rows, has_columns) = (!self.row_names().is_empty(), !self.names().is_empty());
         match (&*self.body, format) {
             (Body::Vector(_), Format::Mps | Format::FreeMps | Format::Lp) => None,
-            (Body::Vector(_), Format::Json) => {
+            (Body::Vector(_), Format::Json | Format::Algebra) => {
                 has_rows.then_some("the names of the rows are not kept")
             }
             _ => (has_rows || has_columns).then_some("the names are not kept"),
@@ -116,9 +117,9 @@ impl Problem {
     /// whole or not at all. See [`Problem::write`].
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Written> {
         let path = path.as_ref();
-        let format = Format::for_output(path).ok_or_else(|| {
+        let format = Format::for_output(path, self.model().is_some()).ok_or_else(|| {
             Error::Usage(format!(
-                "the extension of {} names no format; use .json, .dat-s, .dat, .mps, .qps, .lp or .cbf, or for a graph or a matrix .txt, .mtx or .csv",
+                "the extension of {} names no format; use .json, .prox, .dat-s, .dat, .mps, .qps, .lp or .cbf, or for a graph or a matrix .txt, .mtx or .csv",
                 printable(&path.display().to_string())
             ))
         })?;

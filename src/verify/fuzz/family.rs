@@ -66,7 +66,7 @@ impl Family {
             }
             Format::Cbf => !matches!(self, Self::Qp | Self::Composite | Self::Squares),
             Format::Graph | Format::MatrixMarket | Format::Csv => self == Self::MaxCut,
-            Format::Metis | Format::EdgeList | Format::FixedMps => false,
+            Format::Metis | Format::EdgeList | Format::FixedMps | Format::Algebra => false,
         }
     }
 }
