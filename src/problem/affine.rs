@@ -2,6 +2,8 @@
 
 use rug::Rational;
 
+use super::sum::sum_of_products;
+
 /// The map `x -> A x + b`. Both lists are sorted, and hold no zero and no place twice.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Affine {
@@ -84,17 +86,19 @@ impl Affine {
     /// `A x`.
     pub(crate) fn apply_linear(&self, x: &[Rational]) -> Vec<Rational> {
         let mut image = vec![Rational::new(); self.rows];
-        self.linear
-            .iter()
-            .for_each(|(i, j, value)| image[*i] += Rational::from(value * &x[*j]));
+        for row in self.linear.chunk_by(|a, b| a.0 == b.0) {
+            image[row[0].0] = sum_of_products(row.iter().map(|(_, j, value)| (value, &x[*j])));
+        }
         image
     }
 
     /// `sum += A' z`.
     pub(crate) fn add_transposed(&self, z: &[Rational], sum: &mut [Rational]) {
-        self.linear
-            .iter()
-            .for_each(|(i, j, value)| sum[*j] += Rational::from(value * &z[*i]));
+        let mut entries = Vec::from_iter(self.linear.iter().filter(|(i, ..)| !z[*i].is_zero()));
+        entries.sort_by_key(|entry| entry.1);
+        for column in entries.chunk_by(|a, b| a.1 == b.1) {
+            sum[column[0].1] += sum_of_products(column.iter().map(|(i, _, value)| (value, &z[*i])));
+        }
     }
 
     /// `A' z`, where A has this many columns.
@@ -197,10 +201,7 @@ impl Affine {
 
     /// `<b, z>`.
     pub(crate) fn constant_dot(&self, z: &[Rational]) -> Rational {
-        self.constant
-            .iter()
-            .map(|(i, value)| Rational::from(value * &z[*i]))
-            .sum()
+        sum_of_products(self.constant.iter().map(|(i, value)| (value, &z[*i])))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use super::sum::sum_of_products;
 use super::{Affine, Kind, packed};
 
 /// Minimise `<c,x> + <x, P x>/2 + offset`, subject to `equalities(x) = 0` and each block.
@@ -106,11 +107,7 @@ impl Conic {
 
 /// `<a, b>`.
 pub(crate) fn dot(a: &[Rational], b: &[Rational]) -> Rational {
-    let terms = a
-        .iter()
-        .zip(b)
-        .filter(|(a, b)| !a.is_zero() && !b.is_zero());
-    terms.map(|(a, b)| Rational::from(a * b)).sum()
+    sum_of_products(a.iter().zip(b))
 }
 
 /// The point's side of the problem, or the multipliers'.

@@ -3,76 +3,34 @@
 use rug::Rational;
 
 use super::Affine;
+use super::lu::{Lu, Pivoting};
+use super::sparse::Sparse;
+use super::stop::{Stop, Stopped};
 
-/// A pivot is at least this share of the largest entry of its row, so that the solutions stay of moderate size.
-const PIVOT_THRESHOLD: f64 = 0.05;
+/// A pivot is not much smaller than the rest of its row, so that the solutions stay of moderate size.
+const PIVOTING: Pivoting = Pivoting {
+    threshold: 0.05,
+    lone_threshold: 0.05,
+    smallest: 0.0,
+};
 
 /// The entries `(column, value)` of a row, sorted.
 type Row = Vec<(usize, Rational)>;
 
 /// A matrix of any shape and rank, in echelon form.
 #[derive(Clone, Debug)]
-pub(crate) struct Echelon {
-    rows: usize,
-    columns: usize,
-    steps: Vec<Step>,
-}
-
-#[derive(Clone, Debug)]
-struct Step {
-    row: usize,
-    column: usize,
-    pivot: Rational,
-    /// The rest of the pivot's row.
-    rest: Row,
-    /// The multiple of the pivot's row that was taken from each later row.
-    multiples: Row,
-}
+pub(crate) struct Echelon(Lu<Rational>);
 
 impl Echelon {
     /// Eliminates the linear part of `map`, which has this many columns.
     pub(crate) fn new(map: &Affine, columns: usize) -> Self {
-        let mut counts = vec![0; columns];
-        map.linear.iter().for_each(|(_, j, _)| counts[*j] += 1);
-        let mut active: Vec<(usize, Row)> = (map.linear.chunk_by(|a, b| a.0 == b.0))
-            .map(|row| {
-                (
-                    row[0].0,
-                    row.iter()
-                        .map(|(_, j, value)| (*j, value.clone()))
-                        .collect(),
-                )
-            })
-            .collect();
-        let mut steps = Vec::new();
-        while let Some((which, place)) = choose_pivot(&active, &counts) {
-            let (row, mut rest) = active.swap_remove(which);
-            rest.iter().for_each(|(j, _)| counts[*j] -= 1);
-            let (column, pivot) = rest.remove(place);
-            let mut multiples = Row::new();
-            for (i, other) in &mut active {
-                if let Ok(place) = other.binary_search_by_key(&column, |entry| entry.0) {
-                    other.iter().for_each(|(j, _)| counts[*j] -= 1);
-                    let multiple = other.remove(place).1 / &pivot;
-                    *other = subtract(std::mem::take(other), &multiple, &rest);
-                    other.iter().for_each(|(j, _)| counts[*j] += 1);
-                    multiples.push((*i, multiple));
-                }
-            }
-            active.retain(|(_, row)| !row.is_empty());
-            steps.push(Step {
-                row,
-                column,
-                pivot,
-                rest,
-                multiples,
-            });
-        }
-        Self {
-            rows: map.rows,
-            columns,
-            steps,
-        }
+        Stop::never(|stop| Self::until(map, columns, stop))
+    }
+
+    /// As [`Self::new`], unless it is stopped.
+    pub(crate) fn until(map: &Affine, columns: usize, stop: Stop) -> Result<Self, Stopped> {
+        let matrix = Sparse::new(map.rows, map.linear.iter().cloned());
+        Lu::new(&matrix, columns, PIVOTING, stop).map(Self)
     }
 
     /// As [`Self::new`], but looks for its pivots in the sparsest columns only, as long as those have full row rank. The
@@ -107,36 +65,25 @@ impl Echelon {
                 )
             });
         narrowed
-            .find(|echelon| echelon.steps.len() == map.rows)
+            .find(|echelon| echelon.0.pivots.len() == map.rows)
             .unwrap_or_else(|| Self::new(map, columns))
     }
 
     /// A largest set of independent rows, sorted.
     pub(crate) fn pivot_rows(&self) -> Vec<usize> {
-        let mut rows: Vec<usize> = self.steps.iter().map(|step| step.row).collect();
-        rows.sort_unstable();
-        rows
+        let (is_pivot, _) = self.0.independent();
+        (0..self.0.rows).filter(|i| is_pivot[*i]).collect()
     }
 
     /// The columns that hold no pivot, sorted.
     pub(crate) fn free_columns(&self) -> Vec<usize> {
-        let mut free = vec![true; self.columns];
-        self.steps.iter().for_each(|step| free[step.column] = false);
-        (0..self.columns).filter(|j| free[*j]).collect()
+        let (_, is_pivot) = self.0.independent();
+        (0..self.0.columns).filter(|j| !is_pivot[*j]).collect()
     }
 
     /// The x that is zero in the free columns and meets the pivot rows of `A x = b`.
     pub(crate) fn solve(&self, b: &[Rational]) -> Vec<Rational> {
-        let mut b = b.to_vec();
-        for step in &self.steps {
-            let value = b[step.row].clone();
-            subtract_dense(&mut b, &value, &step.multiples);
-        }
-        let mut x = vec![Rational::new(); self.columns];
-        for step in self.steps.iter().rev() {
-            x[step.column] = (&b[step.row] - dot(&step.rest, &x)) / &step.pivot;
-        }
-        x
+        Stop::never(|stop| self.0.solve(b.to_vec(), stop))
     }
 
     /// An x with `A x + b = 0`, where `map` is the one that was eliminated; or else a y with `A' y = 0` and `<b,y> < 0`.
@@ -147,16 +94,16 @@ impl Echelon {
                 .map(|b| -b)
                 .collect::<Vec<_>>(),
         );
-        if self.steps.len() == self.rows {
+        if self.0.pivots.len() == self.0.rows {
             return Ok(x);
         }
         let mut misses = map.apply(&x).into_iter().enumerate();
         let Some((row, miss)) = misses.find(|(_, miss)| !miss.is_zero()) else {
             return Ok(x);
         };
-        let mut y = vec![Rational::new(); self.rows];
+        let mut y = vec![Rational::new(); self.0.rows];
         y[row] = -miss.signum();
-        let combination = self.solve_transposed(&map.transposed_product(&y, self.columns));
+        let combination = self.solve_transposed(&map.transposed_product(&y, self.0.columns));
         Err(y
             .into_iter()
             .zip(combination)
@@ -166,27 +113,18 @@ impl Echelon {
 
     /// The y that is zero outside the pivot rows and meets the pivot columns of `A' y = c`.
     pub(crate) fn solve_transposed(&self, c: &[Rational]) -> Vec<Rational> {
-        let (mut c, mut y) = (c.to_vec(), vec![Rational::new(); self.rows]);
-        for step in &self.steps {
-            y[step.row] = Rational::from(&c[step.column] / &step.pivot);
-            subtract_dense(&mut c, &y[step.row], &step.rest);
-        }
-        for step in self.steps.iter().rev() {
-            let taken = dot(&step.multiples, &y);
-            y[step.row] -= taken;
-        }
-        y
+        Stop::never(|stop| self.0.solve_transposed(c.to_vec(), stop))
     }
 
     /// The null space, as the image of the free columns' values.
     pub(crate) fn null_space(&self) -> Affine {
-        let mut rows = vec![Row::new(); self.columns];
+        let mut rows = vec![Row::new(); self.0.columns];
         for (k, j) in self.free_columns().into_iter().enumerate() {
             rows[j].push((k, Rational::from(1)));
         }
-        for step in self.steps.iter().rev() {
-            let share = |value: &Rational| Rational::from(value / &step.pivot);
-            rows[step.column] = step.rest.iter().fold(Row::new(), |row, (j, value)| {
+        for (pivot, rest) in self.0.pivots.iter().zip(self.0.upper.iter()).rev() {
+            let share = |value: &Rational| Rational::from(value * &pivot.inverse);
+            rows[pivot.column] = rest.iter().fold(Row::new(), |row, (j, value)| {
                 subtract(row, &share(value), &rows[*j])
             });
         }
@@ -194,31 +132,8 @@ impl Echelon {
             .into_iter()
             .enumerate()
             .flat_map(|(i, row)| row.into_iter().map(move |(k, value)| (i, k, value)));
-        Affine::new(self.columns, linear, [])
+        Affine::new(self.0.columns, linear, [])
     }
-}
-
-/// Markowitz's rule: the entry, as a row and a place in it, that can cause the least fill.
-fn choose_pivot(active: &[(usize, Row)], counts: &[usize]) -> Option<(usize, usize)> {
-    let mut best: Option<(usize, usize, usize)> = None;
-    for (which, (_, row)) in active.iter().enumerate() {
-        let fill = |place: usize| (row.len() - 1) * (counts[row[place].0] - 1);
-        if best.is_some_and(|(least, ..)| (0..row.len()).all(|place| fill(place) >= least)) {
-            continue;
-        }
-        let sizes: Vec<f64> = row.iter().map(|(_, value)| value.to_f64().abs()).collect();
-        let floor = PIVOT_THRESHOLD * sizes.iter().copied().fold(0.0, f64::max);
-        let place = (0..row.len())
-            .filter(|place| sizes[*place] >= floor)
-            .min_by_key(|place| fill(*place))?;
-        if best.is_none_or(|(least, ..)| fill(place) < least) {
-            best = Some((fill(place), which, place));
-        }
-        if fill(place) == 0 {
-            break;
-        }
-    }
-    best.map(|(_, which, place)| (which, place))
 }
 
 /// `row - multiple * other`.
@@ -236,18 +151,4 @@ fn subtract(row: Row, multiple: &Rational, other: &Row) -> Row {
     }
     result.extend(row);
     result
-}
-
-fn subtract_dense(target: &mut [Rational], multiple: &Rational, row: &Row) {
-    if !multiple.is_zero() {
-        row.iter()
-            .for_each(|(j, value)| target[*j] -= Rational::from(multiple * value));
-    }
-}
-
-fn dot(row: &Row, x: &[Rational]) -> Rational {
-    row.iter()
-        .filter(|(j, _)| !x[*j].is_zero())
-        .map(|(j, value)| Rational::from(value * &x[*j]))
-        .sum()
 }

@@ -5,8 +5,12 @@ pub(crate) mod conic;
 mod echelon;
 pub(crate) mod elliptope;
 mod lowering;
+mod lu;
 pub(crate) mod packed;
 mod slice;
+mod sparse;
+mod stop;
+mod sum;
 mod template;
 mod widening;
 
@@ -18,7 +22,11 @@ pub(crate) use affine::Affine;
 pub(crate) use echelon::Echelon;
 pub(crate) use elliptope::Elliptope;
 pub(crate) use lowering::Lowered;
+pub(crate) use lu::{Field, Lu, Pivoting};
 pub(crate) use slice::Slice;
+pub(crate) use sparse::Sparse;
+pub(crate) use stop::{Stop, Stopped};
+pub(crate) use sum::sum_of_products;
 pub(crate) use template::{Kind, Piece, Template};
 
 /// Whether the objective is minimised or maximised.

@@ -1,35 +1,63 @@
 //! Linear programs, solved exactly.
 //!
-//! The simplex method runs twice. In `f64` it finds a basis that is optimal or nearly so. In rationals it starts from
-//! that basis, and pivots on until the basis proves the answer. Only the second run has to be right.
+//! The simplex method in `f64` finds a basis, from nothing or by crossover from a point near the optimum. The basis is
+//! then solved in rationals. If it just fails to prove the answer, its errors are magnified and handed back to `f64`:
+//! this is the iterative refinement of Gleixner, Steffy and Wolter. Exact pivots are the last resort. Only the exact
+//! part has to be right.
 
 mod exact;
 mod program;
 mod rounded;
-mod search;
-mod tableau;
 #[cfg(test)]
 mod tests;
-mod vertex;
-
-use rug::Rational;
 
 use crate::problem::conic::{Conic, Finding};
-use crate::solve::Watch;
+use crate::problem::{Stop, Stopped};
+use exact::{Step, Vertex};
 use program::Program;
+use rounded::{End, Simplex};
 
-/// Solves a problem whose blocks are all nonnegative and whose objective is linear. The set may have no interior.
-///
-/// `hint` is a point near the optimum, which saves pivots. An error says why the search was stopped.
-pub(crate) fn solve(
-    conic: &Conic,
-    watch: &mut Watch,
-    hint: Option<&[Rational]>,
-) -> Result<Finding, String> {
-    let program = Program::new(conic)?;
+/// The most rounds of iterative refinement.
+const REFINEMENTS: usize = 12;
+
+/// A point and multipliers near the optimum, such as an interior-point method gives. They need not be feasible.
+pub(crate) struct Hint<'a> {
+    pub(crate) x: &'a [f64],
+    /// The multipliers of the equalities, and then of the blocks' rows, in the signs of
+    /// [`Dual`](crate::problem::conic::Dual). Missing ones count as zero.
+    pub(crate) multipliers: &'a [f64],
+}
+
+/// Solves a problem that [is linear](Conic::is_linear). Its set may have no interior, and its equalities may be dependent.
+pub(crate) fn solve(conic: &Conic, hint: Option<Hint>, stop: Stop) -> Result<Finding, Stopped> {
+    debug_assert!(conic.is_linear());
+    stop.poll()?;
+    let program = Program::new(conic);
     if let Some(dual) = program.crossed_bounds() {
         return Ok(Finding::Infeasible(dual));
     }
-    let basis = search::basis(&program, watch, hint)?;
-    exact::finish(&program, basis, watch)
+    let mut simplex = Simplex::new(&program, stop);
+    let mut end = match hint {
+        Some(hint) => simplex.solve_from(hint.x, hint.multipliers)?,
+        None => simplex.solve()?,
+    };
+    for _ in 0..REFINEMENTS {
+        let mut places = simplex.places().to_vec();
+        if let End::Infeasible(variable) | End::Unbounded(variable) = end {
+            match Vertex::new(&program, places, stop)?.step(Some(variable))? {
+                Step::Proved(finding) => return Ok(finding),
+                Step::Moved(next) => places = next,
+            }
+        }
+        let vertex = Vertex::new(&program, places, stop)?;
+        let reduced = vertex.reduced_costs()?;
+        if vertex.is_optimal(&reduced) {
+            return Ok(vertex.into_optimum(reduced));
+        }
+        end = simplex.refine(&vertex.places, &vertex.values, &reduced)?;
+        if end == End::Optimal && simplex.places() == vertex.places {
+            break;
+        }
+    }
+    exact::finish(&program, simplex.places().to_vec(), stop)
 }

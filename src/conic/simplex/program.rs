@@ -1,44 +1,44 @@
 //! A linear program with bounded variables.
 
-use std::collections::BTreeMap;
+use std::cmp::Ordering;
 
 use rug::Rational;
 
-use crate::problem::Affine;
-use crate::problem::conic::{Cone, Conic, Dual};
+use crate::problem::Sparse;
+use crate::problem::conic::{Conic, Dual};
 
 /// Minimise `<c,x>`, with bounds on the variables. Those are the entries of x, and then the entries of `rows(x)`.
-pub(super) struct Program<'a> {
+pub(crate) struct Program<'a> {
     pub(super) conic: &'a Conic,
-    /// Linear, with one row for all the constraints that differ only in sign and constant.
-    pub(super) rows: Affine,
+    /// One row for all the constraints that differ only in sign and constant.
+    pub(super) rows: Sparse<&'a Rational>,
     pub(super) bounds: Vec<Bounds>,
+    /// For each equality, and then each row of the blocks, the variable that it bounds and that variable's factor in it.
+    pub(super) constraints: Vec<(usize, &'a Rational)>,
 }
 
 /// The tightest bounds on a variable.
 #[derive(Clone, Default)]
 pub(super) struct Bounds {
-    pub(super) lower: Option<Bound>,
-    pub(super) upper: Option<Bound>,
+    lower: Option<Bound>,
+    upper: Option<Bound>,
 }
 
-/// The constraint `factor * (variable - value)`, which is nonnegative or zero.
 #[derive(Clone)]
-pub(super) struct Bound {
-    pub(super) value: Rational,
-    factor: Rational,
-    /// Its place among the equalities and then the rows of the blocks.
+struct Bound {
+    value: Rational,
+    /// Its place among the constraints.
     source: usize,
 }
 
 /// Where a basis puts a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
+pub(crate) enum Place {
     Basic,
     Lower,
     Upper,
-    /// Outside the basis, with no bound to rest on.
-    Zero,
+    /// Outside the basis, and on no bound. At a vertex its value is zero.
+    Between,
 }
 
 impl Bounds {
@@ -47,7 +47,7 @@ impl Bounds {
         match (&self.lower, &self.upper) {
             (Some(_), _) => Place::Lower,
             (_, Some(_)) => Place::Upper,
-            _ => Place::Zero,
+            _ => Place::Between,
         }
     }
 
@@ -56,77 +56,68 @@ impl Bounds {
         match place {
             Place::Lower => self.lower.as_ref().map(|bound| &bound.value),
             Place::Upper => self.upper.as_ref().map(|bound| &bound.value),
-            Place::Basic | Place::Zero => None,
+            Place::Basic | Place::Between => None,
         }
     }
 
-    fn tighten(&mut self, bound: Bound, equality: bool) {
-        if (equality || bound.factor > 0)
-            && self.at(Place::Lower).is_none_or(|old| *old < bound.value)
-        {
-            self.lower = Some(bound.clone());
+    /// The side on which `value` is outside the bounds, if it is.
+    pub(super) fn violated(&self, value: &Rational) -> Option<Place> {
+        let below = self.at(Place::Lower).is_some_and(|lower| value < lower);
+        let above = self.at(Place::Upper).is_some_and(|upper| value > upper);
+        (below.then_some(Place::Lower)).or(above.then_some(Place::Upper))
+    }
+
+    /// Whether a variable with this value can move so as to lower its reduced cost.
+    pub(super) fn can_improve(&self, value: &Rational, reduced: &Rational) -> bool {
+        match reduced.cmp0() {
+            Ordering::Equal => false,
+            Ordering::Greater => self.at(Place::Lower) != Some(value),
+            Ordering::Less => self.at(Place::Upper) != Some(value),
         }
-        if (equality || bound.factor < 0)
-            && self.at(Place::Upper).is_none_or(|old| *old > bound.value)
-        {
-            self.upper = Some(bound);
+    }
+
+    fn tighten(&mut self, place: Place, new: Bound) {
+        let (bound, tighter) = match place {
+            Place::Lower => (&mut self.lower, Ordering::Greater),
+            _ => (&mut self.upper, Ordering::Less),
+        };
+        if (bound.as_ref()).is_none_or(|old| new.value.cmp(&old.value) == tighter) {
+            *bound = Some(new);
         }
     }
 }
 
 impl<'a> Program<'a> {
-    pub(super) fn new(conic: &'a Conic) -> Result<Self, String> {
-        if !conic.quadratic.linear.is_empty()
-            || conic
-                .blocks
-                .iter()
-                .any(|block| block.cone != Cone::Nonnegative)
-        {
-            return Err("the problem is not a linear program".into());
+    pub(super) fn new(conic: &'a Conic) -> Self {
+        let (mut all, mut constants) = (Sparse::default(), Vec::new());
+        let blocks = conic.blocks.iter().map(|block| &block.map);
+        for map in std::iter::once(&conic.equalities).chain(blocks) {
+            let entries = map.linear.iter().map(|(i, j, value)| (*i, *j, value));
+            (Sparse::new(map.rows, entries).iter()).for_each(|row| all.push(row.iter().copied()));
+            constants.extend(map.dense_constant());
         }
-        let mut all = conic.equalities.clone();
-        conic
-            .blocks
-            .iter()
-            .for_each(|block| all.append(block.map.clone()));
-        let mut rows = vec![Vec::new(); all.rows];
-        all.linear
-            .iter()
-            .for_each(|(i, j, value)| rows[*i].push((*j, value.clone())));
-        let size = conic.c.len();
-        let (mut bounds, mut known) = (vec![Bounds::default(); size], BTreeMap::new());
-        for (source, (mut row, constant)) in rows.into_iter().zip(all.dense_constant()).enumerate()
+        let (rows, constraints) = distinct_rows(&all, conic.c.len());
+        let mut bounds = vec![Bounds::default(); conic.c.len() + rows.len()];
+        for (source, (&(variable, factor), constant)) in
+            constraints.iter().zip(constants).enumerate()
         {
-            let (variable, factor) = if row.len() == 1 {
-                row.remove(0)
+            let value = -constant / factor;
+            let (bounds, bound) = (&mut bounds[variable], Bound { value, source });
+            if source < conic.equalities.rows {
+                bounds.tighten(Place::Lower, bound.clone());
+                bounds.tighten(Place::Upper, bound);
+            } else if factor.is_positive() {
+                bounds.tighten(Place::Lower, bound);
             } else {
-                let sign = if row.first().is_some_and(|(_, value)| *value < 0) {
-                    -1
-                } else {
-                    1
-                };
-                row.iter_mut().for_each(|(_, value)| *value *= sign);
-                let variable = *known.entry(row).or_insert(bounds.len());
-                bounds.resize(bounds.len().max(variable + 1), Bounds::default());
-                (variable, sign.into())
-            };
-            let bound = Bound {
-                value: -constant / &factor,
-                factor,
-                source,
-            };
-            bounds[variable].tighten(bound, source < conic.equalities.rows);
+                bounds.tighten(Place::Upper, bound);
+            }
         }
-        let entries = |(row, variable): (Vec<_>, usize)| {
-            row.into_iter()
-                .map(move |(j, value)| (variable - size, j, value))
-        };
-        let rows = Affine::new(known.len(), known.into_iter().flat_map(entries), []);
-        Ok(Self {
+        Self {
             conic,
             rows,
             bounds,
-        })
+            constraints,
+        }
     }
 
     /// The length of x.
@@ -134,42 +125,70 @@ impl<'a> Program<'a> {
         self.conic.c.len()
     }
 
-    /// All the variables at `x`.
-    pub(super) fn variables(&self, mut x: Vec<Rational>) -> Vec<Rational> {
-        x.extend(self.rows.apply_linear(&x));
-        x
-    }
-
     /// A proof of infeasibility, if some variable's lower bound is above its upper one.
     pub(super) fn crossed_bounds(&self) -> Option<Dual> {
         let crossed = |bounds: &Bounds| Some(bounds.at(Place::Lower)? > bounds.at(Place::Upper)?);
-        let variable = self
-            .bounds
-            .iter()
-            .position(|bounds| crossed(bounds) == Some(true))?;
+        let variable = (self.bounds.iter()).position(|bounds| crossed(bounds) == Some(true))?;
         Some(self.dual([(variable, 1.into()), (variable, (-1).into())]))
     }
 
     /// The multipliers of the constraints, from prices of the variables. A positive price falls on the lower bound, and
     /// a negative one on the upper.
     pub(super) fn dual(&self, prices: impl IntoIterator<Item = (usize, Rational)>) -> Dual {
-        let Conic {
-            equalities, blocks, ..
-        } = self.conic;
-        let count = equalities.rows + blocks.iter().map(|block| block.map.rows).sum::<usize>();
-        let mut multipliers = vec![Rational::new(); count];
-        for (variable, price) in prices {
+        let mut multipliers = vec![Rational::new(); self.constraints.len()];
+        for (variable, price) in prices.into_iter().filter(|(_, price)| !price.is_zero()) {
             let Bounds { lower, upper } = &self.bounds[variable];
-            if let Some(bound) = if price > 0 { lower } else { upper } {
-                multipliers[bound.source] += price / &bound.factor;
+            if let Some(bound) = if price.is_positive() { lower } else { upper } {
+                multipliers[bound.source] += price / self.constraints[bound.source].1;
             }
         }
         let mut multipliers = multipliers.into_iter();
-        let mut take = |count| multipliers.by_ref().take(count).collect();
         Dual {
-            equalities: take(equalities.rows),
-            blocks: blocks.iter().map(|block| take(block.map.rows)).collect(),
+            equalities: (multipliers.by_ref().take(self.conic.equalities.rows)).collect(),
+            blocks: self.conic.split(&mut multipliers),
             tangent: vec![Rational::new(); self.size()],
         }
     }
+}
+
+type Row<'a> = [(usize, &'a Rational)];
+
+/// One of each set of rows that are equal but for sign, and for every row its variable and factor. A row with one entry
+/// bounds an entry of x, which has this length.
+fn distinct_rows<'a>(
+    all: &Sparse<&'a Rational>,
+    size: usize,
+) -> (Sparse<&'a Rational>, Vec<(usize, &'a Rational)>) {
+    let mut sorted: Vec<usize> = (0..all.len()).filter(|i| all[*i].len() != 1).collect();
+    sorted.sort_by(|a, b| compare(&all[*a], &all[*b]));
+    let mut firsts = vec![0; all.len()];
+    for equal in sorted.chunk_by(|a, b| compare(&all[*a], &all[*b]).is_eq()) {
+        equal.iter().for_each(|i| firsts[*i] = equal[0]);
+    }
+    let (mut rows, mut constraints) = (Sparse::default(), Vec::with_capacity(all.len()));
+    for (i, (row, first)) in all.iter().zip(firsts).enumerate() {
+        let constraint: (usize, &Rational) = if let [entry] = row {
+            *entry
+        } else if first == i {
+            rows.push(row.iter().copied());
+            (size + rows.len() - 1, Rational::ONE)
+        } else {
+            let (variable, _) = constraints[first];
+            match row.first() == all[first].first() {
+                true => (variable, Rational::ONE),
+                false => (variable, Rational::NEG_ONE),
+            }
+        };
+        constraints.push(constraint);
+    }
+    (rows, constraints)
+}
+
+/// An order in which a row equals its negative.
+fn compare(a: &Row, b: &Row) -> Ordering {
+    let agrees = |row: &Row, value: &Rational| value.cmp0() == row[0].1.cmp0();
+    let patterns = (a.iter().map(|entry| entry.0)).cmp(b.iter().map(|entry| entry.0));
+    a.iter().zip(b).fold(patterns, |order, ((_, x), (_, y))| {
+        order.then_with(|| x.cmp_abs(y).then(agrees(a, x).cmp(&agrees(b, y))))
+    })
 }

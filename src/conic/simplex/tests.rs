@@ -1,16 +1,14 @@
 //! Each finding is a proof, so the tests verify it from the definition.
 
-use std::sync::atomic::Ordering;
+use std::cell::Cell;
 
 use rug::Rational;
 
-use super::program::Program;
-use super::{exact, solve};
-use crate::options::Options;
-use crate::problem::Affine;
+use super::program::{Bounds, Place, Program};
+use super::{Hint, exact, solve};
 use crate::problem::conic::{Block, Cone, Conic, Dual, Finding};
+use crate::problem::{Affine, Stop, Stopped};
 use crate::random::Random;
-use crate::solve::Watch;
 
 fn dot(a: &[Rational], b: &[Rational]) -> Rational {
     a.iter().zip(b).map(|(a, b)| Rational::from(a * b)).sum()
@@ -51,13 +49,8 @@ fn proved(conic: &Conic, finding: &Finding) -> Option<&'static str> {
     }
 }
 
-fn run(conic: &Conic, hint: Option<&[Rational]>) -> Finding {
-    solve(
-        conic,
-        &mut Watch::new(&Options::default(), &mut |_| {}),
-        hint,
-    )
-    .unwrap()
+fn run(conic: &Conic, hint: Option<Hint>) -> Finding {
+    Stop::never(|stop| solve(conic, hint, stop))
 }
 
 /// `rows` rows with about `fill` entries each, drawn by `number`.
@@ -118,10 +111,12 @@ fn every_finding_is_a_proof() {
         let mut outcomes = Vec::new();
         for _ in 0..1500 {
             let conic = small(&mut random, number);
-            let hint: Vec<Rational> = conic.c.iter().map(|_| tied(&mut random)).collect();
+            let mut guess = || Vec::from_iter((0..16).map(|_| tied(&mut random).to_f64()));
+            let (x, multipliers) = (&guess(), &guess());
             let outcome = proved(&conic, &run(&conic, None));
             assert!(
-                outcome.is_some() && outcome == proved(&conic, &run(&conic, Some(&hint))),
+                outcome.is_some()
+                    && outcome == proved(&conic, &run(&conic, Some(Hint { x, multipliers }))),
                 "{conic:?}"
             );
             outcomes.extend(outcome);
@@ -140,18 +135,12 @@ fn the_exact_method_mends_a_singular_basis() {
     let mut random = Random::new(2);
     for _ in 0..500 {
         let conic = small(&mut random, tied);
-        let program = Program::new(&conic).unwrap();
+        let program = Program::new(&conic);
         if program.crossed_bounds().is_none() {
-            let place = |bounds: &super::program::Bounds| {
-                [super::program::Place::Basic, bounds.rest()][random.range(0..=1) as usize]
-            };
+            let place =
+                |bounds: &Bounds| [Place::Basic, bounds.rest()][random.range(0..=1) as usize];
             let places = program.bounds.iter().map(place).collect();
-            let finding = exact::finish(
-                &program,
-                places,
-                &Watch::new(&Options::default(), &mut |_| {}),
-            )
-            .unwrap();
+            let finding = Stop::never(|stop| exact::finish(&program, places, stop));
             assert!(proved(&conic, &finding).is_some(), "{conic:?}");
         }
     }
@@ -191,8 +180,7 @@ fn planted(rows: usize, size: usize, fill: usize) -> (Conic, Rational) {
 
 #[test]
 fn a_large_problem_reaches_its_planted_optimum() {
-    let env = |n: &str, d| std::env::var(n).map_or(d, |v| v.parse().unwrap());
-    let (conic, optimum) = planted(env("R", 300), env("C", 600), env("F", 5));
+    let (conic, optimum) = planted(300, 600, 5);
     let finding = run(&conic, None);
     assert_eq!(proved(&conic, &finding), Some("optimal"));
     assert!(matches!(finding, Finding::Optimal { x, .. } if dot(&conic.c, &x) == optimum));
@@ -209,13 +197,19 @@ fn a_false_finding_proves_nothing() {
 }
 
 #[test]
-fn an_interrupt_stops_the_search() {
-    let options = Options::default();
-    options.interrupt.store(true, Ordering::Relaxed);
-    let outcome = solve(
-        &planted(5, 10, 4).0,
-        &mut Watch::new(&options, &mut |_| {}),
-        None,
-    );
-    assert_eq!(outcome, Err("interrupted".into()));
+fn every_poll_can_stop_the_search() {
+    let (conic, polls) = (planted(30, 60, 5).0, Cell::new(0));
+    let stop_after = |allowed: usize| {
+        polls.set(0);
+        solve(
+            &conic,
+            None,
+            Stop(&|| polls.replace(polls.get() + 1) >= allowed),
+        )
+    };
+    assert!(stop_after(usize::MAX).is_ok() && polls.get() > 30);
+    for allowed in 0..polls.get() {
+        assert_eq!(stop_after(allowed), Err(Stopped));
+        assert_eq!(polls.get(), allowed + 1);
+    }
 }

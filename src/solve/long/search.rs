@@ -12,8 +12,8 @@ use super::trail::Trail;
 use crate::conic::Walk;
 use crate::conic::simplex;
 use crate::options::{Accuracy, Precision};
-use crate::problem::Affine;
 use crate::problem::conic::{Cone, Conic, Side};
+use crate::problem::{Affine, Stop, Stopped};
 use crate::solve::Watch;
 use crate::solve::reduction::Reduction;
 
@@ -41,14 +41,16 @@ impl Search<'_, '_> {
             return self.by_walking(conic, &chart);
         }
         let near = self.near_vertex(conic, &chart).unwrap_or(Outcome::NOTHING);
-        let hint = match &near {
-            Outcome::Bounds(point, _) => point.as_deref(),
+        let x: Option<Vec<f64>> = match &near {
+            Outcome::Bounds(Some(x), _) => Some(x.iter().map(Rational::to_f64).collect()),
             _ => None,
         };
-        match simplex::solve(conic, self.watch, hint) {
+        let multipliers = &[];
+        let hint = x.as_ref().map(|x| simplex::Hint { x, multipliers });
+        match simplex::solve(conic, hint, Stop(&|| self.watch.stop().is_some())) {
             Ok(finding) => finding.into(),
-            Err(why) => {
-                self.trail.obstacle = Some(why);
+            Err(Stopped) => {
+                self.trail.obstacle = self.watch.stop();
                 near
             }
         }
