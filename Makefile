@@ -29,4 +29,4 @@ proofs:
 
 bench:
 	@$(WITH) rust -- cargo build --locked --release
-	@$(WITH) rust peers -- python -m benches $(BENCH)
+	@$(WITH) rust peers $(if $(filter netlib,$(BENCH)),soplex) -- python -m benches $(BENCH)

@@ -12,13 +12,15 @@ from dataclasses import replace as changed
 from pathlib import Path
 
 from . import measure, methods, plan, plot, sdplib, tables
+from .libraries.catalogue import LIBRARIES
+from .libraries.survey import Survey
 from .measure import Effort
 from .process import PROJECT, BenchError
 from .results import Results, Row, Timing, fill, replace
 from .solvers import Solvers
 
 SPEED = [*plan.SECTIONS, "kernels", methods.SECTION]
-EXTRA = ["sdplib", methods.LARGE, "page"]
+EXTRA = ["sdplib", methods.LARGE, "page", *LIBRARIES]
 
 
 def arguments() -> argparse.Namespace:
@@ -28,7 +30,7 @@ def arguments() -> argparse.Namespace:
         "sections",
         nargs="*",
         metavar="SECTION",
-        help=f"any of {', '.join(SPEED)} (default: all these); sdplib, which writes docs/sdplib.md; methods-large, the two largest graphs of docs/method.md; page, which only redraws",
+        help=f"any of {', '.join(SPEED)} (default: all these); sdplib, which writes docs/sdplib.md; methods-large, the two largest graphs of docs/method.md; page, which only redraws; {', '.join(LIBRARIES)}, which write docs/libraries",
     )
     add(
         "--only",
@@ -48,6 +50,17 @@ def arguments() -> argparse.Namespace:
         type=Path,
         default=PROJECT.parent / "shared/data",
         help="default: ../shared/data",
+    )
+    add(
+        "--libraries",
+        type=Path,
+        default=PROJECT.parent / "shared/libraries",
+        help="default: ../shared/libraries",
+    )
+    add(
+        "--time",
+        choices=["ours", "peer", "both"],
+        help="whom to run on a library (default: proxpath, and the peer where its time is not on record)",
     )
     add(
         "--out",
@@ -81,7 +94,7 @@ def arguments() -> argparse.Namespace:
     if options.repeats < 1 or not options.limit > 0:
         parser.error("--repeats and --limit must be positive")
     if options.sections != ["page"]:
-        if not options.binary.is_file():
+        if options.time != "peer" and not options.binary.is_file():
             parser.error(
                 f"{options.binary} is not there: run `cargo build --release`, or give --binary"
             )
@@ -170,6 +183,17 @@ class Bench:
                     self.write("sdplib.md", {"values": sdplib.text(rows, setting)})
                     self.count += 1
 
+    def survey(self, section: str) -> None:
+        options = self.options
+        survey = Survey(
+            LIBRARIES[section], options.libraries.resolve(), options.out, self.solvers
+        )
+        for path in survey.files(options.only):
+            with self.going_on():
+                say(f"{section} {survey.measure(path, options.time)}")
+                self.count += 1
+        say(survey.summary())
+
     @contextmanager
     def going_on(self) -> Iterator[None]:
         """A case that cannot be trusted is not recorded, and fails the run at its end."""
@@ -195,6 +219,8 @@ class Bench:
             self.draw()
         elif section == "sdplib":
             self.certify_sdplib()
+        elif section in LIBRARIES:
+            self.survey(section)
         elif section in methods.GRAPHS:
             self.compare_methods(section)
         elif section == "kernels":
@@ -217,7 +243,7 @@ def main() -> int:
         if bench.faults:
             raise BenchError(f"the errors above left {bench.faults} unrecorded")
         if bench.count == 0:
-            raise BenchError("nothing was measured: see --only and --data")
+            raise BenchError("nothing was measured: see --only, --data and --libraries")
     except (BenchError, OSError) as error:
         say(f"error: {error}")
         return 1

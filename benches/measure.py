@@ -30,19 +30,24 @@ class Effort:
     limit: float
 
 
-def machine(binary: Path) -> str:
-    """The date, the build and the hardware."""
+def processor() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     model = re.search(
         r"model name\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else ""
     )
-    cpu = model[1] if model else platform.machine()
-    return f"{datetime.now(UTC):%Y-%m-%d}, {said(binary, '--version')}, {cpu} with {os.cpu_count()} cores"
+    return model[1] if model else platform.machine()
+
+
+def machine(binary: Path) -> str:
+    """The date, the build and the hardware."""
+    return f"{datetime.now(UTC):%Y-%m-%d}, {said(binary, '--version')}, {processor()} with {os.cpu_count()} cores"
 
 
 def peer_version(name: str) -> str:
     if name == "CSDP":
         return said("csdp").partition("\n")[0] + " with OpenBLAS"
+    if name == "SoPlex":
+        return "SoPlex " + said("soplex", "--version").split()[2]
     return f"{PACKAGES[name]} {metadata.version(PACKAGES[name])}"
 
 

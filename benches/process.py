@@ -1,6 +1,7 @@
 """Runs one process, and takes its time and its peak memory."""
 
 import os
+import resource
 import signal
 import subprocess
 import tempfile
@@ -30,6 +31,7 @@ class Finished:
     megabytes: float
     output: str
     errors: str
+    cpu_seconds: float
 
 
 def run(
@@ -52,7 +54,7 @@ def run(
                 *command,
             )
         ]
-        started = time.perf_counter()
+        started, spent = time.perf_counter(), children_cpu_seconds()
         with subprocess.Popen(
             words,
             stdin=subprocess.DEVNULL,
@@ -75,7 +77,15 @@ def run(
                     os.killpg(child.pid, signal.SIGKILL)
         if child.returncode == -signal.SIGKILL:
             return None
-        return Finished(seconds, int(memory.read()) * 1024 / 1e6, output, errors)
+        megabytes = int(memory.read()) * 1024 / 1e6
+        return Finished(
+            seconds, megabytes, output, errors, children_cpu_seconds() - spent
+        )
+
+
+def children_cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def said(*command: object) -> str:

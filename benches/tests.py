@@ -7,6 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from . import measure, plan, plot, sdplib, tables
+from .libraries import page
+from .libraries.catalogue import LIBRARIES
+from .libraries.records import Outcome, Records
+from .libraries.runs import outcome_of
 from .process import PROJECT, BenchError
 from .results import OURS, OURS_TWICE, Results, Row, Timing, fill
 from .solvers import is_proved_to
@@ -105,3 +109,41 @@ class Judgements(unittest.TestCase):
         self.assertEqual(
             sdplib.enclosure(None, "-0.123456789099"), "`<= -0.1234567890`"
         )
+
+
+class Libraries(unittest.TestCase):
+    def test_the_ratio_charges_the_cap_for_what_is_undecided(self) -> None:
+        ours = {"a": Outcome("optimal", 0.3), "b": Outcome("undecided", 0.01)}
+        peer = {"a": Outcome("optimal", 0.3), "b": Outcome("gave up", 0.8)}
+        mine, theirs = page.mean_times(Records(ours, peer)) or (0, 0)
+        self.assertAlmostEqual(mine, (0.4 * 60.1) ** 0.5 - 0.1)
+        self.assertAlmostEqual(theirs, 0.5)
+        peer["b"] = Outcome("unread", 0)
+        mine, theirs = page.mean_times(Records(ours, peer)) or (0, 0)
+        self.assertAlmostEqual(mine, 0.3)
+
+    def test_an_optimum_counts_only_as_the_library_asks(self) -> None:
+        answer = {"status": "optimal", "proved": True, "lower": "1", "upper": "1"}
+        netlib, maros = LIBRARIES["netlib"], LIBRARIES["maros"]
+        self.assertTrue(outcome_of(answer, maros, 1).is_decided)
+        self.assertFalse(outcome_of(answer | {"upper": "1.1"}, maros, 1).is_decided)
+        self.assertFalse(outcome_of(answer, netlib, 1).is_decided)
+        exact = outcome_of(answer | {"objective_exact": "-2/3"}, netlib, 1)
+        self.assertTrue(exact.is_decided)
+        self.assertEqual(exact.lower, "-0.66666666666666666667")
+        self.assertEqual(exact.upper, "-0.66666666666666666666")
+
+    def test_a_refuted_value_is_named_with_its_error(self) -> None:
+        proved = Outcome("optimal", 1, lower="2.5", upper="2.5")
+        records = Records({"a": proved, "b": proved, "e226": proved}, {})
+        entries = {"a": "2.50", "b": "2.51e0", "e226": "7"}
+        self.assertNotIn("refuted", page.text(LIBRARIES["netlib"], records, entries))
+        shown = page.text(LIBRARIES["netlib"], records, entries | {"b": "2.60"})
+        self.assertIn("**refuted**, off by 4e-02", shown)
+        self.assertIn("Published values that are refuted: b.", shown)
+
+    def test_records_survive_rewriting(self) -> None:
+        records = Records({"a": Outcome("optimal", 1, exact="1/3")}, {})
+        with tempfile.TemporaryDirectory() as scratch:
+            records.save(Path(scratch, "netlib.json"))
+            self.assertEqual(Records.load(Path(scratch, "netlib.json")), records)
