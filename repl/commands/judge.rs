@@ -105,7 +105,7 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
     let certificate = judgement.oracle.certificate.as_ref();
     let outcome = file.map(|file| file.fill("certificate", certificate.map(Certificate::to_json)));
     if let Some(Err(error)) = outcome {
-        terminal::error(&error.to_string());
+        terminal::passing_error(&error.to_string());
         report.exit = Exit::BadInput;
     }
     Ok(report)

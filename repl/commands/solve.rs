@@ -132,7 +132,7 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<(Repo
     };
     // The answer is worth printing even if a file could not be written.
     for error in errors {
-        terminal::error(&error.to_string());
+        terminal::passing_error(&error.to_string());
         report.exit = Exit::BadInput;
     }
     Ok((report, answer))

@@ -77,6 +77,12 @@ pub fn kept_warnings() -> MutexGuard<'static, Vec<String>> {
     WARNINGS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Prints an error that does not end the command, and keeps it among the warnings.
+pub fn passing_error(text: &str) {
+    kept_warnings().push(text.into());
+    error(text);
+}
+
 pub fn error(text: &str) {
     labelled(Style::Bad, "error", text);
 }

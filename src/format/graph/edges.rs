@@ -29,7 +29,8 @@ struct Edge<'a> {
 }
 
 impl<'a> Edge<'a> {
-    fn of(line: Line<'a>, separator: Option<char>) -> Self {
+    /// The first `skipped` fields are an index.
+    fn of(line: Line<'a>, separator: Option<char>, skipped: usize) -> Self {
         let (text, attributes) = match line.text.split_once('{') {
             Some((text, attributes)) => (text, Some(attributes)),
             None => (line.text.split(" #").next().unwrap_or_default(), None),
@@ -37,7 +38,7 @@ impl<'a> Edge<'a> {
         let fields = text.split(|c: char| separator.map_or(c.is_whitespace(), |mark| c == mark));
         let fields = fields.map(|field| field.trim().trim_matches('"'));
         let mut fields: Vec<_> = match separator {
-            Some(_) => fields.take(8).collect(),
+            Some(_) => fields.skip(skipped).take(8).collect(),
             None => fields.filter(|field| !field.is_empty()).take(8).collect(),
         };
         while fields.pop_if(|field| field.is_empty()).is_some() {}
@@ -103,7 +104,13 @@ fn edges(source: &Source) -> impl Iterator<Item = Edge<'_>> {
     let first = source.lines(&COMMENTS).next();
     let start = first.map_or("", |line| line.before(&['{']).text);
     let separator = [';', ','].into_iter().find(|mark| start.contains(*mark));
-    (source.lines(&COMMENTS)).map(move |line| Edge::of(line, separator))
+    // pandas and R write an index, under an empty name.
+    let has_index = separator.is_some()
+        && first.is_some_and(|line| {
+            let header = Edge::of(line, separator, 0);
+            header.fields.first() == Some(&"") && Edge::of(line, separator, 1).is_header()
+        });
+    (source.lines(&COMMENTS)).map(move |line| Edge::of(line, separator, has_index.into()))
 }
 
 /// Whether the first line says that edges follow, by a header such as `source,target` or by networkx's attributes.

@@ -25,7 +25,7 @@ impl Linear {
             .map(|(k, end)| {
                 let place = if k < m { row(k) } else { column(k - m) };
                 format!(
-                    "{place} has the limit {}; HiGHS, CPLEX and Gurobi take a limit of size 1e20 or more as infinite",
+                    "{place} has the limit {}; HiGHS takes a limit of size 1e20 or more as infinite",
                     shown(end)
                 )
             });

@@ -1,4 +1,4 @@
-//! Writing LP files in the part of the format that CPLEX, Gurobi, HiGHS and GLPK share.
+//! Writing LP files in the plainest part of the format, which other tools share.
 
 use rug::Rational;
 
@@ -45,6 +45,9 @@ pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result
     text += &statement(&label, objective(&linear));
     if !linear.offset.is_zero() {
         changes.push("the objective has a constant, which GLPK does not read".into());
+    }
+    if rows.is_empty() {
+        changes.push("the file has no rows, and GLPK needs one".into());
     }
     text += "Subject To\n";
     let mut entries = linear.a.linear.iter().peekable();

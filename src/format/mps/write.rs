@@ -52,7 +52,7 @@ pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result
     text += "RHS\n";
     if !linear.offset.is_zero() {
         text += &card("", "RHS", &objective, &-linear.offset.clone());
-        changes.push("the objective's constant is written as minus its right-hand side, as HiGHS and CPLEX read it; GLPK takes the other sign".into());
+        changes.push("the objective's constant is written as minus its right-hand side, as HiGHS reads it; GLPK takes the other sign".into());
     }
     let mut ranges = String::new();
     for (Limits { rhs, range, .. }, name) in limits.iter().zip(rows) {

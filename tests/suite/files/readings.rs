@@ -102,6 +102,7 @@ fn an_edge_list_keeps_the_names_of_its_nodes() {
             "",
             "A B C D E",
         ),
+        ("a.csv", ",from,to,weight\n0,x,y,3.5", "", "x y"),
     ] {
         assert_read(name, text, "3.5", warning);
         assert_eq!(load(name, text).unwrap().problem.names().join(" "), names);

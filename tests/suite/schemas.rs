@@ -1,7 +1,5 @@
 //! Real files and real output, held against `schemas/`.
 
-mod validator;
-
 use std::fs;
 use std::path::Path;
 
@@ -15,12 +13,13 @@ fn parsed(path: impl AsRef<Path>) -> Value {
     fs::read_to_string(path).unwrap().parse().unwrap()
 }
 
+/// Each place where the value breaks the schema of this name. A schema that is not valid itself is a panic.
 fn fault(name: &str, value: &Value) -> Option<String> {
-    let schema = parsed(format!(
-        "{}/schemas/{name}.schema.json",
-        env!("CARGO_MANIFEST_DIR")
-    ));
-    validator::fault(&schema, &schema, value)
+    let path = format!("{}/schemas/{name}.schema.json", env!("CARGO_MANIFEST_DIR"));
+    let mut schemas = boon::Schemas::new();
+    let schema = boon::Compiler::new().compile(&path, &mut schemas);
+    let outcome = schemas.validate(value, schema.unwrap_or_else(|error| panic!("{error:#}")));
+    outcome.err().map(|error| format!("{error:#}"))
 }
 
 #[track_caller]
@@ -58,22 +57,23 @@ fn problems_and_answers() {
 #[test]
 fn a_schema_refuses_what_the_reader_does() {
     for (problem, place) in [
-        (json!({}), ": required"),
-        (json!({"c": []}), "/c: minItems"),
-        (json!({"c": ["one"]}), "/c/0: pattern"),
-        (json!({"c": [true]}), "/c/0: type"),
-        (json!({"c": [1], "sense": "up"}), "/sense: enum"),
-        (json!({"c": [1], "sets": []}), "/sets: not allowed"),
+        (json!({}), "missing properties 'c'"),
+        (json!({"c": []}), "at '/c'"),
+        (json!({"c": ["one"]}), "does not match pattern"),
+        (json!({"c": [true]}), "at '/c/0'"),
+        (json!({"c": [1], "sense": "up"}), "at '/sense'"),
+        (json!({"c": [1], "sets": []}), "'sets' not allowed"),
         (
             json!({"c": [1], "set": [{"kind": "ball"}]}),
-            "/set/0: anyOf",
+            "missing properties 'radius'",
         ),
         (
             json!({"c": [1], "g": [{"kind": "l1", "on": [-1]}]}),
-            "/g/0: anyOf",
+            "at '/g/0/on/0'",
         ),
     ] {
-        assert_eq!(fault("problem", &problem).as_deref(), Some(place));
+        let fault = fault("problem", &problem).unwrap();
+        assert!(fault.contains(place), "{problem}: {fault}");
         assert!(Problem::parse(&problem.to_string()).is_err());
     }
 }
