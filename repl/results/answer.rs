@@ -119,7 +119,10 @@ impl Shown<'_> {
 
     fn hint(&self) -> Option<&'static str> {
         let answer = self.answer;
-        if answer.fragile.is_some() && self.problem.loosening().is_none() {
+        // Widening mends neither a ray nor a far optimum.
+        let is_tight =
+            |why: &String| answer.status == Status::Infeasible || why.contains("first four digits");
+        if answer.fragile.as_ref().is_some_and(is_tight) && self.problem.loosening().is_none() {
             return Some(
                 "--loosen 1e-11 answers a nearby problem, which may be the one that was meant",
             );

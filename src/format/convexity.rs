@@ -9,8 +9,8 @@ use crate::problem::Affine;
 
 /// The least eigenvalue is sought down to 10 to this power, relative to the largest entry.
 const FINEST: i32 = -40;
-/// The numbers of two significant digits in each power of ten.
-const PER_DECADE: i32 = 90;
+/// The numbers of three significant digits in each power of ten.
+const PER_DECADE: i32 = 900;
 
 /// Refuses the matrix of a quadratic term, unless it is shown to be positive semidefinite once it is loosened.
 pub(super) fn check(p: &Affine, loosening: Option<&Rational>) -> Result<(), String> {
@@ -36,7 +36,8 @@ pub(super) fn is_convex(p: &Affine) -> Option<bool> {
 
 /// The least eigenvalue, by bisection with the exact test, and the loosening that makes up for it.
 fn shortfall(p: &Affine) -> Option<String> {
-    let share = |step: i32| power_of_ten(FINEST - 1 + step / PER_DECADE) * (10 + step % PER_DECADE);
+    let share =
+        |step: i32| power_of_ten(FINEST - 2 + step / PER_DECADE) * (100 + step % PER_DECADE);
     let decades = magnitude(&p.rows.into()) + 1 - FINEST;
     let (mut fails, mut passes) = (-1, PER_DECADE * decades);
     while passes - fails > 1 {
