@@ -11,8 +11,14 @@ use crate::paper::checks::check::{Check, Verdict};
 
 /// What a check says in place of a failure that more bits mend.
 const SPOILT: &str = "rounding has spoilt this iterate, and with more bits the check does not fail; raise the precision";
+/// What it says after a step that the run's inner solver did not finish. Its model gap is only bounded from above.
+const UNSOLVED: &str = "the inner solver has not shown this step to be within delta, so the lemmas need not apply to it; try another inner solver, or scale the variables of each term alike";
 
 impl Check {
+    pub(crate) fn is_unsolved(&self) -> bool {
+        self.advice == UNSOLVED
+    }
+
     pub(crate) fn is_spoilt(&self) -> bool {
         self.advice == SPOILT
     }
@@ -81,6 +87,10 @@ impl Run {
         self.measure_again(&mut checks, is_unexpected);
         let mended = (is_unexpected && any_fails(&checks)).then(|| self.mended());
         let finer = mended.flatten().map(|run| run.unconfirmed());
+        let is_unsolved = each!(self, state => state.now.warm.is_some())
+            && checks
+                .iter()
+                .any(|check| check.name == "delta" && check.fails());
         for check in checks.iter_mut().filter(|check| check.fails()) {
             let stands = |other: &Check| other.name == check.name && other.fails();
             if self.deadline.has_passed() {
@@ -90,6 +100,8 @@ impl Run {
                 .is_some_and(|finer| !finer.iter().any(stands))
             {
                 *check = check.clone().with(Verdict::Undecided, SPOILT);
+            } else if is_unsolved && check.step > 0 {
+                *check = check.clone().with(Verdict::Undecided, UNSOLVED);
             } else if (check.step > 0 || check.is_measured()) && !self.overrides().is_empty() {
                 check.advice = self.overrides().join(", and ");
             }

@@ -101,9 +101,10 @@ fn by_rule(
     } else if run.method() != Method::Long && matches!(ending, Ending::LoopLimit | Ending::SmallT) {
         return (log.cause_without_proof(), reason);
     }
-    // Where a check failed, none was made or no theorem applies, the stop rule may rest on nothing.
-    let is_founded =
-        run.options().checks && log.violations.is_empty() && run.overrides().is_empty();
+    // Unless every check was made and held, and a theorem applies, the stop rule may rest on nothing.
+    let all_held =
+        run.options().checks && log.violations.is_empty() && log.first_undecided.is_none();
+    let is_founded = all_held && run.overrides().is_empty();
     if !is_founded && ending == Ending::StopRule {
         let gap = run.checks().into_iter().find(|check| check.name == "gap");
         if let Some(gap) = gap.filter(|gap| gap.verdict != Verdict::Holds) {

@@ -91,6 +91,12 @@ fn inspect(run: &mut Run, log: &mut Log, watch: &mut Watch) -> Option<End> {
     } else if is_spoilt(&checks) {
         return Some(halted(&Halt::OutOfPrecision(run.bits()), log, watch));
     }
+    let unsolved = checks
+        .iter()
+        .find(|check| check.is_unsolved() && check.name == "delta");
+    if let Some(check) = unsolved.filter(|_| run.stops_on_violation()) {
+        return Some(End::Other(Cause::Stalled, check.to_string()));
+    }
     let failure = log.add(run, &checks).filter(|_| run.stops_on_violation())?;
     Some(End::Other(Cause::Violation, failure.to_string()))
 }

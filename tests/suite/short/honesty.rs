@@ -74,6 +74,22 @@ fn rounding_within_a_prox_breaks_no_lemma() {
     }
 }
 
+/// The variables of the term differ in scale by twenty orders, which stalls Newton's method on the prox.
+#[test]
+fn an_inner_solver_that_stalls_breaks_no_lemma() {
+    let scaled = r#"{"c": [0, -1e-8, 1e12, -2], "set": [{"kind": "box", "lower": [997e8, -3e8, -4e-12, 2], "upper": [1001e8, 1e8, 0, 6]}],
+        "g": [{"kind": "ball", "center": [99975e6, -275e6, -1.5e-12, 2.25], "radius": 1e-12}]}"#;
+    let answer = solve(
+        scaled,
+        &options(Method::Sharp, |options| options.steps = Some(12)),
+    );
+    assert!(
+        answer.status != Status::Violated && answer.violations.is_empty(),
+        "{}",
+        answer.reason
+    );
+}
+
 #[test]
 fn a_set_that_fixes_some_entries_has_a_start() {
     let fixed = [
