@@ -5,9 +5,11 @@ use rug::Rational;
 use super::limits;
 use super::text::exact;
 use crate::error::Error;
-use crate::problem::Model;
+use crate::problem::{Kind, Model};
 
 type Checked<T = ()> = Result<T, String>;
+
+pub(super) const LISTED_TWICE: &str = "a term of g cannot list a variable twice";
 
 /// Refuses more variables or rows than the limit.
 pub(super) fn check_count(count: usize, things: &str) -> Checked {
@@ -18,10 +20,10 @@ pub(super) fn check_count(count: usize, things: &str) -> Checked {
     }
 }
 
-/// Refuses an index that names none of the `n` variables.
-pub(super) fn check_variable(index: usize, n: usize) -> Checked {
+/// The index of one of the `n` variables.
+pub(super) fn variable(index: usize, n: usize) -> Checked<usize> {
     match index < n {
-        true => Ok(()),
+        true => Ok(index),
         false => Err(format!(
             "there is no variable {index}: indices run from 0 to {}",
             n - 1
@@ -32,7 +34,7 @@ pub(super) fn check_variable(index: usize, n: usize) -> Checked {
 /// Refuses a vector of a length that the kind with this name cannot act on.
 pub(super) fn check_length(kind: &str, length: usize) -> Checked {
     match kind {
-        "nonnegative" | "box" => Ok(()),
+        "nonnegative" | "box" | "squares" => Ok(()),
         _ if length == 0 => Err(misfit(kind, "a vector that is not empty", length)),
         "exp" | "power" if length != 3 => Err(misfit(kind, "a vector of length 3", length)),
         _ => Ok(()),
@@ -47,11 +49,11 @@ pub(super) fn side(length: usize) -> Checked<usize> {
     }
 }
 
-/// Refuses a vector that is not a matrix with this many rows.
-pub(super) fn check_rows(rows: usize, length: usize) -> Checked {
+/// The number of rows into which a vector of this length is split.
+pub(super) fn rows(rows: usize, length: usize) -> Checked<usize> {
     let needs = || format!("a vector that splits into {rows} rows");
     match length.is_multiple_of(rows) {
-        true => Ok(()),
+        true => Ok(rows),
         false => Err(misfit("nuclear", &needs(), length)),
     }
 }
@@ -80,6 +82,17 @@ pub(super) fn size(value: Rational) -> Checked<Rational> {
             exact(&value)
         )),
         false => Ok(value),
+    }
+}
+
+/// The power cone with this exponent.
+pub(super) fn power(alpha: Rational) -> Checked<Kind> {
+    match alpha > 0 && alpha < 1 {
+        true => Ok(Kind::Power { alpha }),
+        false => Err(format!(
+            "alpha must be a number above 0 and below 1, not {}",
+            exact(&alpha)
+        )),
     }
 }
 

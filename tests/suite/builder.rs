@@ -36,6 +36,7 @@ fn every_kind_is_the_one_that_json_gives() {
         .set(Entry::ball(5).center(&[1, 0, 0, 0]))
         .set(Entry::lorentz().of(a()))
         .set(Entry::exp().of(a()).plus(&[0, 0, 1]))
+        .set(Entry::power(0.25).on(1..4))
         .set(Entry::psd().on(0..3))
         .set(Entry::psd_interval(&[2, 1, 2]).on(0..3))
         .term(Entry::l1(&[1, 2]).on([2, 0]).center(&[0.5, 0.0]))
@@ -43,6 +44,11 @@ fn every_kind_is_the_one_that_json_gives() {
         .term(Entry::linf(3))
         .term(Entry::nuclear(4, 2))
         .term(Entry::quadratic(matrix(&[[2.0, 1.0], [0.0, 2.0]])).on(0..2))
+        .term(
+            Entry::squares(3)
+                .of(matrix(&[[1.0, 2.0, 0.0, 0.0]]))
+                .center(&[5]),
+        )
         .term(Entry::simplex())
         .term(Entry::psd())
         .build();
@@ -53,12 +59,14 @@ fn every_kind_is_the_one_that_json_gives() {
                 {"kind": "ball", "radius": 5, "b": [-1, 0, 0, 0]},
                 {"kind": "lorentz", "A": [[1, 2, 0, 0], [0, 0, 1, 0], [0, 0, 0, 0]]},
                 {"kind": "exp", "A": [[1, 2, 0, 0], [0, 0, 1, 0], [0, 0, 0, 0]], "b": [0, 0, 1]},
+                {"kind": "power", "alpha": 0.25, "on": [1, 2, 3]},
                 {"kind": "psd", "on": [0, 1, 2], "F": [[[1, 0], [0, 0]], [[0, 1], [1, 0]], [[0, 0], [0, 1]]]},
                 {"kind": "psd_interval", "on": [0, 1, 2], "U": [[2, 1], [1, 2]],
                  "F": [[[1, 0], [0, 0]], [[0, 1], [1, 0]], [[0, 0], [0, 1]]]}],
         "g": [{"kind": "l1", "weight": [1, 2], "on": [2, 0], "center": [0.5, 0]}, {"kind": "l2", "weight": 2},
               {"kind": "linf", "weight": 3}, {"kind": "nuclear", "weight": 4, "rows": 2},
-              {"kind": "quadratic", "P": [[2, 1], [1, 2]], "on": [0, 1]}, {"kind": "simplex"}, {"kind": "psd"}]}"#,
+              {"kind": "quadratic", "P": [[2, 1], [1, 2]], "on": [0, 1]},
+              {"kind": "squares", "weight": 3, "A": [[1, 2, 0, 0]], "b": [5]}, {"kind": "simplex"}, {"kind": "psd"}]}"#,
     );
     assert_eq!(json(built), json(read));
 }
@@ -133,6 +141,7 @@ fn faults_are_named() {
         (two().bounds(&[0, 0], &[1.0, f64::NEG_INFINITY]), "upper[1] is -inf"),
         (two().set(Entry::lorentz()).set(Entry::exp()), "set[1]: `exp` needs a vector of length 3"),
         (two().set(Entry::psd()), "needs a triangle"),
+        (two().set(Entry::power(1)), "alpha must be a number above 0 and below 1, not 1"),
         (two().set(Entry::l2(1)), "put it in g"),
         (two().set(Entry::ball(-1)), "-1 is negative"),
         (two().set(Entry::ball(1).on([2])), "there is no variable 2"),

@@ -7,6 +7,7 @@ use super::number::{Checked, check_entries, limits, not_finite};
 use super::{Builder, Entry, Number, SparseMatrix};
 use crate::error::Result;
 use crate::format::limits::MATRIX_SIZE;
+use crate::format::rules;
 use crate::format::text::counted;
 use crate::problem::{Affine, Kind, Piece, Problem, Sense, packed};
 
@@ -25,13 +26,15 @@ pub enum Cone {
     /// A positive semidefinite matrix with this many rows: its lower triangle, row by row. The order is Clarabel's, but
     /// no entry is scaled by the root of 2, which would round it.
     Psd(usize),
+    /// Three rows, with `s0^alpha s1^(1 - alpha) >= |s2|` and `s0, s1 >= 0`, for this alpha between 0 and 1.
+    Power(Rational),
 }
 
 impl Cone {
     fn rows(&self) -> Checked<usize> {
         Ok(match *self {
             Self::Zero(rows) | Self::Nonnegative(rows) | Self::Lorentz(rows) => rows,
-            Self::Exp => 3,
+            Self::Exp | Self::Power(_) => 3,
             Self::Psd(size @ ..=MATRIX_SIZE) => packed::len(size),
             Self::Psd(_) => {
                 return Err(format!(
@@ -49,6 +52,7 @@ impl Cone {
             Self::Lorentz(_) => Kind::Lorentz,
             Self::Exp => Kind::Exp,
             Self::Psd(size) => Kind::Psd { size: *size },
+            Self::Power(alpha) => rules::power(alpha.clone())?,
         }))
     }
 }

@@ -76,6 +76,11 @@ impl Entry {
         Self::new(|| Ok(Kind::Exp))
     }
 
+    /// `u0^alpha u1^(1 - alpha) >= |u2|` with `u0, u1 >= 0`, where `0 < alpha < 1`. Only in the set.
+    pub fn power(alpha: impl Number) -> Self {
+        Self::new(|| scalar("alpha", alpha).and_then(rules::power))
+    }
+
     /// A positive semidefinite matrix. In the set, u is its lower triangle, row by row and unscaled. In g, u is the
     /// whole matrix.
     pub fn psd() -> Self {
@@ -122,13 +127,18 @@ impl Entry {
         Self::new(|| p.symmetric().map(|p| Kind::Quadratic { p }))
     }
 
+    /// `weight |u|^2 / 2`. With [`Entry::of`] and [`Entry::center`], this is least squares.
+    pub fn squares(weight: impl Number) -> Self {
+        Self::new(|| size("the weight", weight).map(|weight| Kind::Squares { weight }))
+    }
+
     /// Makes u the variables with these indices, counted from 0.
     pub fn on(self, indices: impl IntoIterator<Item = usize>) -> Self {
         let argument = Argument::On(indices.into_iter().collect());
         Self { argument, ..self }
     }
 
-    /// Makes u the product `A x`. Only in the set.
+    /// Makes u the product `A x`. Of the terms of g, only [`Entry::squares`] can take one.
     pub fn of(self, a: SparseMatrix) -> Self {
         let argument = Argument::Of(a);
         Self { argument, ..self }
@@ -150,7 +160,8 @@ impl Entry {
     /// The entry as a piece of a problem with `n` variables. A quadratic is not yet tested for convexity.
     pub(super) fn piece(self, place: Place, n: usize) -> Checked<Piece> {
         let kind = self.kind?;
-        let mut map = self.argument.map(place, n)?;
+        let needs_variables = place == Place::G && !matches!(kind, Kind::Squares { .. });
+        let mut map = self.argument.map(n, needs_variables)?;
         if let Some(shift) = self.shift.transpose()? {
             check_entries("the shift", shift.len(), map.rows, "row")?;
             map = map.plus(shift);
@@ -161,15 +172,16 @@ impl Entry {
 }
 
 impl Argument {
-    fn map(self, place: Place, n: usize) -> Checked<Affine> {
+    fn map(self, n: usize, needs_variables: bool) -> Checked<Affine> {
         match self {
             Self::All => Ok(Affine::selection(0..n)),
-            Self::Of(a) if place == Place::Set => a.acting_on("A", n, "variable"),
-            Self::Of(_) => Err("a term of g acts on variables, not on a product A x".into()),
+            Self::Of(a) if !needs_variables => a.acting_on("A", n, "variable"),
+            Self::Of(_) => Err("this term of g acts on variables, not on a product A x".into()),
             Self::On(on) => {
-                on.iter().try_for_each(|&j| rules::check_variable(j, n))?;
-                if place == Place::G && HashSet::<_>::from_iter(&on).len() < on.len() {
-                    return Err("a term of g cannot list a variable twice".into());
+                on.iter()
+                    .try_for_each(|&j| rules::variable(j, n).map(drop))?;
+                if needs_variables && HashSet::<_>::from_iter(&on).len() < on.len() {
+                    return Err(rules::LISTED_TWICE.into());
                 }
                 Ok(Affine::selection(on))
             }
@@ -180,10 +192,15 @@ impl Argument {
 /// The kind, with its sizes, for a u of this length in this place.
 pub(super) fn fitted(mut kind: Kind, place: Place, length: usize) -> Checked<Kind> {
     let name = kind.name();
-    let is_cone = matches!(kind, Kind::Exp | Kind::PsdInterval { .. });
+    let needs_barrier = matches!(
+        kind,
+        Kind::Exp | Kind::Power { .. } | Kind::PsdInterval { .. }
+    );
     let is_term = !kind.is_indicator() || kind == Kind::Simplex;
     match place {
-        Place::G if is_cone => return Err(format!("`{name}` has no prox; put it in the set")),
+        Place::G if needs_barrier => {
+            return Err(format!("`{name}` has no prox; put it in the set"));
+        }
         Place::Set if is_term => return Err(format!("`{name}` has no barrier; put it in g")),
         _ => rules::check_length(name, length)?,
     }
@@ -192,7 +209,7 @@ pub(super) fn fitted(mut kind: Kind, place: Place, length: usize) -> Checked<Kin
         Kind::Box { lower, upper } => fits("lower", lower.len()).and(fits("upper", upper.len()))?,
         Kind::L1 { weights } => fits("weights", weights.len())?,
         Kind::Quadratic { p } => fits("the diagonal of P", p.rows)?,
-        Kind::Nuclear { rows, .. } => rules::check_rows(*rows, length)?,
+        Kind::Nuclear { rows, .. } => *rows = rules::rows(*rows, length)?,
         Kind::Psd { .. } if place == Place::G => {
             return rules::side(length).map(|size| Kind::PsdSquare { size });
         }

@@ -11,7 +11,7 @@ use rug::Rational;
 
 use super::json::Node;
 use super::text::{Source, quoted};
-use super::{Format, Loaded, limits};
+use super::{Format, Loaded, limits, rules};
 use crate::error::Result;
 use crate::problem::{Affine, Names, Piece, Sense, Template};
 pub(super) use write::{Matrices, write};
@@ -88,11 +88,10 @@ fn sense(node: Node) -> Result<Sense> {
 fn costs(node: Node) -> Result<Vec<Rational>> {
     match node.items()?.take(limits::DIMENSION + 1).count() {
         0 => Err(node.error("the list is empty; it needs one cost for each variable")),
-        1..=limits::DIMENSION => node.numbers(),
-        _ => Err(node.error(format!(
-            "there are more variables than the limit of {}",
-            limits::DIMENSION
-        ))),
+        count => match rules::check_count(count, "variables") {
+            Ok(()) => node.numbers(),
+            Err(cause) => Err(node.error(cause)),
+        },
     }
 }
 

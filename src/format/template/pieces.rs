@@ -5,8 +5,7 @@ use rug::Rational;
 use super::shapes;
 use crate::error::{Remedy, Result};
 use crate::format::json::{Node, Object};
-use crate::format::text::exact;
-use crate::format::{convexity, limits};
+use crate::format::{convexity, limits, rules};
 use crate::problem::{Affine, Kind, Piece, packed};
 
 /// Each kind, with the keys that it takes besides `kind`, `name` and `on`.
@@ -92,31 +91,23 @@ impl<'a> Entry<'a> {
 
     /// The set or function of a vector of this length.
     fn vector_kind(&self, length: usize) -> Result<Kind> {
-        let misfit = |needs: &str| {
-            let cause = format!(
-                "`{}` needs {needs}, and this one has length {length}",
-                self.kind
-            );
-            Err(self.node.error(cause))
-        };
+        let here = |cause| self.node.error(cause);
+        rules::check_length(self.kind, length).map_err(here)?;
         Ok(match self.kind {
             "nonnegative" => Kind::Nonnegative,
             "box" => self.bounds(length)?,
             "squares" => Kind::Squares {
                 weight: self.weight()?,
             },
-            _ if length == 0 => return misfit("a vector that is not empty"),
             "ball" => Kind::Ball {
                 radius: size(self.keys.need("radius")?)?,
             },
             "lorentz" => Kind::Lorentz,
-            "exp" if length == 3 => Kind::Exp,
-            "power" if length == 3 => power(self.keys.need("alpha")?)?,
-            "exp" | "power" => return misfit("a vector of length 3"),
-            "psd" if length.isqrt().pow(2) == length => Kind::PsdSquare {
-                size: length.isqrt(),
+            "exp" => Kind::Exp,
+            "power" => power(self.keys.need("alpha")?)?,
+            "psd" => Kind::PsdSquare {
+                size: rules::side(length).map_err(here)?,
             },
-            "psd" => return misfit("a vector whose length is a square"),
             "simplex" => Kind::Simplex,
             "l1" => Kind::L1 {
                 weights: self.weights(length)?,
@@ -127,12 +118,9 @@ impl<'a> Entry<'a> {
             "linf" => Kind::Linf {
                 weight: self.weight()?,
             },
-            "nuclear" => match self.keys.need("rows")?.index()? {
-                rows if length.is_multiple_of(rows) => Kind::Nuclear {
-                    weight: self.weight()?,
-                    rows,
-                },
-                rows => return misfit(&format!("a vector that splits into {rows} rows")),
+            "nuclear" => Kind::Nuclear {
+                rows: rules::rows(self.keys.need("rows")?.index()?, length).map_err(here)?,
+                weight: self.weight()?,
             },
             _ => quadratic(self.keys.need("P")?, length)?,
         })
@@ -144,14 +132,8 @@ impl<'a> Entry<'a> {
             return Err(self.node.error(cause));
         };
         let (lower, upper) = (shapes::vector(low, length)?, shapes::vector(high, length)?);
-        match (0..length).find(|&i| lower[i] > upper[i]) {
-            Some(i) => Err(low.error(format!(
-                "entry {i} is {}, above its upper bound {}",
-                exact(&lower[i]),
-                exact(&upper[i])
-            ))),
-            None => Ok(Kind::Box { lower, upper }),
-        }
+        rules::check_order(&lower, &upper).map_err(|cause| low.error(cause))?;
+        Ok(Kind::Box { lower, upper })
     }
 
     fn weight(&self) -> Result<Rational> {
@@ -211,20 +193,11 @@ impl<'a> Entry<'a> {
 
 /// A weight or a radius.
 fn size(node: Node) -> Result<Rational> {
-    match node.number()? {
-        value if value < 0 => Err(node.error(format!(
-            "{} is negative: a weight must be 0 or more for g to be convex, and so must a radius",
-            exact(&value)
-        ))),
-        value => Ok(value),
-    }
+    rules::size(node.number()?).map_err(|cause| node.error(cause))
 }
 
 fn power(node: Node) -> Result<Kind> {
-    match node.number()? {
-        alpha if alpha > 0 && alpha < 1 => Ok(Kind::Power { alpha }),
-        _ => Err(node.expected("a number above 0 and below 1")),
-    }
+    rules::power(node.number()?).map_err(|cause| node.error(cause))
 }
 
 fn quadratic(node: Node, length: usize) -> Result<Kind> {

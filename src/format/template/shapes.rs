@@ -6,8 +6,8 @@ use rug::Rational;
 
 use crate::error::Result;
 use crate::format::json::{Node, Object};
-use crate::format::text::{counted, exact};
-use crate::format::{limits, symmetric};
+use crate::format::text::counted;
+use crate::format::{limits, rules, symmetric};
 use crate::problem::{Affine, packed};
 
 const SPARSE_KEYS: [&str; 4] = ["shape", "rows", "columns", "values"];
@@ -138,18 +138,14 @@ pub(super) fn symmetric(node: Node, size: usize) -> Result<Affine> {
         return Err(node.error(format!("expected {}, found {rows}", counted(size, "row"))));
     }
     let matrix = entries(node, size)?;
-    let Some((i, j, here, there)) = symmetric::flaw(&matrix) else {
+    let Some(flaw) = symmetric::flaw(&matrix) else {
         return Ok(matrix);
     };
     let (place, hint) = match node.is_object() {
         true => (node, "; a sparse matrix lists both triangles"),
-        false => (node.list()?[i], ""),
+        false => (node.list()?[flaw.0], ""),
     };
-    Err(place.error(format!(
-        "the matrix is not symmetric: [{i}][{j}] is {} and [{j}][{i}] is {}{hint}",
-        exact(&here),
-        exact(&there)
-    )))
+    Err(place.error(rules::asymmetry(&flaw) + hint))
 }
 
 /// The nonzero entries of a symmetric matrix, packed.
@@ -169,13 +165,7 @@ pub(super) fn indices(entry: Node, on: Option<Node>, n: usize) -> Result<Vec<usi
         entry.imply(n)?;
         return Ok((0..n).collect());
     };
-    let index = |item: Node| match item.index()? {
-        index if index < n => Ok(index),
-        index => Err(item.error(format!(
-            "there is no variable {index}: indices run from 0 to {}",
-            n - 1
-        ))),
-    };
+    let index = |item: Node| rules::variable(item.index()?, n).map_err(|cause| item.error(cause));
     on.items()?.map(index).collect()
 }
 
@@ -184,7 +174,7 @@ pub(super) fn distinct(on: Node) -> Result<()> {
     let mut seen = HashSet::new();
     for item in on.items()? {
         if !seen.insert(item.index()?) {
-            return Err(item.error("a term of g cannot list a variable twice"));
+            return Err(item.error(rules::LISTED_TWICE));
         }
     }
     Ok(())
