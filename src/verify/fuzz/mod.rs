@@ -10,6 +10,7 @@ mod case;
 mod command;
 mod enclosure;
 mod family;
+mod function;
 mod generator;
 mod journal;
 mod junit;

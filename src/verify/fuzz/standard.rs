@@ -68,8 +68,20 @@ impl StandardForm {
     ///
     /// If a matrix variable is too large to be written as a vector.
     pub fn of(problem: &Problem) -> Result<Self> {
+        Self::rounded(problem, std::f64::consts::SQRT_2)
+    }
+
+    /// As [`Self::of`], with no root of 2 in a matrix, as [`Problem::conic`] takes it.
+    pub fn unscaled(problem: &Problem) -> Result<Self> {
+        Self::rounded(problem, 1.0)
+    }
+
+    fn rounded(problem: &Problem, off_diagonal: f64) -> Result<Self> {
         let Body::Vector(template) = &*problem.body else {
-            return Self::of(&Problem::parse(&problem.write(Format::Json)?.text)?);
+            return Self::rounded(
+                &Problem::parse(&problem.write(Format::Json)?.text)?,
+                off_diagonal,
+            );
         };
         let conic = Lowered::new(template, &problem.offset).conic;
         let (n, mut map) = (conic.c.len(), conic.equalities.clone());
@@ -86,7 +98,7 @@ impl StandardForm {
             });
             scales.extend(
                 (0..rows).map(|row| match (&block.cone, packed::position(row)) {
-                    (Exact::Psd(_), (i, j)) if i != j => std::f64::consts::SQRT_2,
+                    (Exact::Psd(_), (i, j)) if i != j => off_diagonal,
                     _ => 1.0,
                 }),
             );
