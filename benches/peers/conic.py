@@ -4,13 +4,12 @@ A .csv file is a clustering problem, and any other a graph for Max-4-Cut. The va
 diagonal of X, so the unit diagonal costs the peer no constraint.
 """
 
-import math
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from proxpath import Conic, adapters
 from scipy import sparse
 
 from ..instances import read_graph
@@ -26,7 +25,7 @@ class Program:
     a: sparse.spmatrix
     b: np.ndarray
     offset: float = 0.0
-    sign: float = 1.0
+    sign: int = 1
 
 
 def entry(i: int, j: int) -> int:
@@ -46,7 +45,7 @@ def max_4_cut(path: Path) -> Program:
         -sparse.identity(count),
         np.full(count, 1 / 3),
         float(cost.sum()),
-        -1.0,
+        -1,
     )
 
 
@@ -69,74 +68,34 @@ def clustering(path: Path) -> Program:
     )
 
 
-def stacked(
-    program: Program, order: list[tuple[int, int]]
-) -> tuple[sparse.csc_matrix, np.ndarray]:
-    """The rows of b - a x, then those of X's triangle in the solver's order, scaled as both solvers ask."""
-    rows, columns = zip(
-        *((row, entry(i, j)) for row, (i, j) in enumerate(order) if i != j)
-    )
-    shape = (len(order), len(program.cost))
+def conic(program: Program) -> Conic:
+    """The rows of b - a x, then those of X's lower triangle."""
+    i, j = np.tril_indices(program.size)
+    rows, count = np.flatnonzero(i != j), len(program.cost)
     triangle = sparse.csc_matrix(
-        (np.full(len(rows), -math.sqrt(2)), (rows, columns)), shape=shape
+        (-np.ones(len(rows)), (rows, np.arange(len(rows)))), shape=(len(i), count)
     )
-    return sparse.vstack([program.a, triangle], format="csc"), np.concatenate(
-        [program.b, [float(i == j) for i, j in order]]
-    )
-
-
-def run_scs(program: Program, tolerance: float) -> None:
-    import scs
-
-    a, b = stacked(
-        program, [(i, j) for j in range(program.size) for i in range(j, program.size)]
-    )
-    cones = {"l": len(program.b), "s": [program.size]}
-    started = time.perf_counter()
-    info = scs.solve(
-        {"A": a, "b": b, "c": program.cost},
-        cones,
-        eps_abs=tolerance,
-        eps_rel=tolerance,
-        verbose=False,
-    )["info"]
-    seconds = time.perf_counter() - started
-    report(
-        info["status"] == "solved",
-        info["status"],
-        seconds,
-        program.offset + program.sign * info["pobj"],
-    )
-
-
-def run_clarabel(program: Program, tolerance: float) -> None:
-    import clarabel
-
-    a, b = stacked(program, [(i, j) for i in range(program.size) for j in range(i + 1)])
-    cones = [
-        clarabel.NonnegativeConeT(len(program.b)),
-        clarabel.PSDTriangleConeT(program.size),
-    ]
-    settings = clarabel.DefaultSettings()
-    settings.verbose, settings.max_threads = False, 1
-    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = tolerance
-    quadratic = sparse.csc_matrix((len(program.cost), len(program.cost)))
-    started = time.perf_counter()
-    solution = clarabel.DefaultSolver(
-        quadratic, program.cost, a, b, cones, settings
-    ).solve()
-    seconds, status = time.perf_counter() - started, str(solution.status)
-    report(
-        status == "Solved",
-        status,
-        seconds,
-        program.offset + program.sign * solution.obj_val,
+    return Conic(
+        sparse.csc_matrix((count, count)),
+        program.cost,
+        sparse.vstack([program.a, triangle], format="csc"),
+        np.concatenate([program.b, i == j]),
+        [("nonnegative", len(program.b)), ("psd", program.size)],
+        sign=program.sign,
+        offset=program.sign * program.offset,
     )
 
 
 def main(solver: str, path: Path, digits: int) -> None:
-    program = clustering(path) if path.suffix == ".csv" else max_4_cut(path)
-    {"SCS": run_scs, "Clarabel": run_clarabel}[solver](program, 10.0**-digits)
+    form = conic(clustering(path) if path.suffix == ".csv" else max_4_cut(path))
+    tol = 10.0**-digits
+    if solver == "SCS":
+        answer = adapters.scs(form, eps_abs=tol, eps_rel=tol)
+    else:
+        tolerances = {"tol_gap_abs": tol, "tol_gap_rel": tol, "tol_feas": tol}
+        answer = adapters.clarabel(form, max_threads=1, **tolerances)
+    solved, status = answer["status"] == "optimal", answer["solver_status"]
+    report(solved, status, answer["seconds"], answer["solver_objective"])
 
 
 if __name__ == "__main__":
