@@ -164,20 +164,19 @@ impl<'a> Watch<'a> {
 
     /// The limit that has been reached, if any.
     pub(crate) fn limit(&self) -> Option<Cause> {
-        let Options {
-            interrupt,
-            steps,
-            time_limit,
-            ..
-        } = self.options;
-        if interrupt.load(Ordering::Relaxed) {
+        if self.options.interrupt.load(Ordering::Relaxed) {
             Some(Cause::Interrupt)
-        } else if steps.is_some_and(|limit| self.steps >= limit) {
+        } else if self.options.steps.is_some_and(|limit| self.steps >= limit) {
             Some(Cause::StepLimit)
         } else {
-            let is_late = time_limit.is_some_and(|limit| self.start.elapsed() >= limit);
-            is_late.then_some(Cause::TimeLimit)
+            self.is_out_of_time().then_some(Cause::TimeLimit)
         }
+    }
+
+    /// Whether work of any kind must end, as it need not at a limit on the steps.
+    pub(crate) fn is_out_of_time(&self) -> bool {
+        let is_late = (self.options.time_limit).is_some_and(|limit| self.start.elapsed() >= limit);
+        is_late || self.options.interrupt.load(Ordering::Relaxed)
     }
 
     /// Why no more steps may be taken, if that is so.

@@ -23,6 +23,35 @@ pub(crate) enum Evidence {
 }
 
 impl Evidence {
+    /// Whether a point or the multipliers stand for others near them.
+    pub(crate) fn is_nearby(&self) -> bool {
+        let (point, multipliers) = self.sides();
+        matches!(
+            point,
+            Some(Point::Vector {
+                nearby: Some(_),
+                ..
+            })
+        ) || matches!(
+            multipliers,
+            Some(Multipliers::Vector {
+                nearby: Some(_),
+                ..
+            })
+        )
+    }
+
+    /// The feasible point and the multipliers, where there are any.
+    pub(crate) fn sides(&self) -> (Option<&Point>, Option<&Multipliers>) {
+        match self {
+            Self::Bounds {
+                point, multipliers, ..
+            } => (point.as_ref(), multipliers.as_ref()),
+            Self::Infeasible(multipliers) => (None, Some(multipliers)),
+            Self::Unbounded { point, .. } => (Some(point), None),
+        }
+    }
+
     /// The bits of the longest number that can come under a square root.
     pub(super) fn height(&self) -> u32 {
         let of_point = |point: &Point| match point {
@@ -52,6 +81,8 @@ pub(crate) enum Point {
         /// One list for each piece of the template, empty except for `nuclear`: there, the packed W1 then the packed W2
         /// with `[W1 U; U' W2]` positive semidefinite, which bound the norm of U by `(tr W1 + tr W2) / 2`.
         witnesses: Vec<Vec<Rational>>,
+        /// With this, the point that counts is not x but one near it.
+        nearby: Option<Nearby>,
     },
     /// Off its unit diagonal, `X_ij = <rows[i], rows[j]> / 4^shift`. No row is longer than `2^shift`.
     Gram { rows: Vec<Vec<Integer>>, shift: u32 },
@@ -68,6 +99,9 @@ pub(crate) enum Multipliers {
         equalities: Vec<Rational>,
         /// One for each piece of the template.
         pieces: Vec<Multiplier>,
+        /// With this, the multipliers that count are near these. The unknowns are the equalities' multipliers, and then
+        /// each piece's z, or for `quadratic` its witness.
+        nearby: Option<Nearby>,
     },
     /// A positive semidefinite matrix S, as its nonzero entries `(i, j, value)` with `i >= j`. The objective is at least
     /// the infimum of `objective(X) - <S,X>` over the symmetric X with a unit diagonal and entries in [-1, 1].
@@ -82,4 +116,18 @@ pub(crate) struct Multiplier {
     /// Empty except for two kinds. For `quadratic`, the w with `z = -P w`. For `psd_interval`, the multiplier Z2 of the
     /// upper bound: both Z2 and `z + Z2` are positive semidefinite.
     pub(crate) witness: Vec<Rational>,
+}
+
+/// Evidence that some exact solution of a system of equations lies near a vector that just misses them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Nearby {
+    /// How far each unknown may move.
+    pub(crate) radii: Vec<Rational>,
+    /// Further equations of a point, which follow the equalities: `(piece, row, value)` says that this entry of the
+    /// piece's u is `value`. They are sorted.
+    pub(crate) pinned: Vec<(usize, usize, Rational)>,
+    /// Each equation that follows from those in `order`, with their coefficients.
+    pub(crate) dependent: Vec<(usize, Vec<(usize, Rational)>)>,
+    /// The other equations, in an order that keeps the checker's factor sparse.
+    pub(crate) order: Vec<usize>,
 }

@@ -7,6 +7,7 @@ use rug::ops::{AddAssignRound, MulAssignRound};
 use rug::{Float, Integer, Rational};
 
 use super::psd::{Entry, is_semidefinite};
+use crate::problem::{Affine, sum_of_products};
 
 /// A value, or why the evidence fails.
 pub(crate) type Checked<T> = Result<T, String>;
@@ -27,7 +28,12 @@ pub(super) fn require_semidefinite<'a>(
     size: usize,
     entries: impl IntoIterator<Item = Entry<'a>>,
 ) -> Checked<()> {
-    match is_semidefinite(size, entries) {
+    require_verdict(what, is_semidefinite(size, entries))
+}
+
+/// Succeeds if a test of semidefiniteness did.
+pub(super) fn require_verdict(what: &str, verdict: Option<bool>) -> Checked<()> {
+    match verdict {
         Some(true) => Ok(()),
         Some(false) => Err(format!("{what} is not positive semidefinite")),
         None => Err(format!(
@@ -38,6 +44,20 @@ pub(super) fn require_semidefinite<'a>(
 
 pub(super) fn dot(a: &[Rational], b: &[Rational]) -> Rational {
     a.iter().zip(b).map(|(x, y)| Rational::from(x * y)).sum()
+}
+
+/// `A x + b` at a point, or `A x` along a ray, as a constant map. A short file can declare a large block, so its zeros are
+/// not spelt out.
+pub(super) fn image(map: &Affine, x: &[Rational], is_point: bool) -> Affine {
+    let rows = map.linear.chunk_by(|a, b| a.0 == b.0);
+    let sums = rows.map(|row| {
+        (
+            row[0].0,
+            sum_of_products(row.iter().map(|(_, j, a)| (a, &x[*j]))),
+        )
+    });
+    let shift = map.constant.iter().filter(|_| is_point).cloned();
+    Affine::new(map.rows, [], sums.chain(shift))
 }
 
 pub(super) fn is_zero(v: &[Rational]) -> bool {

@@ -5,17 +5,20 @@ mod dual;
 mod elliptope;
 mod evidence;
 mod exact;
+mod nearby;
 mod primal;
 mod psd;
 mod vector;
 mod word;
+mod worst;
 
 pub use conclusion::Conclusion;
 pub(crate) use conclusion::{Limit, objective_at};
 pub(crate) use dual::piece_floor;
-pub(crate) use evidence::{Evidence, Multiplier, Multipliers, Point};
+pub(crate) use evidence::{Evidence, Multiplier, Multipliers, Nearby, Point};
 pub(crate) use primal::piece_value;
-pub(crate) use psd::{is_semidefinite, kernel_of};
+pub(crate) use psd::{is_semidefinite, kernel_of, minimum_degree};
+pub(crate) use vector::{dual_rows, is_descent};
 
 use rug::Rational;
 
@@ -115,6 +118,16 @@ impl Certificate {
             bits,
         };
         Ok((certificate, claim))
+    }
+
+    /// What is left of a sealed certificate's bounds without its point.
+    pub(crate) fn without_point(&self, sense: Sense) -> Self {
+        let mut rest = self.clone();
+        if let Evidence::Bounds { point, .. } = &mut rest.evidence {
+            *point = None;
+            rest.claim = Conclusion::bounds(sense, None, self.claim.sides(sense).1);
+        }
+        rest
     }
 
     /// The better point and the better multipliers of two certificates sealed for one problem, with no second check.

@@ -6,7 +6,7 @@ use super::exact::{
     Checked, dot, is_in_exp_cone, is_in_power_cone, is_nonnegative, is_within, is_zero, norm_above,
     require, require_len, require_semidefinite,
 };
-use crate::problem::{Kind, packed};
+use crate::problem::{Affine, Kind, packed};
 
 /// An upper bound on `h(u)`: zero for a set that holds u. It is exact but for `l2`, which is rounded up by less than
 /// `2^-bits`, and `nuclear`, which is as good as its witness.
@@ -31,10 +31,14 @@ pub(crate) fn piece_value(
 /// A slope s with `h(u + t d) <= h(u) + t s` for every u and every `t >= 0`.
 pub(super) fn piece_slope(
     kind: &Kind,
-    d: &[Rational],
+    d: &Affine,
     witness: &[Rational],
     bits: u32,
 ) -> Checked<Rational> {
+    if let Kind::Psd { size } = kind {
+        return require_sparse(*size, &d.constant).map(|()| Rational::new());
+    }
+    let d = &d.dense_constant();
     let flat = match kind {
         Kind::Box { .. } | Kind::Ball { .. } | Kind::PsdInterval { .. } | Kind::Simplex => {
             require(is_zero(d), "it leaves this bounded set")

@@ -6,7 +6,12 @@ use rug::Integer;
 pub(super) const WORD_BITS: u32 = 62;
 
 /// An entry of an integer vector.
-pub(super) trait Word: Sized + Send + Sync {
+pub(super) trait Word: Clone + Send + Sync {
+    /// A dot product.
+    type Sum: Default + Into<Integer>;
+
+    /// `sums += factor * values`, as far as the shorter goes.
+    fn add_multiple(sums: &mut [Self::Sum], factor: &Self, values: &[Self]);
     /// The caller has shown that `value` fits.
     fn narrow(value: Integer) -> Self;
     fn widen(&self) -> Integer;
@@ -15,6 +20,14 @@ pub(super) trait Word: Sized + Send + Sync {
 }
 
 impl Word for i64 {
+    type Sum = i128;
+
+    fn add_multiple(sums: &mut [i128], factor: &Self, values: &[Self]) {
+        for (sum, value) in sums.iter_mut().zip(values) {
+            *sum = sum.wrapping_add(i128::from(*factor).wrapping_mul(i128::from(*value)));
+        }
+    }
+
     fn narrow(value: Integer) -> Self {
         value.to_i64_wrapping()
     }
@@ -40,6 +53,12 @@ impl Word for i64 {
 }
 
 impl Word for Integer {
+    type Sum = Self;
+
+    fn add_multiple(sums: &mut [Self], factor: &Self, values: &[Self]) {
+        (sums.iter_mut().zip(values)).for_each(|(sum, value)| *sum += factor * value);
+    }
+
     fn narrow(value: Integer) -> Self {
         value
     }

@@ -1,93 +1,138 @@
-//! The first iterate: central, and far enough inside the cones to dwarf the data.
+//! The first iterate.
+
+use std::sync::Arc;
 
 use rug::{Float, Rational};
 
-use super::state::{Iterate, Pacing};
-use crate::num::Real;
-use crate::problem::conic::{Cone, Conic};
+use super::equilibration::Equilibration;
+use super::iterate::{Iterate, State};
+use super::newton::Newton;
+use super::program::{Program, Structure};
+use crate::num::{Real, vector};
+use crate::problem::conic::{Block, Conic};
 
-/// The rounds of equilibration.
-const ROUNDS: usize = 3;
-/// log2 of how much larger than the data the start is.
+/// log2 of how much larger than the data a cold start is.
 const CLEARANCE: f64 = 5.0;
+/// A warm start lies at least this share of its own size inside the cones: with multipliers, and without.
+const DEPTHS: [f64; 2] = [1e-7, 1e-4];
+/// A least-squares start is moved by this multiple of its own typical size, and by at least `1 / LONGEST` of a cold one.
+const SHIFT: f64 = 4.0;
+const LONGEST: f64 = 1e9;
 const BITS: u32 = f64::MANTISSA_DIGITS;
 
-/// The start, `2^boost` times as far out as the equilibrated data suggest. All sizes here are logarithms.
-pub(super) fn far_inside(conic: &Conic, boost: i32) -> Iterate<Float> {
-    // The rows that must share a scale form a group: each row of an orthant, and each other cone.
-    let (mut linear, mut constant, mut groups, mut count) = (Vec::new(), Vec::new(), Vec::new(), 0);
-    for block in &conic.blocks {
-        let stride = usize::from(block.cone == Cone::Nonnegative);
-        let group: Vec<usize> = (0..block.map.rows).map(|i| count + i * stride).collect();
-        linear.extend(
-            block
-                .map
-                .linear
-                .iter()
-                .map(|(i, j, value)| (group[*i], *j, size(value))),
-        );
-        constant.extend(
-            block
-                .map
-                .constant
-                .iter()
-                .map(|(i, value)| (group[*i], size(value))),
-        );
-        count = group.last().map_or(count, |last| last + 1);
-        groups.push(group);
-    }
-    let (mut rows, mut columns) = (vec![0.0; count], vec![0.0; conic.c.len()]);
-    for _ in 0..ROUNDS {
-        rows = largest(
-            count,
-            linear.iter().map(|(i, j, size)| (*i, size - columns[*j])),
-        );
-        columns = largest(
-            columns.len(),
-            linear.iter().map(|(i, j, size)| (*j, size - rows[*i])),
-        );
-    }
-    let primal = largest(1, constant.iter().map(|(i, size)| (0, size - rows[*i])))[0];
-    let costs = conic
-        .c
-        .iter()
-        .zip(&columns)
-        .map(|(c, column)| size(c) - column);
-    let curvatures = conic
-        .quadratic
-        .linear
-        .iter()
-        .map(|(i, j, value)| size(value) + primal - columns[*i] - columns[*j]);
-    let dual = largest(1, costs.chain(curvatures).map(|size| (0, size)))[0];
+/// Another solver's answer to a conic program.
+#[derive(Clone)]
+pub(crate) struct Guess {
+    pub(crate) x: Vec<Rational>,
+    /// The multipliers of the blocks' rows and then of the equalities, where they are known.
+    pub(crate) z: Vec<Option<Rational>>,
+}
+
+/// A central iterate, far enough inside the cones to dwarf the data, and `2^boost` times further still.
+pub(super) fn cold(conic: &Conic, sizes: &Equilibration, boost: i32) -> Iterate<Float> {
+    let unit = unit(conic);
     let side = |level: f64, sign: f64| {
-        let entry = |(unit, group): (Rational, &usize)| {
-            Float::with_val(BITS, unit)
-                << ((level + CLEARANCE + sign * rows[*group].round()) as i32 + boost)
+        let entry = |(unit, row): (&f64, &f64)| {
+            unit.to_float() << ((level + CLEARANCE + sign * row) as i32 + boost)
         };
-        let blocks = conic.blocks.iter().zip(&groups);
-        blocks
-            .map(|(block, group)| block.unit().into_iter().zip(group).map(entry).collect())
-            .collect()
+        unit.iter().zip(&sizes.rows).map(entry).collect()
     };
-    Iterate {
-        w: vec![Float::new(BITS); conic.c.len()],
-        s: side(primal.round(), 1.0),
-        z: side(dual.round(), -1.0),
-        residuals: [0.0; 2],
-        pacing: Pacing::default(),
-    }
+    let x = vector::zeros(conic.c.len(), BITS);
+    Iterate::new(x, side(sizes.levels[0], 1.0), side(sizes.levels[1], -1.0))
 }
 
-fn size(value: &Rational) -> f64 {
-    Float::with_val(BITS, value).log2_abs()
+/// Mehrotra's start: the slacks and multipliers of least size that meet their equations, moved well into the cones.
+pub(super) fn least_squares(conic: &Conic, structure: &Arc<Structure>) -> Option<Iterate<Float>> {
+    let program = Arc::new(Program::<f64>::new(conic, Arc::clone(structure), BITS));
+    let inner = State::new(
+        program,
+        cold(conic, &structure.equilibration, 0).convert(BITS),
+    )?;
+    // On the central path, this target leaves `z + W s = 0` after the step.
+    let direction = Newton::new(&inner, BITS)?.direction(&-inner.mu, None, &f64::MAX)?;
+    let Iterate {
+        x, mut s, mut z, ..
+    } = inner.iterate.moved(&direction, [1.0; 2], BITS);
+    let mut steps = [LONGEST; 2];
+    (inner.each())
+        .for_each(|(cone, rows)| cone.limit_steps(&s[rows.clone()], &z[rows], &mut steps));
+    let (inner_s, inner_z) = (&inner.iterate.s, &inner.iterate.z);
+    vector::add_scaled(&mut s, &(1.5 / steps[0]), inner_s);
+    vector::add_scaled(&mut z, &(1.5 / steps[1]), inner_z);
+    let gap = vector::dot(&s, &z, BITS) * SHIFT;
+    let shares =
+        [(inner_s, &z), (inner_z, &s)].map(|(inner, other)| gap / vector::dot(inner, other, BITS));
+    vector::add_scaled(&mut s, &shares[0], inner_s);
+    vector::add_scaled(&mut z, &shares[1], inner_z);
+    Some(Iterate::new(x, s, z).convert(BITS))
 }
 
-/// The largest size at each of `len` places; zero at a place that has none.
-fn largest(len: usize, sizes: impl Iterator<Item = (usize, f64)>) -> Vec<f64> {
-    let mut largest = vec![f64::NEG_INFINITY; len];
-    sizes.for_each(|(place, size)| largest[place] = largest[place].max(size));
-    largest
-        .into_iter()
-        .map(|size| if size.is_finite() { size } else { 0.0 })
-        .collect()
+/// A guess, moved into the cones by a little more than its own errors. A multiplier that is not known is taken from the
+/// central path. `None` if the guess is no nearer than a cold start.
+pub(super) fn warm(
+    conic: &Conic,
+    structure: &Arc<Structure>,
+    guess: &Guess,
+) -> Option<Iterate<Float>> {
+    let program = Program::<f64>::new(conic, Arc::clone(structure), BITS);
+    let (x, rows) = (
+        vector::round::<f64>(&guess.x, BITS),
+        program.a.rows() - conic.equalities.rows,
+    );
+    let mut s = program.slacks(&x);
+    s[rows..].fill(0.0);
+    let z = Vec::from_iter(
+        guess
+            .z
+            .iter()
+            .map(|z| z.as_ref().map_or(0.0, Rational::to_f64)),
+    );
+    let (sizes, unit) = (&structure.equilibration, unit(conic));
+    // The cones' units, at the typical size of the slacks and of the multipliers.
+    let [inner_s, inner_z] =
+        [(&s, 1.0, sizes.levels[0]), (&z, -1.0, sizes.levels[1])].map(|(v, sign, level)| {
+            let scaled = v
+                .iter()
+                .zip(&sizes.rows)
+                .take(rows)
+                .map(|(v, row)| v.abs() / (sign * row).exp2());
+            let mean = Some(scaled.sum::<f64>() / program.nu).filter(|mean| mean.is_normal());
+            let entry = |(unit, row): (&f64, &f64)| {
+                unit * mean.unwrap_or(level.exp2()) * (sign * row).exp2()
+            };
+            Vec::from_iter(unit.iter().zip(&sizes.rows).map(entry))
+        });
+    let size = program.mu(&inner_s, &inner_z);
+    let at_depth = |depth: f64| {
+        let (s, mut z) = (
+            vector::sum(&s, &vector::scaled(&depth, &inner_s)),
+            z.clone(),
+        );
+        vector::add_scaled(&mut z, &depth, &inner_z);
+        for cone in &program.cones {
+            let range = cone.range.clone();
+            let central = (cone.at)(&s[range.clone()], &inner_z[range.clone()])?;
+            for (i, slope) in range.clone().zip(central.gradient()) {
+                z[i] = guess.z[i].as_ref().map_or(slope * depth * size, |_| z[i]);
+            }
+            (cone.at)(&s[range.clone()], &z[range])?;
+        }
+        Some(Iterate::new(x.clone(), s, z))
+    };
+    let is_whole = guess.z[..rows].iter().any(Option::is_some);
+    let least = DEPTHS[usize::from(!is_whole)].max(program.mu(&s, &z).abs() / size);
+    let depths = std::iter::successors(Some(least), |depth| Some(depth * 4.0));
+    let depth =
+        (depths.take_while(|depth| *depth < 1.0)).find(|depth| at_depth(*depth / 4.0).is_some())?;
+    Some(at_depth(depth)?.convert(BITS))
+}
+
+/// A point inside every cone and its dual, with zeros for the equalities.
+fn unit(conic: &Conic) -> Vec<f64> {
+    let entries = conic
+        .blocks
+        .iter()
+        .flat_map(Block::unit)
+        .map(|entry| entry.to_f64());
+    entries.chain(vec![0.0; conic.equalities.rows]).collect()
 }

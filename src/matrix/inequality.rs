@@ -141,6 +141,7 @@ impl Inequality {
             }
         }
         Point::Vector {
+            nearby: None,
             x: self.variables(diagonal),
             witnesses: vec![Vec::new()],
         }
@@ -169,6 +170,7 @@ impl Inequality {
         let z = Vec::from_iter(places.iter().map(entry));
         let witness = Vec::new();
         Multipliers::Vector {
+            nearby: None,
             equalities: Vec::new(),
             pieces: vec![Multiplier { z, witness }],
         }

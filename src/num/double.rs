@@ -53,7 +53,8 @@ impl Real for f64 {
         self * self
     }
     fn scale(self, exponent: i32) -> Self {
-        self * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
+        let power = |exponent: i32| f64::from_bits(((exponent + 1023).clamp(0, 2047) as u64) << 52);
+        self * power(exponent / 2) * power(exponent - exponent / 2)
     }
     fn log2_abs(&self) -> f64 {
         f64::abs(*self).log2()

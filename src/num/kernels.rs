@@ -28,6 +28,14 @@ pub trait Kernels: Sized {
         a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
     }
 
+    /// `y += factor * x`, as far as the shorter goes.
+    fn add_multiple(y: &mut [Self], factor: &Self, x: &[Self])
+    where
+        Self: Real,
+    {
+        (y.iter_mut().zip(x)).for_each(|(y, x)| y.add_product(factor, x));
+    }
+
     /// `op_a(a) * op_b(b)`.
     fn product(a: &Matrix<Self>, op_a: Op, b: &Matrix<Self>, op_b: Op) -> Matrix<Self>
     where

@@ -4,14 +4,19 @@ mod blas;
 mod block;
 mod blocked;
 mod double;
+mod double_double;
 mod fused;
 mod kernels;
+mod ldl;
 mod levels;
 mod mpfr;
+pub(crate) mod packing;
 mod plain;
 mod real;
+pub(crate) mod schur;
 mod scratch;
 mod sliced;
+mod sparse;
 #[cfg(test)]
 mod tests;
 mod tridiagonal;
@@ -19,9 +24,12 @@ pub(crate) mod vector;
 pub(crate) mod wide;
 
 pub(crate) use blas::{add_product, columns, is_definite, multiply_into};
+pub(crate) use double_double::DoubleDouble;
 pub use kernels::Op;
 pub(crate) use kernels::{Cholesky, Eigen, Kernels, identity, mirror_lower, zeros};
+pub(crate) use ldl::{Ldl, QuasiDefinite, Solver};
 pub use real::Real;
+pub(crate) use sparse::Sparse;
 
 /// A dense matrix, stored by columns. Only its storage is used: products and factorisations are the scalar's own.
 pub type Matrix<T> = nalgebra::DMatrix<T>;

@@ -25,47 +25,49 @@ fn shape<T: Real>(a: &Matrix<T>, op: Op) -> (usize, usize) {
 
 pub(super) fn product<T: Real>(a: &Matrix<T>, op_a: Op, b: &Matrix<T>, op_b: Op) -> Matrix<T> {
     let ((rows, inner), (_, columns)) = (shape(a, op_a), shape(b, op_b));
+    let transposed =
+        (op_a == Op::Transposed).then(|| Matrix::from_fn(rows, inner, |i, k| a[(k, i)].clone()));
+    let left = transposed.as_ref().unwrap_or(a).as_slice();
     let mut c = zeros::<T>(rows, columns, bits(a));
-    for j in 0..columns {
-        for k in 0..inner {
-            for i in 0..rows {
-                c[(i, j)].add_product(entry(a, op_a, i, k), entry(b, op_b, k, j));
-            }
+    for (j, column) in c.as_mut_slice().chunks_mut(rows.max(1)).enumerate() {
+        for k in (0..inner).filter(|k| *entry(b, op_b, *k, j) != 0.0) {
+            T::add_multiple(column, entry(b, op_b, k, j), &left[k * rows..]);
         }
     }
     c
 }
 
 pub(super) fn cholesky<T: Real>(a: &Matrix<T>) -> Option<Matrix<T>> {
-    let mut lower = zeros::<T>(a.nrows(), a.nrows(), bits(a));
-    for j in 0..a.nrows() {
-        for i in j..a.nrows() {
-            let mut rest = a[(i, j)].clone();
-            (0..j).for_each(|k| rest.sub_product(&lower[(i, k)], &lower[(j, k)]));
-            lower[(i, j)] = if i > j {
-                rest / &lower[(j, j)]
-            } else if rest > 0.0 && rest.is_finite() {
-                rest.sqrt()
-            } else {
-                return None;
-            };
+    let n = a.nrows();
+    let mut lower = zeros::<T>(n, n, bits(a));
+    for j in 0..n {
+        let (earlier, later) = lower.as_mut_slice().split_at_mut(j * n);
+        let column = &mut later[j..n];
+        column.clone_from_slice(&a.as_slice()[j * n + j..][..n - j]);
+        for other in earlier.chunks(n).filter(|other| other[j] != 0.0) {
+            T::add_multiple(column, &-other[j].clone(), &other[j..]);
         }
+        column[0] = (column[0] > 0.0 && column[0].is_finite()).then(|| column[0].clone().sqrt())?;
+        let pivot = column[0].clone();
+        column[1..].iter_mut().for_each(|entry| *entry /= &pivot);
     }
     Some(lower)
 }
 
 pub(super) fn solve_triangular<T: Real>(lower: &Matrix<T>, op: Op, b: &mut Matrix<T>) {
     let n = lower.nrows();
-    for j in 0..b.ncols() {
+    for x in b.as_mut_slice().chunks_mut(n.max(1)) {
         for step in 0..n {
-            let (i, known) = if op == Op::Plain {
-                (step, 0..step)
-            } else {
-                (n - 1 - step, n - step..n)
-            };
-            let mut rest = b[(i, j)].clone();
-            known.for_each(|k| rest.sub_product(entry(lower, op, i, k), &b[(k, j)]));
-            b[(i, j)] = rest / &lower[(i, i)];
+            let j = if op == Op::Plain { step } else { n - 1 - step };
+            let (below, (known, rest)) =
+                (&lower.as_slice()[j * n + j + 1..], x.split_at_mut(j + 1));
+            if op == Op::Transposed {
+                (below.iter().zip(&*rest)).for_each(|(entry, x)| known[j].sub_product(entry, x));
+            }
+            known[j] /= &lower[(j, j)];
+            if op == Op::Plain && known[j] != 0.0 {
+                T::add_multiple(rest, &-known[j].clone(), below);
+            }
         }
     }
 }

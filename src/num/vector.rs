@@ -44,9 +44,7 @@ pub(crate) fn max_abs<T: Real>(v: &[T], bits: u32) -> T {
 
 /// `y += factor * x`.
 pub(crate) fn add_scaled<T: Real>(y: &mut [T], factor: &T, x: &[T]) {
-    y.iter_mut()
-        .zip(x)
-        .for_each(|(y, x)| y.add_product(factor, x));
+    T::add_multiple(y, factor, x);
 }
 
 /// `a + b`.

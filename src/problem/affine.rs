@@ -60,6 +60,15 @@ impl Affine {
         Self::new(entries.len(), entries, [])
     }
 
+    /// The entries below the diagonal of a square matrix that is given row by row, less their mirror images.
+    pub(crate) fn skew(size: usize) -> Self {
+        let pairs = (0..size)
+            .flat_map(|i| (0..i).map(move |j| (i, j)))
+            .enumerate();
+        let entries = pairs.flat_map(|(k, (i, j))| [(k, i * size + j, 1), (k, j * size + i, -1)]);
+        Self::small(size * size.saturating_sub(1) / 2, entries)
+    }
+
     /// `x -> x[on]`.
     pub(crate) fn selection(on: impl IntoIterator<Item = usize>) -> Self {
         let linear: Vec<_> = on
@@ -119,6 +128,12 @@ impl Affine {
         )
     }
 
+    /// The entries of one row of A.
+    pub(crate) fn row_entries(&self, row: usize) -> &[(usize, usize, Rational)] {
+        let start = |row| self.linear.partition_point(|entry| entry.0 < row);
+        &self.linear[start(row)..start(row + 1)]
+    }
+
     /// b, with its zeros.
     pub(crate) fn dense_constant(&self) -> Vec<Rational> {
         let mut constant = vec![Rational::new(); self.rows];
@@ -156,12 +171,13 @@ impl Affine {
 
     /// `x -> A x + b + shift`.
     pub(crate) fn plus(self, shift: impl IntoIterator<Item = Rational>) -> Self {
+        self.plus_entries(shift.into_iter().enumerate())
+    }
+
+    /// The same, for a shift with these entries `(row, value)`.
+    pub(crate) fn plus_entries(self, shift: impl IntoIterator<Item = (usize, Rational)>) -> Self {
         Self {
-            constant: merged(
-                self.constant
-                    .into_iter()
-                    .chain(shift.into_iter().enumerate()),
-            ),
+            constant: merged(self.constant.into_iter().chain(shift)),
             ..self
         }
     }

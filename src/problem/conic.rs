@@ -1,9 +1,14 @@
 //! The template rewritten over five cones.
 
+use std::collections::HashSet;
+
 use rug::Rational;
 
 use super::sum::sum_of_products;
 use super::{Affine, Kind, packed};
+
+/// Up to this many variables, a dense matrix costs less than a sparse one.
+pub(crate) const FEW: usize = 64;
 
 /// Minimise `<c,x> + <x, P x>/2 + offset`, subject to `equalities(x) = 0` and each block.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -47,11 +52,14 @@ impl Conic {
     /// The sum of `A' z` over the blocks.
     pub(crate) fn transposed_product(&self, z: &[Vec<Rational>]) -> Vec<Rational> {
         let mut sum = vec![Rational::new(); self.c.len()];
-        self.blocks
-            .iter()
-            .zip(z)
-            .for_each(|(block, z)| block.map.add_transposed(z, &mut sum));
+        (self.blocks.iter().zip(z)).for_each(|(block, z)| block.map.add_transposed(z, &mut sum));
         sum
+    }
+
+    /// `gradient`, less that sum.
+    pub(crate) fn residual(&self, gradient: Vec<Rational>, z: &[Vec<Rational>]) -> Vec<Rational> {
+        let pulls = gradient.into_iter().zip(self.transposed_product(z));
+        pulls.map(|(gradient, pull)| gradient - pull).collect()
     }
 
     /// The blocks' maps, one below another.
@@ -64,7 +72,7 @@ impl Conic {
     }
 
     /// Cuts the front of `stacked` into one vector for each block.
-    pub(crate) fn split(&self, stacked: &mut impl Iterator<Item = Rational>) -> Vec<Vec<Rational>> {
+    pub(crate) fn split<T>(&self, stacked: &mut impl Iterator<Item = T>) -> Vec<Vec<T>> {
         self.blocks
             .iter()
             .map(|block| stacked.take(block.map.rows).collect())
@@ -84,11 +92,29 @@ impl Conic {
 
     /// Whether this is a linear program.
     pub(crate) fn is_linear(&self) -> bool {
-        self.quadratic.linear.is_empty()
-            && self
-                .blocks
-                .iter()
-                .all(|block| block.cone == Cone::Nonnegative)
+        self.quadratic.linear.is_empty() && self.is_polyhedral()
+    }
+
+    /// Whether every constraint is linear.
+    pub(crate) fn is_polyhedral(&self) -> bool {
+        (self.blocks.iter()).all(|block| block.cone == Cone::Nonnegative)
+    }
+
+    /// The number of entries of P, of the equalities and of the blocks' matrices.
+    pub(crate) fn nonzeros(&self) -> usize {
+        let maps = self.blocks.iter().map(|block| &block.map);
+        let maps = maps.chain([&self.quadratic, &self.equalities]);
+        maps.map(|map| map.linear.len()).sum()
+    }
+
+    /// Whether the variables are few, or semidefinite cones tie most pairs of them together.
+    pub(crate) fn is_dense(&self) -> bool {
+        let pairs = |block: &Block| {
+            let columns = block.map.linear.iter().map(|entry| entry.1);
+            columns.collect::<HashSet<_>>().len().pow(2)
+        };
+        let matrices = (self.blocks.iter()).filter(|block| matches!(block.cone, Cone::Psd(_)));
+        self.c.len() <= FEW || 4 * matrices.map(pairs).sum::<usize>() >= self.c.len().pow(2)
     }
 
     /// The problem in w, where `x = chart(w)` has this many columns and meets the equalities.
@@ -108,6 +134,15 @@ impl Conic {
 /// `<a, b>`.
 pub(crate) fn dot(a: &[Rational], b: &[Rational]) -> Rational {
     sum_of_products(a.iter().zip(b))
+}
+
+/// `log2 |value|`, roughly, whatever its size; minus infinity at zero.
+pub(crate) fn log2_abs(value: &Rational) -> f64 {
+    let [above, below] = [value.numer(), value.denom()].map(|part| {
+        let (significand, exponent) = part.to_f64_exp();
+        significand.abs().log2() + f64::from(exponent)
+    });
+    above - below
 }
 
 /// The point's side of the problem, or the multipliers'.

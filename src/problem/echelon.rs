@@ -35,7 +35,7 @@ impl Echelon {
 
     /// As [`Self::new`], but looks for its pivots in the sparsest columns only, as long as those have full row rank. The
     /// result solves `A x = b` and knows nothing of the null space.
-    pub(crate) fn of_wide(map: &Affine, columns: usize) -> Self {
+    pub(crate) fn of_wide(map: &Affine, columns: usize, stop: Stop) -> Result<Self, Stopped> {
         let mut counts = vec![0; columns];
         map.linear.iter().for_each(|(_, j, _)| counts[*j] += 1);
         let mut order: Vec<usize> = (0..columns).filter(|j| counts[*j] > 0).collect();
@@ -46,27 +46,15 @@ impl Echelon {
             .enumerate()
             .for_each(|(rank, j)| ranks[*j] = rank);
         let widths = std::iter::successors(Some(2 * map.rows + 1), |width| Some(2 * width));
-        let mut narrowed = widths
-            .take_while(|width| *width < order.len())
-            .map(|width| {
-                let linear = map
-                    .linear
-                    .iter()
-                    .filter(|(_, j, _)| ranks[*j] < width)
-                    .cloned()
-                    .collect();
-                Self::new(
-                    &Affine {
-                        rows: map.rows,
-                        linear,
-                        constant: Vec::new(),
-                    },
-                    columns,
-                )
-            });
-        narrowed
-            .find(|echelon| echelon.0.pivots.len() == map.rows)
-            .unwrap_or_else(|| Self::new(map, columns))
+        for width in widths.take_while(|width| *width < order.len()) {
+            let mut narrow = map.linear_part();
+            narrow.linear.retain(|(_, j, _)| ranks[*j] < width);
+            let echelon = Self::until(&narrow, columns, stop)?;
+            if echelon.0.pivots.len() == map.rows {
+                return Ok(echelon);
+            }
+        }
+        Self::until(map, columns, stop)
     }
 
     /// A largest set of independent rows, sorted.

@@ -148,11 +148,9 @@ fn local(kind: &Kind, rows: usize) -> Conic {
             )
         }
         Kind::PsdSquare { size } => {
-            let pairs = packed::positions(*size).filter(|(i, j)| i != j).enumerate();
-            let skew = pairs.flat_map(|(k, (i, j))| [(k, i * size + j, 1), (k, j * size + i, -1)]);
             let lower = Affine::selection(packed::positions(*size).map(|(i, j)| i * size + j));
             set(
-                Affine::small(lower.rows - size, skew),
+                Affine::skew(*size),
                 vec![Block::new(Cone::Psd(*size), lower)],
             )
         }

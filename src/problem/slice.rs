@@ -19,7 +19,11 @@ pub(crate) struct Slice {
 impl Slice {
     /// The slice in this dimension, or else multipliers y with `E' y = 0` and `<b,y> < 0`, which show that it is empty.
     pub(crate) fn new(equalities: &Affine, dimension: usize) -> Result<Self, Vec<Rational>> {
-        let echelon = Echelon::new(equalities, dimension);
+        Self::of(equalities, Echelon::new(equalities, dimension))
+    }
+
+    /// The same, for equalities that have been eliminated.
+    pub(crate) fn of(equalities: &Affine, echelon: Echelon) -> Result<Self, Vec<Rational>> {
         let base = echelon.root(equalities)?;
         Ok(Self {
             equalities: Affine::selection(echelon.pivot_rows()).after(equalities),

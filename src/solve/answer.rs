@@ -3,7 +3,7 @@
 use rug::float::Round;
 use rug::{Float, Rational};
 
-use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
+use crate::certificate::{Certificate, Conclusion, Multipliers, Point};
 use crate::engine::{Cause, Engine, Report, Watch};
 use crate::num::vector;
 use crate::options::Accuracy;
@@ -199,18 +199,16 @@ impl Answer {
             self.objective_exact = lower.clone().filter(|lower| Some(lower) == upper.as_ref());
             (self.lower, self.upper, self.within_radius) = (lower, upper, within_radius);
         }
-        let (point, multipliers) = match &certificate.evidence {
-            Evidence::Bounds {
-                point, multipliers, ..
-            } => (point.as_ref(), multipliers.as_ref()),
-            Evidence::Infeasible(multipliers) => (None, Some(multipliers)),
-            Evidence::Unbounded { point, .. } => (Some(point), None),
-        };
-        if let Some(Point::Vector { x, .. }) = point {
+        let (point, multipliers) = certificate.evidence.sides();
+        if let Some(Point::Vector { x, nearby, .. }) = point {
             self.x = Some(x.clone());
-            self.x_distance = Some(Rational::new());
+            let radii = nearby.iter().flat_map(|nearby| &nearby.radii);
+            self.x_distance = Some(radii.max().cloned().unwrap_or_default());
         }
-        if let Some(Multipliers::Vector { equalities, pieces }) = multipliers {
+        if let Some(Multipliers::Vector {
+            equalities, pieces, ..
+        }) = multipliers
+        {
             self.dual = Some(
                 problem.reported_dual(equalities, pieces.iter().map(|piece| piece.z.as_slice())),
             );

@@ -11,7 +11,7 @@ use crate::engine::Engine;
 use crate::error::Result;
 use crate::options::{Accuracy, Inner, Method, Options, Precision};
 use crate::paper::custom::Custom;
-use crate::problem::{Body, Problem};
+use crate::problem::{Body, Problem, Template};
 
 /// From this size, a problem repays starting threads.
 const LARGE: usize = 100;
@@ -115,13 +115,13 @@ fn dispatch(
         (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {
             match crate::matrix::solve_as_dual(problem, &mut watch)? {
                 Some(answer) => answer,
-                None => super::long::solve(problem, template, &mut watch),
+                None => primal_dual(problem, template, &mut watch),
             }
         }
         (Method::Long, Body::Vector(template)) => {
             let by_prox = super::short::solve(&Custom::new(problem), &mut watch, solve)?;
             if by_prox.status == Status::Undecided && options.precision == Precision::Auto {
-                let mut answer = super::long::solve(problem, template, &mut watch);
+                let mut answer = primal_dual(problem, template, &mut watch);
                 answer.reason +=
                     "; primal-dual steps took over, since prox-Newton steps left it undecided";
                 answer
@@ -139,4 +139,8 @@ fn dispatch(
         answer.cause = watch.limit().unwrap_or(answer.cause);
     }
     Ok(answer)
+}
+
+fn primal_dual(problem: &Problem, template: &Template, watch: &mut Watch) -> Answer {
+    Answer::of(problem, super::long::solve(problem, template, watch), watch)
 }

@@ -34,8 +34,9 @@ pub(crate) fn reserve(problem: &Problem, options: &Options) -> Result<()> {
                 Some(size) => (entry + EXACT_MATRIX_BYTES) * square(size),
                 None => (entry + EXACT_ROW_BYTES) * piece.map.rows as f64,
             };
+            // Primal-dual steps hold a sparse matrix, unless a semidefinite cone ties its variables together.
             let unknowns = match is_long {
-                true => template.c.len() + template.g.iter().map(epigraph_variables).sum::<usize>(),
+                true => template.pieces().map(tied_variables).max().unwrap_or(0),
                 false if is_separable(template) => 0,
                 false => template.c.len(),
             };
@@ -68,12 +69,21 @@ fn matrix_size(piece: &Piece) -> Option<usize> {
     }
 }
 
-/// The variables that the long method adds for a term.
-fn epigraph_variables(piece: &Piece) -> usize {
-    match piece.kind {
-        Kind::L1 { .. } | Kind::Squares { .. } => piece.map.rows,
-        Kind::Nuclear { rows, .. } => packed::len(rows) + packed::len(piece.map.rows / rows.max(1)),
-        _ => 0,
+/// The variables that a semidefinite piece holds.
+fn tied_variables(piece: &Piece) -> usize {
+    let held = || {
+        piece
+            .map
+            .linear
+            .iter()
+            .map(|entry| entry.1)
+            .collect::<HashSet<_>>()
+            .len()
+    };
+    match (matrix_size(piece), &piece.kind) {
+        (None, _) => 0,
+        (Some(size), Kind::Nuclear { .. }) => packed::len(size),
+        _ => held(),
     }
 }
 

@@ -7,107 +7,52 @@
 //!
 //! With `margin = -8 n 2^bits` the remainders cannot outweigh the margin, so a breakdown shows that S is indefinite.
 
-use std::collections::VecDeque;
-use std::ops::Range;
+use rug::{Integer, Rational};
 
-use rug::Integer;
-
-use super::{Skyline, overlap};
+use super::factor::Factor;
+use super::lower::Lower;
 use crate::certificate::word::Word;
 
-/// The most rows that are worked on together, so that each earlier row is fetched once for them all.
-const GROUP: usize = 16;
-
 /// Whether the matrix is positive semidefinite, if this precision shows it. `W` must hold `bits + 1` bits and a sign.
-pub(super) fn decide<W: Word>(matrix: &Skyline, bits: u32) -> Option<bool> {
-    let scaled = Scaled::new(matrix, bits);
+pub(super) fn decide<W: Word>(matrix: &Lower, bits: u32) -> Option<bool> {
     let margin = Integer::from(matrix.size()) << bits;
-    if scaled.factor::<W>(&margin) {
+    if factor::<W>(matrix, bits, &margin).is_some() {
         Some(true)
     } else {
-        (!scaled.factor::<W>(&(margin * -8))).then_some(false)
+        (factor::<W>(matrix, bits, &(margin * -8)).is_none()).then_some(false)
     }
 }
 
-/// The matrix `T_ij = 2^(exponents[i] + exponents[j]) S_ij`.
-struct Scaled<'a> {
-    matrix: &'a Skyline<'a>,
-    exponents: Vec<i64>,
+/// Factors `T - margin I`; `None` on a breakdown.
+fn factor<W: Word>(matrix: &Lower, bits: u32, margin: &Integer) -> Option<()> {
+    let (mut factor, mut pivots, mut exponents) = (Factor::new(), Vec::new(), Vec::new());
+    for (i, row) in matrix.rows.iter().enumerate() {
+        let ((_, diagonal), before) = row.split_last()?;
+        exponents.push(exponent(diagonal, bits));
+        let scaled = |j: usize, value| truncated(value, exponents[i] + exponents[j]);
+        // `T_ii - margin`, less the squares of the row's entries. Keeping it positive keeps every dot product in range.
+        let mut room = scaled(i, diagonal) - margin;
+        let entries = before.iter().map(|(j, value)| (*j, scaled(*j, value)));
+        factor.push(entries.collect(), |j, rest| {
+            let entry = rest / &pivots[j];
+            room -= &entry * &entry;
+            let entry = room.is_positive().then(|| W::narrow(entry))?;
+            Some((entry.clone(), entry))
+        })?;
+        pivots.push(room.is_positive().then(|| room.sqrt())?);
+    }
+    Some(())
 }
 
-/// A row of R under construction.
-struct Row<W> {
-    index: usize,
-    entries: Vec<W>,
-    /// `T_ii - margin`, less the squares of the entries. Keeping it positive keeps every dot product in range.
-    room: Integer,
+/// The e for which `4^e diagonal` lies just below `4^bits`.
+fn exponent(diagonal: &Rational, bits: u32) -> i64 {
+    let [above, below] = [diagonal.numer(), diagonal.denom()].map(Integer::significant_bits);
+    let log_above = i64::from(above) + 1 - i64::from(below);
+    i64::from(bits) - (log_above + 1).div_euclid(2)
 }
 
-impl<'a> Scaled<'a> {
-    fn new(matrix: &'a Skyline<'a>, bits: u32) -> Self {
-        let exponent = |i| {
-            let (numerator, denominator) = (matrix.at(i, i).numer(), matrix.at(i, i).denom());
-            let log_above = i64::from(numerator.significant_bits()) + 1
-                - i64::from(denominator.significant_bits());
-            i64::from(bits) - (log_above + 1).div_euclid(2)
-        };
-        let exponents = (0..matrix.size()).map(exponent).collect();
-        Self { matrix, exponents }
-    }
-
-    /// `T_ij`, rounded towards zero.
-    fn at(&self, i: usize, j: usize) -> Integer {
-        let value = self.matrix.at(i, j);
-        if value.is_zero() {
-            return Integer::new();
-        }
-        let shift = (self.exponents[i] + self.exponents[j]) as isize;
-        let size = Integer::from(&*value.numer().as_abs() << shift) / value.denom();
-        if value.is_negative() { -size } else { size }
-    }
-
-    /// Whether every pivot is positive.
-    fn factor<W: Word>(&self, margin: &Integer) -> bool {
-        let (size, mut factor) = (self.matrix.size(), Vec::new());
-        let mut groups = (0..size)
-            .step_by(GROUP)
-            .map(|start| start..size.min(start + GROUP));
-        groups.all(|group| self.settle::<W>(group, &mut factor, margin).is_some())
-    }
-
-    /// Adds these rows to R, each ending at the diagonal; `None` on a breakdown.
-    fn settle<W: Word>(
-        &self,
-        group: Range<usize>,
-        factor: &mut Vec<Vec<W>>,
-        margin: &Integer,
-    ) -> Option<()> {
-        let first = group.clone().map(|i| self.matrix.first(i)).min()?;
-        let begin = |index| Row {
-            index,
-            entries: Vec::with_capacity(self.matrix.rows[index].len()),
-            room: self.at(index, index) - margin,
-        };
-        let mut rows: VecDeque<_> = group.clone().map(begin).collect();
-        for j in first..group.end {
-            if group.contains(&j) {
-                let mut row = rows.pop_front()?;
-                let pivot = row.room.is_positive().then(|| row.room.sqrt())?;
-                row.entries.push(W::narrow(pivot));
-                factor.push(row.entries);
-            }
-            let (pivot, above) = factor[j].split_last()?;
-            let pivot = pivot.widen();
-            for row in rows.iter_mut().filter(|r| self.matrix.first(r.index) <= j) {
-                let (ours, theirs) = overlap(&row.entries, above);
-                let entry = (self.at(row.index, j) - W::inner(ours, theirs)) / &pivot;
-                row.room -= &entry * &entry;
-                if !row.room.is_positive() {
-                    return None;
-                }
-                row.entries.push(W::narrow(entry));
-            }
-        }
-        Some(())
-    }
+/// `2^shift value`, rounded towards zero.
+fn truncated(value: &Rational, shift: i64) -> Integer {
+    let size = Integer::from(&*value.numer().as_abs() << shift as isize) / value.denom();
+    if value.is_negative() { -size } else { size }
 }

@@ -2,11 +2,11 @@
 
 use rug::Integer;
 
-use super::{Skyline, WORK_LIMIT, product_cost, products};
+use super::lower::{Lower, WORK_LIMIT, product_cost};
 
 /// Whether the matrix is positive semidefinite; `None` once the work passes the limit.
-pub(super) fn is_semidefinite(matrix: &Skyline) -> Option<bool> {
-    let mut work = products(1..=matrix.size()) * product_cost(256);
+pub(super) fn is_semidefinite(matrix: &Lower) -> Option<bool> {
+    let mut work = (matrix.size() as f64).powi(3) / 6.0 * product_cost(256);
     if work > WORK_LIMIT {
         return None;
     }
@@ -38,7 +38,7 @@ pub(super) fn is_semidefinite(matrix: &Skyline) -> Option<bool> {
 }
 
 /// The whole lower triangle, times the common denominator.
-fn integer_multiple(matrix: &Skyline) -> Vec<Vec<Integer>> {
+fn integer_multiple(matrix: &Lower) -> Vec<Vec<Integer>> {
     let common = matrix.entries().fold(Integer::from(1), |common, entry| {
         common.lcm(entry.2.denom())
     });

@@ -6,29 +6,47 @@
 use rug::ops::RemRounding;
 use rug::{Integer, Rational};
 
-use super::{Skyline, overlap};
+use super::factor::Factor;
+use super::lower::Lower;
 use crate::certificate::word::Word;
 
-/// Each redundant row, with its v. The other rows make a regular matrix that is positive semidefinite exactly when the
-/// whole is. `None` if a guess fails, as it does when the kernel has no basis of small fractions.
-pub(super) fn basis(matrix: &Skyline) -> Option<Vec<(usize, Vec<Rational>)>> {
-    let mut factor = Modular {
-        prime: (Integer::from(1) << 255) - 19,
-        rows: Vec::new(),
+/// Each redundant row, with the nonzero entries of its v. The other rows make a regular matrix that is positive
+/// semidefinite exactly when the whole is.
+pub(super) type Basis = Vec<(usize, Vec<(usize, Rational)>)>;
+
+/// The basis, if its fractions have about 24 bits. The prime leaves room for any dot product in two machine words.
+pub(super) fn short_basis(matrix: &Lower) -> Option<Basis> {
+    basis::<i64>(matrix, (Integer::from(1) << 48) - 59)
+}
+
+/// The basis, if its fractions have about 127 bits.
+pub(super) fn long_basis(matrix: &Lower) -> Option<Basis> {
+    basis::<Integer>(matrix, (Integer::from(1) << 255) - 19)
+}
+
+fn basis<W: Word>(matrix: &Lower, prime: Integer) -> Option<Basis> {
+    matrix
+        .is_affordable(prime.significant_bits())
+        .then_some(())?;
+    let mut modular = Modular::<W> {
+        prime,
+        factor: Factor::new(),
         inverse_pivots: Vec::new(),
     };
-    let mut basis: Vec<(usize, Vec<Rational>)> = Vec::new();
-    for i in 0..matrix.size() {
-        if !factor.push_row(matrix, i)? {
-            let v = factor.kernel_vector(matrix.size());
+    let mut basis = Basis::new();
+    for (i, row) in matrix.rows.iter().enumerate() {
+        if !modular.push_row(row)? {
+            let v = modular.kernel_vector(matrix.size());
             let fits = v[i] == 1 && basis.iter().all(|(dropped, _)| v[*dropped] == 0);
-            basis.push((fits && annihilates(matrix, &v)).then_some((i, v))?);
+            (fits && annihilates(matrix, &v)).then_some(())?;
+            let nonzero = v.into_iter().enumerate().filter(|entry| entry.1 != 0);
+            basis.push((i, nonzero.collect()));
         }
     }
     Some(basis)
 }
 
-fn annihilates(matrix: &Skyline, v: &[Rational]) -> bool {
+fn annihilates(matrix: &Lower, v: &[Rational]) -> bool {
     let mut image = vec![Rational::new(); v.len()];
     for (i, j, value) in matrix.entries() {
         if !v[j].is_zero() {
@@ -42,28 +60,28 @@ fn annihilates(matrix: &Skyline, v: &[Rational]) -> bool {
 }
 
 /// `L D L'` modulo a prime. A zero pivot has the inverse zero, which leaves its column of L zero.
-struct Modular {
+struct Modular<W: Word> {
     prime: Integer,
-    /// The rows of L, each ending just before the diagonal.
-    rows: Vec<Vec<Integer>>,
+    factor: Factor<W>,
     inverse_pivots: Vec<Integer>,
 }
 
-impl Modular {
-    /// Factors row `i`, and says whether its pivot is nonzero.
-    fn push_row(&mut self, matrix: &Skyline, i: usize) -> Option<bool> {
-        let (mut row, mut row_times_d) = (Vec::new(), Vec::new());
-        for j in matrix.first(i)..i {
-            let (ours, theirs) = overlap(&row_times_d, &self.rows[j]);
-            let entry =
-                (self.residue(matrix.at(i, j))? - Integer::inner(ours, theirs)) % &self.prime;
-            row.push(Integer::from(&entry * &self.inverse_pivots[j]) % &self.prime);
-            row_times_d.push(entry);
-        }
-        let pivot = self.residue(matrix.at(i, i))? - Integer::inner(&row, &row_times_d);
+impl<W: Word> Modular<W> {
+    /// Factors the next row, and says whether its pivot is nonzero.
+    fn push_row(&mut self, row: &[(usize, &Rational)]) -> Option<bool> {
+        let residues = row
+            .iter()
+            .map(|(j, value)| Some((*j, self.residue(value)?)));
+        let mut entries: Vec<_> = residues.collect::<Option<_>>()?;
+        let mut pivot = entries.pop()?.1;
+        self.factor.push(entries, |j, rest| {
+            let weight = rest % &self.prime;
+            let entry = Integer::from(&weight * &self.inverse_pivots[j]) % &self.prime;
+            pivot -= &entry * &weight;
+            Some((W::narrow(entry), W::narrow(weight)))
+        })?;
         let inverse = pivot.invert(&self.prime).unwrap_or_default();
         let regular = !inverse.is_zero();
-        self.rows.push(row);
         self.inverse_pivots.push(inverse);
         Some(regular)
     }
@@ -76,14 +94,19 @@ impl Modular {
     /// Solves `L' v = e_i` for the latest row i. So `v_i = 1`, and v is zero after i and on the rows dropped before.
     fn kernel_vector(&self, size: usize) -> Vec<Rational> {
         let mut v = vec![Integer::new(); size];
-        v[self.rows.len() - 1] += 1;
-        for (i, row) in self.rows.iter().enumerate().rev() {
-            let known = Integer::from(&v[i] % &self.prime);
-            for (entry, factor) in v[i - row.len()..i].iter_mut().zip(row) {
-                *entry -= factor * &known;
-            }
+        v[self.inverse_pivots.len() - 1] += 1;
+        for (j, column) in self.factor.columns.iter().enumerate().rev().skip(1) {
+            let terms = column.entries().filter(|(i, _)| !v[*i].is_zero());
+            v[j] = -terms
+                .map(|(i, entry)| entry.widen() * &v[i])
+                .sum::<Integer>()
+                % &self.prime;
         }
-        v.into_iter().map(|entry| self.fraction(entry)).collect()
+        let fraction = |entry: Integer| match entry.is_zero() {
+            true => Rational::new(),
+            false => self.fraction(entry),
+        };
+        v.into_iter().map(fraction).collect()
     }
 
     /// The small fraction with this residue, by Euclid's algorithm stopped half way.

@@ -2,6 +2,7 @@
 
 pub(crate) mod mutate;
 mod near_misses;
+mod nearby;
 mod pieces;
 pub(crate) mod planted;
 

@@ -48,7 +48,7 @@ pub(crate) fn values(problem: &Problem, evidence: &mut Evidence, random: &mut Ra
 
 fn point(point: &mut Point, random: &mut Random) {
     match point {
-        Point::Vector { x, witnesses } => {
+        Point::Vector { x, witnesses, .. } => {
             nudge(x.iter_mut().chain(witnesses.iter_mut().flatten()), random);
         }
         Point::Dense(x) => nudge(x, random),
@@ -63,7 +63,12 @@ fn point(point: &mut Point, random: &mut Random) {
 fn multipliers(problem: &Problem, multipliers: &mut Multipliers, random: &mut Random) {
     match (multipliers, &*problem.body) {
         (Multipliers::Slack(entries), _) => nudge(entries.iter_mut().map(|e| &mut e.2), random),
-        (Multipliers::Vector { equalities, pieces }, Body::Vector(template)) => {
+        (
+            Multipliers::Vector {
+                equalities, pieces, ..
+            },
+            Body::Vector(template),
+        ) => {
             let numbers = pieces
                 .iter_mut()
                 .flat_map(|m| m.z.iter_mut().chain(&mut m.witness));

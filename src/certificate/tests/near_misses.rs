@@ -6,7 +6,7 @@ use crate::certificate::Certificate;
 use crate::format::{ReadOptions, text::Source};
 use crate::problem::Problem;
 
-fn assert_rejected(problem: impl ToString, mut certificate: Value, cause: &str) {
+pub(super) fn assert_rejected(problem: impl ToString, mut certificate: Value, cause: &str) {
     (certificate["format"], certificate["version"]) = ("proxpath-certificate".into(), 1.into());
     let certificate = Certificate::load(&Source::new("text", certificate.to_string())).unwrap();
     let options = ReadOptions {

@@ -137,8 +137,16 @@ fn in_a_vector(
         Family::Ray if excess > 0 => Truth::Unbounded,
         _ => Truth::Optimum(if sense == Sense::Min { value } else { -value }),
     };
-    let point = Point::Vector { x, witnesses };
-    let multipliers = Multipliers::Vector { equalities, pieces };
+    let point = Point::Vector {
+        x,
+        witnesses,
+        nearby: None,
+    };
+    let multipliers = Multipliers::Vector {
+        equalities,
+        pieces,
+        nearby: None,
+    };
     let evidence = match family {
         Family::Cut => Evidence::Infeasible(multipliers),
         Family::Ray => {

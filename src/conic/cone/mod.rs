@@ -1,47 +1,43 @@
-//! The centring condition `z = -mu f'(s)` of each cone, linearised at a point and its multiplier.
+//! The centring condition `z = -mu f'(s)` of each cone, linearised at a slack and its multiplier.
 
 mod exp;
 mod lorentz;
+mod nonsymmetric;
 mod orthant;
+mod pair;
+mod power;
 mod psd;
+mod scaling;
+#[cfg(test)]
+mod tests;
+mod zero;
+
+pub(super) use pair::Cone;
+pub(super) use scaling::Scaling;
 
 use crate::num::Real;
-use crate::paper::barrier::Hessian;
-use crate::problem::conic::Cone;
+use crate::problem::conic::Cone as Kind;
 
-/// A point s strictly inside a cone, with a multiplier z strictly inside the dual cone.
-pub(super) trait Pair<T: Real>: Send + Sync {
-    /// `-f'(s)`.
-    fn pull(&self) -> &[T];
+/// Gives a cone at a slack s and a multiplier z; `None` unless each is strictly inside its side.
+pub(super) type At<T> = Box<dyn Fn(&[T], &[T]) -> Option<Box<dyn Cone<T>>> + Send + Sync>;
 
-    /// A positive definite W with `W s = z`. On the central path it is `mu f''(s)`.
-    fn metric(&self) -> &Hessian<T>;
-
-    /// The second-order term of the centring condition along `(ds, dz)`.
-    fn curvature(&self, ds: &[T], dz: &[T]) -> Vec<T>;
-
-    /// For `ds` and for `dz`, the reciprocal of the step that reaches the boundary; at most zero if none does.
-    fn reach(&self, ds: &[T], dz: &[T]) -> [f64; 2];
-}
-
-/// The pair `(s, z)`; `None` unless both are strictly inside their cones.
-pub(super) fn pair<T: Real>(cone: &Cone, s: &[T], z: &[T]) -> Option<Box<dyn Pair<T>>> {
-    Some(match *cone {
-        Cone::Nonnegative => Box::new(orthant::Orthant::new(s, z)?),
-        Cone::Lorentz => Box::new(lorentz::Lorentz::new(s, z)?),
-        Cone::Exp => Box::new(exp::Exponential::new(s, z)?),
-        Cone::Power(_) => return None,
-        Cone::Psd(size) => Box::new(psd::Psd::new(size, s, z)?),
-    })
-}
-
-/// The square of `|z/mu + f'(s)|*_s`, which is zero on the central path. It means nothing outside the cones.
-pub(super) fn offset<T: Real>(cone: &Cone, s: &[T], z: &[T], mu: &T) -> Option<T> {
-    match *cone {
-        Cone::Nonnegative => Some(orthant::offset(s, z, mu)),
-        Cone::Lorentz => Some(lorentz::offset(s, z, mu)),
-        Cone::Exp => exp::offset(s, z, mu),
-        Cone::Power(_) => None,
-        Cone::Psd(size) => Some(psd::offset(size, s, z, mu)),
+/// The cone of this kind. With none, it is the cone {0} of the equalities.
+pub(super) fn of<T: Real>(kind: Option<&Kind>, bits: u32) -> At<T> {
+    match kind {
+        None => boxed(zero::Zero::at),
+        Some(Kind::Nonnegative) => boxed(orthant::Orthant::at),
+        Some(Kind::Lorentz) => boxed(lorentz::Lorentz::at),
+        Some(Kind::Exp) => boxed(exp::at),
+        Some(Kind::Power(alpha)) => {
+            let exponents = power::exponents(alpha, bits);
+            boxed(move |s, z| power::at(&exponents, s, z))
+        }
+        Some(&Kind::Psd(size)) => boxed(move |s, z| psd::Psd::at(size, s, z)),
     }
+}
+
+fn boxed<T: Real, C: Cone<T> + 'static>(
+    at: impl Fn(&[T], &[T]) -> Option<C> + Send + Sync + 'static,
+) -> At<T> {
+    Box::new(move |s, z| Some(Box::new(at(s, z)?)))
 }

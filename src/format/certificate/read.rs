@@ -4,7 +4,7 @@ use rug::{Integer, Rational};
 
 use super::{FORMAT, FREE_BITS, VERSION, unspelt_words};
 use crate::certificate::{
-    Certificate, Conclusion, Evidence, MAX_BITS, Multiplier, Multipliers, Point,
+    Certificate, Conclusion, Evidence, MAX_BITS, Multiplier, Multipliers, Nearby, Point,
 };
 use crate::error::Result;
 use crate::format::json::{Node, Object};
@@ -157,10 +157,11 @@ fn point(node: Node) -> Result<Point> {
         node.object(&["triangle"])?;
         vector(triangle).map(Point::Dense)
     } else {
-        let point = node.object(&["x", "witnesses"])?;
+        let point = node.object(&["x", "witnesses", "nearby"])?;
         Ok(Point::Vector {
             x: vector(point.need("x")?)?,
             witnesses: each(point.need("witnesses")?, vector)?,
+            nearby: optional(&point, "nearby", nearby)?,
         })
     }
 }
@@ -170,7 +171,7 @@ fn multipliers(node: Node) -> Result<Multipliers> {
         node.object(&["slack"])?;
         return slack(entries);
     }
-    let multipliers = node.object(&["equalities", "pieces"])?;
+    let multipliers = node.object(&["equalities", "pieces", "nearby"])?;
     let piece = |node: Node| {
         let piece = node.object(&["z", "witness"])?;
         Ok(Multiplier {
@@ -181,6 +182,33 @@ fn multipliers(node: Node) -> Result<Multipliers> {
     Ok(Multipliers::Vector {
         equalities: optional(&multipliers, "equalities", vector)?.unwrap_or_default(),
         pieces: each(multipliers.need("pieces")?, piece)?,
+        nearby: optional(&multipliers, "nearby", nearby)?,
+    })
+}
+
+fn nearby(node: Node) -> Result<Nearby> {
+    let nearby = node.object(&["radii", "pinned", "dependent", "order"])?;
+    let pin = |node: Node| {
+        let pin = node.object(&["piece", "row", "value"])?;
+        let (piece, row) = (pin.need("piece")?.index()?, pin.need("row")?.index()?);
+        Ok((piece, row, pin.need("value")?.number()?))
+    };
+    let dependent = |node: Node| {
+        let witness = node.object(&["row", "rows", "coefficients"])?;
+        let rows = each(witness.need("rows")?, |node| node.index())?;
+        let coefficients = vector(witness.need("coefficients")?)?;
+        if rows.len() != coefficients.len() {
+            return Err(node.error("rows and coefficients are not equally long"));
+        }
+        let combination = rows.into_iter().zip(coefficients).collect();
+        Ok((witness.need("row")?.index()?, combination))
+    };
+    Ok(Nearby {
+        radii: vector(nearby.need("radii")?)?,
+        pinned: optional(&nearby, "pinned", |list| each(list, pin))?.unwrap_or_default(),
+        dependent: optional(&nearby, "dependent", |list| each(list, dependent))?
+            .unwrap_or_default(),
+        order: each(nearby.need("order")?, |node| node.index())?,
     })
 }
 

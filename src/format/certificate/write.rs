@@ -5,7 +5,9 @@ use std::borrow::Borrow;
 use rug::{Integer, Rational};
 
 use super::{FORMAT, VERSION, unspelt_words};
-use crate::certificate::{Certificate, Conclusion, Evidence, Multiplier, Multipliers, Point};
+use crate::certificate::{
+    Certificate, Conclusion, Evidence, Multiplier, Multipliers, Nearby, Point,
+};
 use crate::format::text::exact;
 use crate::problem::Model;
 
@@ -24,14 +26,7 @@ pub(super) fn certificate(certificate: &Certificate) -> String {
     };
     let mut members = vec![
         ("format", Some(string(FORMAT))),
-        (
-            "version",
-            Some(bare(if certificate.loosened.is_some() {
-                VERSION
-            } else {
-                1
-            })),
-        ),
+        ("version", Some(bare(version(certificate)))),
         ("model", model.map(string)),
         ("k", k.map(bare)),
         ("relax", Some(bare(certificate.relaxed))),
@@ -44,6 +39,14 @@ pub(super) fn certificate(certificate: &Certificate) -> String {
     ];
     members.extend(evidence(&certificate.evidence));
     enclosed(["{\n", ",\n", "\n}\n"], present(members)).concat()
+}
+
+/// The earliest version that can say what the certificate does.
+fn version(certificate: &Certificate) -> usize {
+    match certificate.loosened.is_some() || certificate.evidence.is_nearby() {
+        true => VERSION,
+        false => 1,
+    }
 }
 
 fn claim(claim: &Conclusion) -> Text {
@@ -93,12 +96,17 @@ fn evidence(evidence: &Evidence) -> Vec<Member> {
 
 fn point(point: &Point) -> Text {
     match point {
-        Point::Vector { x, witnesses } => object([
+        Point::Vector {
+            x,
+            witnesses,
+            nearby: near,
+        } => object([
             ("x", Some(vector(x))),
             (
                 "witnesses",
                 Some(list(witnesses.iter().map(|w| vector(w)), ",")),
             ),
+            ("nearby", near.as_ref().map(nearby)),
         ]),
         Point::Gram { rows, shift } => {
             let row = |row: &Vec<Integer>| numbers(row, integer);
@@ -113,7 +121,11 @@ fn point(point: &Point) -> Text {
 
 fn multipliers(multipliers: &Multipliers) -> Text {
     match multipliers {
-        Multipliers::Vector { equalities, pieces } => {
+        Multipliers::Vector {
+            equalities,
+            pieces,
+            nearby: near,
+        } => {
             let piece = |Multiplier { z, witness }: &Multiplier| {
                 let witness = (!witness.is_empty()).then(|| vector(witness));
                 object([("z", Some(vector(z))), ("witness", witness)])
@@ -121,6 +133,7 @@ fn multipliers(multipliers: &Multipliers) -> Text {
             object([
                 ("equalities", Some(vector(equalities))),
                 ("pieces", Some(list(pieces.iter().map(piece), ",\n"))),
+                ("nearby", near.as_ref().map(nearby)),
             ])
         }
         Multipliers::Slack(entries) => {
@@ -136,6 +149,36 @@ fn multipliers(multipliers: &Multipliers) -> Text {
             object([("slack", Some(slack))])
         }
     }
+}
+
+fn nearby(nearby: &Nearby) -> Text {
+    let pin = |(piece, row, value): &(usize, usize, Rational)| {
+        object([
+            ("piece", Some(bare(piece))),
+            ("row", Some(bare(row))),
+            ("value", Some(vec![number(value)])),
+        ])
+    };
+    let dependent = |(row, combination): &(usize, Vec<(usize, Rational)>)| {
+        let coefficients = Vec::from_iter(combination.iter().map(|term| &term.1));
+        object([
+            ("row", Some(bare(row))),
+            (
+                "rows",
+                Some(numbers(combination, |term| term.0.to_string())),
+            ),
+            ("coefficients", Some(vector(&coefficients))),
+        ])
+    };
+    object([
+        ("radii", Some(vector(&nearby.radii))),
+        ("pinned", Some(list(nearby.pinned.iter().map(pin), ",\n"))),
+        (
+            "dependent",
+            Some(list(nearby.dependent.iter().map(dependent), ",\n")),
+        ),
+        ("order", Some(numbers(&nearby.order, usize::to_string))),
+    ])
 }
 
 fn vector<R: Borrow<Rational>>(values: &[R]) -> Text {

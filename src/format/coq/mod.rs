@@ -43,6 +43,11 @@ impl Certificate {
     ///
     /// If the certificate is invalid, or the problem has an `exp` set or a `nuclear` term.
     pub fn to_coq(&self, problem: &Problem, name: &str) -> Result<String> {
+        if self.evidence.is_nearby() {
+            return Err(Error::Usage(
+                "the certificate proves that exact evidence lies near what it gives, and Coq's checker does not have that rule".into(),
+            ));
+        }
         reserve_for(problem)?;
         let instance = problem::problem(problem)?;
         let conclusion = (self.check(problem))

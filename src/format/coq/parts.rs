@@ -47,7 +47,9 @@ pub(super) fn parts<'a>(
     multipliers: Option<&Multipliers>,
 ) -> Result<Vec<Part<'a>>> {
     let (y, given) = match multipliers {
-        Some(Multipliers::Vector { equalities, pieces }) => (equalities.clone(), &pieces[..]),
+        Some(Multipliers::Vector {
+            equalities, pieces, ..
+        }) => (equalities.clone(), &pieces[..]),
         _ => (Vec::new(), &[][..]),
     };
     let mut parts = vec![Part::new(Shape::Zero, template.equalities.clone(), y)];

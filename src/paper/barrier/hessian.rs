@@ -1,12 +1,9 @@
 //! The shapes that a Hessian takes, and its assembly through an affine map.
 
-use super::packing::{pack_multiplier, unpack_point};
 use super::rounded::Rounded;
-use crate::num::{Matrix, Op, Real, vector, zeros};
+use crate::num::packing::{pack_multiplier, unpack_point};
+use crate::num::{Matrix, Op, Real, schur, vector};
 use crate::problem::packed;
-
-/// Roughly how many multiply-adds of a dense product cost as much as one that is written out.
-const DENSE_ADVANTAGE: usize = 4;
 
 /// A symmetric linear map from directions to multipliers.
 #[derive(Clone, Debug)]
@@ -78,17 +75,19 @@ impl<T: Real> Hessian<T> {
                     }
                 }
             }
-            Self::Dense(matrix) => add_by_columns(map, sum, |places, _| {
-                let mut image = vector::zeros(map.rows(), bits);
-                for (i, _, value) in places.iter().map(|place| &map.linear[*place]) {
-                    vector::add_scaled(
-                        &mut image,
-                        value,
-                        &matrix.as_slice()[i * map.rows()..][..map.rows()],
-                    );
+            Self::Dense(matrix) => {
+                for (start, (j, places)) in map.columns.iter().enumerate() {
+                    let mut image = vector::zeros(map.rows(), bits);
+                    for (i, _, value) in map.at(places) {
+                        vector::add_scaled(&mut image, value, &matrix.as_slice()[i * map.rows()..]);
+                    }
+                    for (k, places) in &map.columns[start..] {
+                        let total = &mut sum[(*j.max(k), *j.min(k))];
+                        (map.at(places))
+                            .for_each(|(i, _, value)| total.add_product(value, &image[*i]));
+                    }
                 }
-                Image::Whole(image)
-            }),
+            }
             Self::Outer(a, b) => {
                 let (a, b) = (
                     map.transposed(a, sum.nrows()),
@@ -103,97 +102,24 @@ impl<T: Real> Hessian<T> {
                 }
             }
             Self::Congruence(left, right) => {
-                add_by_columns(map, sum, |places, wanted| {
-                    congruence_image(left, right, map, places, wanted, bits)
-                });
+                let entry = |(i, _, value): &(usize, usize, T)| {
+                    let (p, q) = packed::position(*i);
+                    (p, q, value.clone())
+                };
+                let matrices =
+                    (map.columns.iter()).map(|(_, places)| map.at(places).map(entry).collect());
+                let variables = Vec::from_iter(map.columns.iter().map(|column| column.0));
+                schur::add(
+                    left,
+                    right,
+                    &Vec::from_iter(matrices),
+                    &variables,
+                    |i, j, value| sum[(i, j)] += value,
+                );
             }
             Self::Sum(parts) => parts
                 .iter()
                 .for_each(|part| part.add_pullback(map, sum, bits)),
         }
-    }
-}
-
-/// `H a`, for one column `a` of the map.
-enum Image<T> {
-    Whole(Vec<T>),
-    /// The symmetric part of `first' second`, whose entries are computed as they are needed.
-    Factored(Matrix<T>, Matrix<T>),
-}
-
-/// Adds `A' H A` column by column. `image` is told a column's entries, and how many entries of `H a` will be read.
-fn add_by_columns<T: Real>(
-    map: &Rounded<T>,
-    sum: &mut Matrix<T>,
-    image: impl Fn(&[usize], usize) -> Image<T>,
-) {
-    let mut wanted = map.linear.len();
-    let positions: Vec<_> = map
-        .linear
-        .iter()
-        .map(|entry| packed::position(entry.0))
-        .collect();
-    for (start, (j, places)) in map.columns.iter().enumerate() {
-        let image = image(places, wanted);
-        wanted -= places.len();
-        let zero = map.linear[places[0]].2.like(0.0);
-        let mut entry = zero.clone();
-        for (k, places) in &map.columns[start..] {
-            let total = &mut sum[(*j.max(k), *j.min(k))];
-            for place in places {
-                let (row, _, value) = &map.linear[*place];
-                match &image {
-                    Image::Whole(image) => total.add_product(value, &image[*row]),
-                    Image::Factored(first, second) => {
-                        let (p, q) = positions[*place];
-                        entry.clone_from(&zero);
-                        for r in 0..first.nrows() {
-                            entry.add_product(&first[(r, p)], &second[(r, q)]);
-                            if p != q {
-                                entry.add_product(&first[(r, q)], &second[(r, p)]);
-                            }
-                        }
-                        total.add_product(value, &entry);
-                    }
-                }
-            }
-        }
-    }
-}
-
-/// `left F right` for the sparse matrix F that one column of the map holds. Only the nonzero rows of F take part.
-fn congruence_image<T: Real>(
-    left: &Matrix<T>,
-    right: &Matrix<T>,
-    map: &Rounded<T>,
-    places: &[usize],
-    wanted: usize,
-    bits: u32,
-) -> Image<T> {
-    let size = left.nrows();
-    let mut entries = Vec::new();
-    for (row, _, value) in places.iter().map(|place| &map.linear[*place]) {
-        let (p, q) = packed::position(*row);
-        entries.push((p, q, value));
-        entries.extend((p != q).then_some((q, p, value)));
-    }
-    let mut rows: Vec<usize> = entries.iter().map(|entry| entry.0).collect();
-    rows.sort_unstable();
-    rows.dedup();
-    let mut second = zeros::<T>(rows.len(), size, bits);
-    for (p, q, value) in entries {
-        let r = rows.partition_point(|row| *row < p);
-        (0..size).for_each(|k| second[(r, k)].add_product(value, &right[(k, q)]));
-    }
-    let first = Matrix::from_fn(rows.len(), size, |r, k| left[(k, rows[r])].clone());
-    if 2 * wanted * rows.len() > size * size * (1 + rows.len() / DENSE_ADVANTAGE) {
-        Image::Whole(pack_multiplier(&T::product(
-            &first,
-            Op::Transposed,
-            &second,
-            Op::Plain,
-        )))
-    } else {
-        Image::Factored(first, second)
     }
 }

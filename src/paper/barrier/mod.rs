@@ -8,7 +8,6 @@ mod interval;
 mod kinds;
 mod lorentz;
 mod nonnegative;
-mod packing;
 mod power;
 mod psd;
 mod psd_interval;
@@ -18,8 +17,5 @@ mod set;
 mod tests;
 
 pub use derivatives::{Barrier, Derivatives};
-pub(crate) use exp::Exp;
 pub(crate) use hessian::Hessian;
-pub(crate) use packing::{pack_multiplier, unpack_multiplier, unpack_point};
-pub(crate) use rounded::Rounded;
 pub(crate) use set::{Set, SetAt};

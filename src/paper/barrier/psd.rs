@@ -2,7 +2,7 @@
 
 use super::derivatives::{Barrier, Derivatives};
 use super::hessian::Hessian;
-use super::packing::{pack_multiplier, unpack_point};
+use crate::num::packing::{pack_multiplier, unpack_point};
 use crate::num::{Cholesky, Real};
 
 /// `f(S) = -log det S`.

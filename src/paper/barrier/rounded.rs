@@ -40,6 +40,11 @@ impl<T: Real> Rounded<T> {
         }
     }
 
+    /// The entries at these places of `linear`.
+    pub(super) fn at(&self, places: &[usize]) -> impl Iterator<Item = &(usize, usize, T)> {
+        places.iter().map(|place| &self.linear[*place])
+    }
+
     /// The length of the image.
     pub(crate) fn rows(&self) -> usize {
         self.constant.len()

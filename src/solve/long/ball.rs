@@ -2,8 +2,8 @@
 
 use rug::Rational;
 
+use super::context::Search;
 use super::evidence::gather;
-use super::search::Search;
 use crate::certificate::{Evidence, Multipliers, Point};
 use crate::problem::{Affine, Kind, Piece, Template};
 

@@ -2,9 +2,9 @@
 
 use rug::{Float, Rational};
 
+use super::eliminate::Eliminated;
+use super::fixed::fixed_point;
 use super::outcome::{Outcome, in_cones, in_dual_cones};
-use super::reduce::Reduced;
-use super::rounding::fixed_point;
 use crate::conic::Iterate;
 use crate::options::Accuracy;
 use crate::problem::conic::{Conic, Dual, Side};
@@ -44,20 +44,13 @@ impl Best {
     }
 
     /// Offers the feasible sides of an iterate: first rounded to little more than the accuracy, then whole.
-    pub(super) fn harvest(
+    pub(super) fn round(
         &mut self,
-        reduced: &Reduced,
+        reduced: &Eliminated,
         iterate: &Iterate<Float>,
         accuracy: &Accuracy,
     ) {
-        let whole = iterate
-            .s
-            .iter()
-            .flatten()
-            .map(Float::prec)
-            .max()
-            .unwrap_or(0)
-            + SPARE_BITS;
+        let whole = iterate.s.iter().map(Float::prec).max().unwrap_or(0) + SPARE_BITS;
         let short = Some(accuracy.bits() + SPARE_BITS).filter(|short| *short < whole);
         for bits in short.into_iter().chain([whole]) {
             let point = iterate
@@ -104,16 +97,15 @@ pub(super) fn exact_point(
             .map(|block| block.map.apply(w))
             .collect::<Vec<_>>()
     };
-    fixed_point(&iterate.w, bits).filter(|w| in_cones(&program.blocks, slacks(w)))
+    fixed_point(&iterate.x, bits).filter(|w| in_cones(&program.blocks, slacks(w)))
 }
 
 /// The iterate's multipliers to this many bits, corrected to meet their equations, if that leaves them in their cones.
-fn exact_dual(reduced: &Reduced, iterate: &Iterate<Float>, bits: u32) -> Option<Dual> {
-    let blocks = iterate
-        .z
+fn exact_dual(reduced: &Eliminated, iterate: &Iterate<Float>, bits: u32) -> Option<Dual> {
+    let blocks = (reduced.program.split(&mut iterate.z.iter().cloned()))
         .iter()
         .map(|z| fixed_point(z, bits))
         .collect::<Option<_>>()?;
-    Some(reduced.balanced(blocks, fixed_point(&iterate.w, bits)?))
+    Some(reduced.balanced(blocks, fixed_point(&iterate.x, bits)?))
         .filter(|dual| in_dual_cones(&reduced.program.blocks, &dual.blocks))
 }

@@ -2,54 +2,43 @@
 
 use rug::Rational;
 
+use super::context::Search;
 use super::outcome::Outcome;
-use super::search::Search;
-use super::trail::Trail;
 use crate::certificate::{Evidence, Multiplier, Multipliers, Point};
-use crate::options::Accuracy;
 use crate::problem::conic::{Block, Conic, Dual};
 use crate::problem::{Affine, Kind, Lowered, Template};
 
-/// The evidence that a search finds for `offset` plus the template's objective. It has not been checked.
+/// The evidence that an exact search finds for `offset` plus the template's objective. It has not been checked.
 pub(super) fn gather(
     template: &Template,
     offset: &Rational,
     search: &mut Search,
 ) -> Option<Evidence> {
     let lowered = Lowered::new(template, offset);
-    let point = |x: &[Rational]| point(template, &lowered, x);
-    let infeasible =
-        |dual: &Dual| Evidence::Infeasible(multipliers(template, &lowered, dual, false));
-    Some(match search.outcome(&lowered.conic, template.c.len()) {
-        Outcome::Bounds(None, None) => return None,
+    of(
+        template,
+        &lowered,
+        search.outcome(&lowered.conic, template.c.len(), None),
+    )
+}
+
+/// An outcome of the conic form as evidence, unless it proves nothing by itself.
+pub(super) fn of(template: &Template, lowered: &Lowered, outcome: Outcome) -> Option<Evidence> {
+    let point = |x: &[Rational]| point(template, lowered, x);
+    Some(match outcome {
+        Outcome::Bounds(None, None) | Outcome::Ray(_) => return None,
         Outcome::Bounds(x, dual) => Evidence::Bounds {
             point: x.as_deref().map(point),
-            multipliers: dual.map(|dual| multipliers(template, &lowered, &dual, true)),
+            multipliers: dual.map(|dual| multipliers(template, lowered, &dual, true)),
             radius: None,
         },
-        Outcome::Infeasible(dual) => infeasible(&dual),
+        Outcome::Infeasible(dual) => {
+            Evidence::Infeasible(multipliers(template, lowered, &dual, false))
+        }
         Outcome::Unbounded(x, ray) => Evidence::Unbounded {
             point: point(&x),
             ray: point(&ray),
         },
-        Outcome::Ray(ray) => {
-            let mut side = Search {
-                watch: search.watch,
-                trail: &mut Trail::default(),
-                accuracy: Accuracy::Digits(0),
-            };
-            match side.outcome(&feasibility(&lowered.conic), 0) {
-                Outcome::Bounds(Some(x), _) => Evidence::Unbounded {
-                    point: point(&x),
-                    ray: point(&ray),
-                },
-                Outcome::Infeasible(dual) => infeasible(&dual),
-                _ => {
-                    search.trail.obstacle = Some("the objective falls along a feasible direction, but no feasible point was found".into());
-                    return None;
-                }
-            }
-        }
     })
 }
 
@@ -64,7 +53,7 @@ pub(super) fn feasibility(conic: &Conic) -> Conic {
     }
 }
 
-fn point(template: &Template, lowered: &Lowered, x: &[Rational]) -> Point {
+pub(super) fn point(template: &Template, lowered: &Lowered, x: &[Rational]) -> Point {
     let witnesses = template
         .pieces()
         .zip(&lowered.parts)
@@ -75,11 +64,12 @@ fn point(template: &Template, lowered: &Lowered, x: &[Rational]) -> Point {
     Point::Vector {
         x: x[..template.c.len()].to_vec(),
         witnesses: witnesses.collect(),
+        nearby: None,
     }
 }
 
 /// Without the objective, as in a proof of infeasibility, a quadratic has no multiplier.
-fn multipliers(
+pub(super) fn multipliers(
     template: &Template,
     lowered: &Lowered,
     dual: &Dual,
@@ -111,5 +101,6 @@ fn multipliers(
     Multipliers::Vector {
         equalities: dual.equalities[..template.equalities.rows].to_vec(),
         pieces: pieces.collect(),
+        nearby: None,
     }
 }

@@ -8,10 +8,10 @@ use crate::problem::{Affine, Kind, Template};
 /// multiple of the gap itself.
 const POWER: f64 = 0.6;
 
-/// The template's equalities, then those that hold on the kinks near `x`; `None` if `x` is on all of those already.
+/// The equations that hold on the kinks near `x`; `None` if `x` is on all of those already.
 pub(super) fn equations(template: &Template, x: &[Rational], gap: &Rational) -> Option<Affine> {
     let reach = (Float::with_val(f64::MANTISSA_DIGITS, gap).ln() * POWER).exp();
-    let mut equations = template.equalities.clone();
+    let mut equations = Affine::default();
     for piece in &template.g {
         let from = |ends: &[Rational]| piece.map.clone().plus(ends.iter().map(|end| -end.clone()));
         let (distances, together) = match &piece.kind {

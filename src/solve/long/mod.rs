@@ -2,20 +2,22 @@
 
 mod ball;
 mod best;
+mod certifier;
+mod context;
 mod descent;
+mod eliminate;
 mod evidence;
-mod expose;
-mod face;
-mod facial;
+mod faces;
+mod fixed;
+mod guess;
 mod kinks;
 mod outcome;
-mod pace;
+mod presolve;
 mod prove;
-mod reduce;
-mod rounding;
+mod round;
 mod search;
 mod set;
-mod trail;
+mod stall;
 
 pub(crate) use prove::{certify_point, solve};
 pub(crate) use set::{interior, is_bounded};

@@ -1,44 +1,39 @@
-//! From evidence to a checked answer.
+//! From a problem to its certificate.
 
 use rug::{Float, Rational};
 
-use super::rounding::onto;
-use super::search::Search;
-use super::trail::Trail;
-use super::{ball, evidence::gather, kinks};
-use crate::certificate::{Certificate, Conclusion, Evidence, Limit, Point, objective_at};
-use crate::engine::{Cause, Engine, Progress, Report, Watch};
-use crate::num::vector;
+use super::certifier::Certifier;
+use super::context::Search;
+use super::evidence::{feasibility, gather};
+use super::fixed::onto;
+use super::round::{self, Effort};
+use super::search::is_small;
+use super::{ball, eliminate, guess, kinks};
+use crate::certificate::{Certificate, Conclusion, Evidence, Point, objective_at};
+use crate::engine::{Cause, Progress, Report, Watch};
 use crate::options::{Accuracy, Options, Precision};
-use crate::problem::{Body, Problem, Template};
-use crate::solve::Answer;
+use crate::problem::conic::Conic;
+use crate::problem::{Body, Lowered, Problem, Stop, Template};
 
 /// Solves a problem whose body is `template`.
-pub(crate) fn solve(problem: &Problem, template: &Template, watch: &mut Watch) -> Answer {
-    let (accuracy, mut trail) = (
-        watch.options.accuracy.clone(),
-        Trail::observed(problem.sense, watch.options.resume.clone()),
-    );
-    let mut prover = Prover {
-        problem,
-        template,
-        search: Search {
-            watch,
-            trail: &mut trail,
-            accuracy,
-        },
-        certificate: None,
-    };
-    prover.prove();
+pub(crate) fn solve(problem: &Problem, template: &Template, watch: &mut Watch) -> Report {
+    let mut prover = Prover::new(problem, template, Search::observed(watch, problem.sense));
+    let start = prover.search.watch.options.start.as_ref();
+    prover.search.guess =
+        start.and_then(|start| guess::of(problem, template, &prover.lowered, start));
+    prover.search_whole_space();
+    prover.search_balls();
     prover.settle_kinks();
-    let report = Report {
-        certificate: prover.certificate,
-        obstacle: trail.obstacle.map(|why| (Cause::Stalled, why)),
-        t: trail.t,
-        x: trail.x.and_then(|x| vector::exact(&x)),
-        ..Report::new(Engine::PrimalDual)
-    };
-    Answer::of(problem, report, watch)
+    let Prover {
+        search, certifier, ..
+    } = prover;
+    Report {
+        certificate: certifier.certificate,
+        obstacle: (certifier.refusal.map(|why| (Cause::Stalled, why))).or(search.obstacle),
+        t: search.t,
+        x: search.x,
+        ..Report::new(search.engine)
+    }
 }
 
 /// Bounds on a vector problem near an iterate. A search to a gap of `t` gives the multipliers, and the point too unless
@@ -51,65 +46,91 @@ pub(crate) fn certify_point(
     let Body::Vector(template) = &*problem.body else {
         return None;
     };
-    let options = Options {
-        precision: Precision::Auto,
-        ..Options::default()
-    };
+    let (options, mut observer) = (Options::default(), |_: &Progress| {});
+    let mut watch = Watch::new(&options, &mut observer);
     let accuracy = Accuracy::Eps(t.to_rational().filter(Rational::is_positive)?);
-    let (mut observer, mut trail) = (|_: &Progress| {}, Trail::default());
-    let search = Search {
-        watch: &mut Watch::new(&options, &mut observer),
-        trail: &mut trail,
-        accuracy,
+    let bits = accuracy.bits();
+    let mut prover = Prover::new(problem, template, Search::aside(&mut watch, accuracy));
+    prover.search_whole_space();
+    let mut certificate = prover.certifier.certificate?;
+    let iterate = Point::Vector {
+        x: onto(&template.equalities, x),
+        witnesses: vec![Vec::new(); template.pieces().count()],
+        nearby: None,
     };
-    let mut prover = Prover {
-        problem,
-        template,
-        search,
-        certificate: None,
-    };
-    let mut evidence = gather(template, &problem.offset, &mut prover.search)?;
-    if let Evidence::Bounds { point, .. } = &mut evidence {
-        let own = Point::Vector {
-            x: onto(&template.equalities, x),
-            witnesses: vec![Vec::new(); template.pieces().count()],
+    if objective_at(problem, &iterate, 0).is_ok() {
+        let evidence = Evidence::Bounds {
+            point: Some(iterate),
+            multipliers: None,
+            radius: None,
         };
-        if objective_at(problem, &own, 0).is_ok() {
-            *point = Some(own);
-        }
+        let (reached, _) = Certificate::seal_at(problem, evidence, bits).ok()?;
+        certificate = reached
+            .merge(certificate.without_point(problem.sense), problem.sense)
+            .0;
     }
-    prover.admit(Some(evidence));
-    prover.certificate.map(|certificate| {
-        let claim = certificate.claim.clone();
-        (certificate, claim)
-    })
+    let claim = certificate.claim.clone();
+    Some((certificate, claim))
 }
 
-/// Collects evidence for one problem. Only what the checker accepts is kept.
 struct Prover<'a, 'w> {
     problem: &'a Problem,
     template: &'a Template,
+    lowered: Lowered,
     search: Search<'a, 'w>,
-    certificate: Option<Certificate>,
+    certifier: Certifier<'a>,
 }
 
-impl Prover<'_, '_> {
-    fn prove(&mut self) {
-        let evidence = gather(self.template, &self.problem.offset, &mut self.search);
-        self.admit(evidence);
-        self.search.trail.resume = None;
-        let options = self.search.watch.options;
-        let obstacle = self.search.trail.obstacle.take();
+impl<'a, 'w> Prover<'a, 'w> {
+    fn new(problem: &'a Problem, template: &'a Template, search: Search<'a, 'w>) -> Self {
+        Self {
+            problem,
+            template,
+            lowered: Lowered::new(template, &problem.offset),
+            certifier: Certifier::new(problem, template, search.accuracy.clone()),
+            search,
+        }
+    }
+
+    fn search_whole_space(&mut self) {
+        let Self {
+            lowered,
+            certifier,
+            search,
+            ..
+        } = self;
+        let size = self.template.c.len();
+        let run = |search: &mut Search, certifier: &mut Certifier, conic: &Conic| {
+            let mut certify =
+                |estimate, watch: &Watch| certifier.admit_estimate(lowered, estimate, watch);
+            let outcome = search.outcome(conic, size, Some(&mut certify));
+            certifier.admit_outcome(lowered, outcome);
+        };
+        run(search, certifier, &lowered.conic);
+        search.resume = None;
+        if certifier.ray.is_some() {
+            let mut side = Search::aside(search.watch, Accuracy::Digits(0));
+            run(&mut side, certifier, &feasibility(&lowered.conic));
+            let why =
+                "the objective falls along a feasible direction, but no feasible point was found";
+            search.obstacle = Some((Cause::NoInterior, why.into()));
+        }
+    }
+
+    /// Solves within ever larger balls, for as long as that moves a bound.
+    fn search_balls(&mut self) {
+        let (options, obstacle) = (self.search.watch.options, self.search.obstacle.take());
         for radius in ball::radii(options.radius.as_ref()) {
-            let before = self.sides();
-            let has_limit = before
-                .1
-                .as_ref()
-                .is_some_and(|limit| limit.radius.is_none());
+            let before = self.certifier.sides();
+            let has_limit = (before.1.as_ref()).is_some_and(|limit| limit.radius.is_none());
             // With the multipliers in order, a ball finds no point that was missed, and mends no lack of precision.
             let is_futile =
                 has_limit && (before.0.is_none() || options.precision != Precision::Auto);
-            if self.is_done() || is_futile || self.search.watch.stop().is_some() {
+            if self.certifier.is_done()
+                || is_futile
+                || self.search.is_stopped()
+                || !eliminate::is_affordable(&self.lowered.conic)
+            {
                 break;
             }
             let evidence = ball::within(
@@ -118,110 +139,53 @@ impl Prover<'_, '_> {
                 &self.problem.offset,
                 &mut self.search,
             );
-            self.admit(evidence);
-            // The answer no longer leans on the ball once a larger one moves neither side.
+            self.certifier.admit(evidence);
+            // The answer no longer depends on the radius once a larger one moves neither side.
             if let ((Some(reached), Some(limit)), (Some(now_reached), Some(now_limit))) =
-                (before, self.sides())
+                (before, self.certifier.sides())
                 && self.search.accuracy.is_met(&reached, &now_reached)
                 && self.search.accuracy.is_met(&limit.bound, &now_limit.bound)
             {
                 break;
             }
         }
-        self.search.trail.obstacle = obstacle;
+        self.search.obstacle = obstacle;
     }
 
     /// Replaces the point by one that lies exactly on the kinks of g, if that keeps the accuracy.
     fn settle_kinks(&mut self) -> Option<()> {
-        let Evidence::Bounds {
-            point: Some(Point::Vector { x, witnesses }),
+        let Self {
+            template,
+            certifier,
+            search,
             ..
-        } = &self
+        } = self;
+        let certificate = certifier
             .certificate
             .as_ref()
-            .filter(|_| self.is_done())?
-            .evidence
-        else {
+            .filter(|_| certifier.is_done())?;
+        let near @ Point::Vector { x, .. } = certificate.evidence.sides().0? else {
             return None;
         };
-        let (reached, limit) = self.sides();
+        let (reached, limit) = certifier.sides();
         let gap = Some((reached? - limit?.bound).abs()).filter(Rational::is_positive)?;
-        let equalities = kinks::equations(self.template, x, &gap)?;
-        let moved = Point::Vector {
-            x: onto(&equalities, x),
-            witnesses: witnesses.clone(),
+        let (kinks, near) = (kinks::equations(template, x, &gap)?, near.clone());
+        let effort = Effort {
+            is_patient: false,
+            stop: Stop(&|| search.is_stopped()),
         };
-        self.replace_point(moved).or_else(|| {
-            let mut side = Search {
-                watch: self.search.watch,
-                trail: &mut Trail::default(),
-                accuracy: Accuracy::Eps(gap / 2),
-            };
-            let Evidence::Bounds { point, .. } = gather(
-                &Template {
-                    equalities,
-                    ..self.template.clone()
-                },
-                &self.problem.offset,
-                &mut side,
-            )?
-            else {
-                return None;
-            };
-            self.replace_point(point?)
-        })
-    }
-
-    fn replace_point(&mut self, new: Point) -> Option<()> {
-        let mut evidence = self.certificate.as_ref()?.evidence.clone();
-        if let Evidence::Bounds { point, .. } = &mut evidence {
-            *point = Some(new);
+        if round::point(template, &near, &kinks, effort, |point| {
+            certifier.replace_point(point)
+        }) || !is_small(&self.lowered.conic)
+        {
+            return Some(());
         }
-        let (certificate, claim) =
-            Certificate::seal_at(self.problem, evidence, self.search.accuracy.bits()).ok()?;
-        self.decides(&claim)
-            .then(|| self.certificate = Some(certificate))
-    }
-
-    fn admit(&mut self, evidence: Option<Evidence>) {
-        match evidence.map(|evidence| {
-            Certificate::seal_at(self.problem, evidence, self.search.accuracy.bits())
-        }) {
-            Some(Ok((new, _))) => {
-                self.certificate = Some(match self.certificate.take() {
-                    Some(old) => old.merge(new, self.problem.sense).0,
-                    None => new,
-                });
-            }
-            Some(Err(fault)) => {
-                self.search.trail.obstacle =
-                    Some(format!("the checker refused the evidence: {fault}"))
-            }
-            None => {}
-        }
-    }
-
-    fn sides(&self) -> (Option<Rational>, Option<Limit>) {
-        self.certificate
-            .as_ref()
-            .map_or((None, None), |certificate| {
-                certificate.claim.sides(self.problem.sense)
-            })
-    }
-
-    fn is_done(&self) -> bool {
-        self.certificate
-            .as_ref()
-            .is_some_and(|certificate| self.decides(&certificate.claim))
-    }
-
-    fn decides(&self, claim: &Conclusion) -> bool {
-        match claim {
-            Conclusion::Bounds { lower, upper, .. } => lower
-                .as_ref()
-                .zip(upper.as_ref())
-                .is_some_and(|(lower, upper)| self.search.accuracy.is_met(lower, upper)),
-            _ => true,
-        }
+        let mut on_kinks = (*template).clone();
+        on_kinks.equalities.append(kinks);
+        let mut side = Search::aside(search.watch, Accuracy::Eps(gap / 2));
+        let evidence = gather(&on_kinks, &self.problem.offset, &mut side)?;
+        certifier
+            .replace_point(evidence.sides().0?.clone())
+            .then_some(())
     }
 }

@@ -1,97 +1,145 @@
-//! The search for a conic problem's outcome: walk the path, and where it does not exist, find out why.
+//! The search for a conic problem's outcome: follow the path, and where it does not exist, find out why.
 
 use rug::Rational;
 
-use super::descent::{Descent, End};
-use super::expose::{Diagnosis, Scrutiny, diagnose};
-use super::facial::Facial;
-use super::outcome::Outcome;
-use super::pace::Patience;
-use super::reduce::Reduced;
-use super::trail::Trail;
-use crate::conic::Walk;
-use crate::conic::simplex;
+use super::context::Search;
+use super::descent::{Descent, End, Rounding};
+use super::eliminate::{Eliminated, is_affordable};
+use super::faces::{Diagnosis, Facial, Scrutiny, diagnose};
+use super::outcome::{Certify, Outcome};
+use super::presolve::Presolved;
+use super::stall::{BOOSTS, Patience};
+use crate::conic::{Origin, Solver, simplex};
+use crate::engine::{Cause, Engine, Watch};
 use crate::options::{Accuracy, Precision};
-use crate::problem::conic::{Cone, Conic, Side};
-use crate::problem::{Affine, Stop, Stopped};
-use crate::solve::Watch;
+use crate::problem::conic::{Conic, FEW, Side};
+use crate::problem::{Affine, Stop};
 use crate::solve::reduction::Reduction;
 
-/// After a walk has stalled, others start this many bits further out.
-pub(super) const BOOSTS: [i32; 2] = [24, 120];
-/// A linear program of up to this many variables follows the path, to this many digits, before it pivots.
-const LINEAR_SIZE: usize = 300;
+/// With few variables and up to this many entries, exact elimination of every equation is cheap.
+const SMALL: usize = 2000;
+/// A linear program follows the path to this many digits before it pivots.
 const LINEAR_DIGITS: u32 = 6;
 
-pub(super) struct Search<'a, 'w> {
-    pub(super) watch: &'a mut Watch<'w>,
-    pub(super) trail: &'a mut Trail,
-    pub(super) accuracy: Accuracy,
+/// Whether a problem is solved with all its equations eliminated from the start.
+pub(super) fn is_small(conic: &Conic) -> bool {
+    conic.c.len() <= FEW && conic.nonzeros() <= SMALL
 }
 
 impl Search<'_, '_> {
-    /// What can be shown of `conic`, whose first `size` variables are the user's.
-    pub(super) fn outcome(&mut self, conic: &Conic, size: usize) -> Outcome {
+    /// What can be shown exactly of `conic`, whose first `size` variables are the user's. For a large problem, `certify`
+    /// is first shown rounded iterates, and ends the search by accepting one.
+    pub(super) fn outcome(
+        &mut self,
+        conic: &Conic,
+        size: usize,
+        certify: Option<Certify>,
+    ) -> Outcome {
         let chart = Affine::selection(0..size);
-        if (conic.blocks.iter()).any(|block| matches!(block.cone, Cone::Power(_))) {
-            self.trail.obstacle = Some("long steps do not handle power cones".into());
-            return Outcome::NOTHING;
+        if conic.is_linear() {
+            return self.vertex(conic, &chart, certify);
         }
-        if !conic.is_linear() {
-            return self.by_walking(conic, &chart);
+        if let Some(certify) = certify.filter(|_| !is_small(conic)) {
+            let (presolved, mut is_done) = (Presolved::new(conic), false);
+            self.restrict_guess(conic, &presolved.columns, &presolved.rows);
+            let mut lifted = |estimate, watch: &Watch| {
+                is_done = certify(presolved.lift(estimate), watch);
+                is_done
+            };
+            let (program, chart) = (presolved.reduced(), chart.after(&presolved.chart));
+            let outcome = self.descend(Descent::new(
+                program,
+                chart,
+                Rounding::Deferred(&mut lifted),
+            ));
+            let is_final = !matches!(outcome, Outcome::Bounds(None, None));
+            if is_done || is_final || self.is_stopped() || !is_affordable(conic) {
+                return presolved.lift(outcome);
+            }
         }
-        let near = self.near_vertex(conic, &chart).unwrap_or(Outcome::NOTHING);
-        let x: Option<Vec<f64>> = match &near {
-            Outcome::Bounds(Some(x), _) => Some(x.iter().map(Rational::to_f64).collect()),
+        self.by_elimination(conic, &chart)
+    }
+
+    /// The exact optimum of a linear program, by crossover from a few primal-dual steps.
+    fn vertex(&mut self, conic: &Conic, chart: &Affine, certify: Option<Certify>) -> Outcome {
+        let near = self.near_vertex(conic, chart);
+        let doubles = |v: &[Rational]| Vec::from_iter(v.iter().map(Rational::to_f64));
+        let hint = match &near {
+            Outcome::Bounds(Some(x), Some(dual)) => {
+                let parts = std::iter::once(&dual.equalities).chain(&dual.blocks);
+                Some((
+                    doubles(x),
+                    Vec::from_iter(parts.flat_map(|part| doubles(part))),
+                ))
+            }
             _ => None,
         };
-        let multipliers = &[];
-        let hint = x.as_ref().map(|x| simplex::Hint { x, multipliers });
-        match simplex::solve(conic, hint, Stop(&|| self.watch.stop().is_some())) {
-            Ok(finding) => finding.into(),
-            Err(Stopped) => {
-                self.trail.obstacle = self.watch.stop();
-                near
+        let hint = (hint.as_ref()).map(|(x, multipliers)| simplex::Hint { x, multipliers });
+        match simplex::solve(conic, hint, Stop(&|| self.is_stopped())) {
+            Ok(finding) => {
+                self.engine = Engine::Simplex;
+                finding.into()
+            }
+            Err(_) => {
+                certify.map(|certify| certify(near, self.watch));
+                Outcome::NOTHING
             }
         }
     }
 
-    /// Rough bounds on a small linear program.
-    fn near_vertex(&mut self, conic: &Conic, chart: &Affine) -> Option<Outcome> {
-        let is_small = conic.c.len() <= LINEAR_SIZE && conic.nu() > 0;
-        let reduced = is_small.then(|| Reduced::new(conic))?.ok()?;
+    /// The last iterate of a rough run on a linear program.
+    fn near_vertex(&mut self, conic: &Conic, chart: &Affine) -> Outcome {
+        let (presolved, mut near) = (Presolved::new(conic), Outcome::NOTHING);
+        self.restrict_guess(conic, &presolved.columns, &presolved.rows);
         let precision = match self.watch.options.precision {
             Precision::Auto => Precision::F64,
             fixed => fixed,
         };
-        let mut rough = Search {
-            watch: self.watch,
-            trail: self.trail,
-            accuracy: Accuracy::Digits(LINEAR_DIGITS),
+        let mut keep = |estimate, _: &Watch| {
+            near = estimate;
+            matches!(near, Outcome::Bounds(..))
         };
-        let mut descent = Descent::new(&reduced, chart);
-        let mut walk = descent.first_walk(precision, &mut rough)?;
-        descent.follow(&mut walk, Patience::SHORT, &mut rough);
-        Some(reduced.lift(descent.best.into_outcome()))
+        let (program, chart) = (presolved.reduced(), chart.after(&presolved.chart));
+        let mut descent = Descent::new(program, chart, Rounding::Deferred(&mut keep));
+        let wanted = std::mem::replace(&mut self.accuracy, Accuracy::Digits(LINEAR_DIGITS));
+        if let Some(mut solver) = descent.first_run(precision, self) {
+            descent.follow(&mut solver, Patience::first(program, true), self);
+        }
+        (self.accuracy, self.obstacle) = (wanted, None);
+        presolved.lift(near)
     }
 
     /// `chart` takes the variables of `conic` to the user's.
-    fn by_walking(&mut self, conic: &Conic, chart: &Affine) -> Outcome {
-        match Reduced::new(conic) {
-            Ok(reduced) if conic.nu() == 0 => reduced.lift(stationary(&reduced)),
-            Ok(reduced) => reduced.lift(self.descend(Descent::new(&reduced, chart))),
+    fn by_elimination(&mut self, conic: &Conic, chart: &Affine) -> Outcome {
+        match Eliminated::new(conic, self.watch) {
+            Ok(reduction) if conic.nu() == 0 => reduction.lift(stationary(&reduction)),
+            Ok(reduction) => {
+                self.restrict_guess(conic, &reduction.variables, &[]);
+                let (program, chart) = (reduction.reduced(), chart.after(&reduction.chart));
+                reduction.lift(self.descend(Descent::new(
+                    program,
+                    chart,
+                    Rounding::Exact(&reduction),
+                )))
+            }
             Err(outcome) => outcome,
         }
     }
 
     fn descend(&mut self, mut descent: Descent) -> Outcome {
-        let (program, precision) = (descent.reduced.reduced(), self.watch.options.precision);
-        let Some(mut walk) = descent.first_walk(precision, self) else {
-            self.trail.obstacle = Some("the data lie outside the range of this precision".into());
+        let (program, precision) = (descent.program, self.watch.options.precision);
+        let (is_warm, is_deferred) = (self.guess.is_some(), descent.is_deferred());
+        let Some(mut solver) = descent.first_run(precision, self) else {
+            let why = "the data lie outside the range of this precision";
+            self.obstacle = Some((Cause::Precision, why.into()));
             return Outcome::NOTHING;
         };
-        let mut end = descent.follow(&mut walk, Patience::SHORT, self);
-        for side in walk.position().open_sides() {
+        let mut end = descent.follow(&mut solver, Patience::first(program, is_deferred), self);
+        if is_warm && end != End::Reached && !self.is_stopped() {
+            return self.descend(descent);
+        }
+        let open_sides = solver.position().open_sides().into_iter();
+        for side in open_sides.filter(|_| end != End::Reached && program.equalities.rows == 0) {
             match diagnose(program, side, Scrutiny::Quick, self.watch) {
                 Diagnosis::Empty(outcome) => return outcome,
                 Diagnosis::Thin(faces, exposer) => {
@@ -99,29 +147,31 @@ impl Search<'_, '_> {
                     return self.on_face(descent, side, &facial);
                 }
                 Diagnosis::Unknown => {
-                    self.trail.obstacle =
-                        Some(no_interior(side, "its face was not found in rationals"))
+                    self.obstacle = Some(no_interior(side, "its face was not found in rationals"));
                 }
                 Diagnosis::Interior => {}
             }
         }
         let wanted = self.accuracy.bits();
-        let further = BOOSTS
+        let further = (is_deferred.then_some(8).into_iter().chain(BOOSTS))
+            .filter_map(|boost| Solver::new(program, Origin::Cold(boost), precision, wanted));
+        let is_patient = Patience::first(program, is_deferred).is_long();
+        let mut runs = Some(solver)
+            .filter(|_| !is_patient)
             .into_iter()
-            .filter_map(|boost| Walk::start(program, boost, precision, wanted));
-        let mut walks = std::iter::once(walk).chain(further);
+            .chain(further);
         while end == End::Stalled
-            && let Some(mut walk) = walks.next()
+            && let Some(mut solver) = runs.next()
         {
-            end = descent.follow(&mut walk, Patience::long(program), self);
+            end = descent.follow(&mut solver, Patience::long(program), self);
         }
         descent.best.into_outcome()
     }
 
     /// The outcome of a program, one side of which lies in a face.
     fn on_face(&mut self, mut descent: Descent, side: Side, facial: &Facial) -> Outcome {
-        let program = &descent.reduced.program;
-        match facial.lift(self.by_walking(&facial.problem(), &descent.chart)) {
+        let program = descent.program;
+        match facial.lift(self.by_elimination(facial.reduced(), &descent.chart)) {
             Outcome::Bounds(point, dual) => descent.best.offer(program, point, dual),
             verdict => return verdict,
         }
@@ -131,26 +181,26 @@ impl Search<'_, '_> {
         {
             return outcome;
         }
-        let obstacle = no_interior(side, "no bound on its face carries over");
-        self.trail.obstacle.get_or_insert(obstacle);
+        (self.obstacle).get_or_insert(no_interior(side, "no bound on its face carries over"));
         descent.best.into_outcome()
     }
 }
 
 /// The optimum of a program with no cones, whose dual equations say that the gradient is zero.
-fn stationary(reduced: &Reduced) -> Outcome {
-    let Conic { c, blocks, .. } = &reduced.program;
-    let dual = reduced.balanced(
+fn stationary(reduction: &Eliminated) -> Outcome {
+    let Conic { c, blocks, .. } = reduction.reduced();
+    let dual = reduction.balanced(
         vec![Vec::new(); blocks.len()],
         vec![Rational::new(); c.len()],
     );
     Outcome::Bounds(Some(dual.tangent.clone()), Some(dual))
 }
 
-fn no_interior(side: Side, consequence: &str) -> String {
+fn no_interior(side: Side, consequence: &str) -> (Cause, String) {
     let set = match side {
         Side::Primal => "feasible set",
         Side::Dual => "set of feasible multipliers",
     };
-    format!("the {set} seems to have no interior, and {consequence}")
+    let why = format!("the {set} seems to have no interior, and {consequence}");
+    (Cause::NoInterior, why)
 }

@@ -3,28 +3,32 @@
 use rug::{Float, Rational};
 
 use super::best::exact_point;
+use super::eliminate::Eliminated;
 use super::evidence::feasibility;
-use super::expose::{Diagnosis, Scrutiny, diagnose};
-use super::pace::{Pace, Patience, spread};
-use super::reduce::Reduced;
-use super::search::BOOSTS;
-use crate::conic::Walk;
+use super::faces::{Diagnosis, Scrutiny, diagnose};
+use super::stall::{BOOSTS, Monitor, Patience, spread};
+use crate::conic::{Origin, Solver};
+use crate::engine::Watch;
 use crate::options::Precision;
 use crate::problem::conic::{Conic, Side};
 use crate::problem::{Lowered, Template};
-use crate::solve::Watch;
 
 /// A point strictly inside the set that meets the equalities, or why there seems to be none.
 pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rational>, String> {
     let conic = feasibility(&set_alone(template));
-    let reduced = Reduced::new(&conic).map_err(|_| "the equalities contradict each other")?;
+    let reduced = Eliminated::new(&conic, watch).map_err(|_| {
+        watch
+            .stop()
+            .unwrap_or("the equalities contradict each other".into())
+    })?;
     let program = &reduced.program;
     if program.nu() == 0 {
         return Ok(reduced.chart.dense_constant());
     }
     let none_found = "no point strictly inside the set was found";
-    let start = |boost| Walk::start(program, boost, Precision::Auto, 0).ok_or(none_found);
-    let mut walk = start(0)?;
+    let start =
+        |boost| Solver::new(program, Origin::Cold(boost), Precision::Auto, 0).ok_or(none_found);
+    let mut solver = start(0)?;
     let patient = Patience::long(program);
     let further = BOOSTS.map(|boost| (patient, Some(boost)));
     for (patience, boost) in [(Patience::SHORT, None), (patient, None)]
@@ -32,17 +36,17 @@ pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rat
         .chain(further)
     {
         if let Some(boost) = boost {
-            // Far from the origin, rounding alone can keep a walk out of the set.
-            walk = start(boost)?;
-            walk.raise_to(2 * (f64::MANTISSA_DIGITS + spread(program) + boost.unsigned_abs()));
+            // Far from the origin, rounding alone can keep a run out of the set.
+            solver = start(boost)?;
+            solver.raise_to(2 * (f64::MANTISSA_DIGITS + spread(program) + boost.unsigned_abs()));
         }
-        let mut pace = Pace::new(patience);
-        while !pace.has_stalled(&walk.position()) && walk.step(&Float::new(walk.bits())) {
+        let mut monitor = Monitor::new(patience);
+        while !monitor.has_stalled(&solver.position()) && solver.step(&Float::new(solver.bits())) {
             watch.stop().map_or(Ok(()), Err)?;
-            let iterate = walk.iterate();
+            let iterate = solver.iterate();
             if let Some(w) = iterate
                 .is_feasible(Side::Primal)
-                .then(|| exact_point(program, &iterate, walk.bits()))
+                .then(|| exact_point(program, &iterate, solver.bits()))
                 .flatten()
             {
                 return Ok(reduced.chart.apply(&w));
@@ -60,7 +64,7 @@ pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rat
 /// Whether the set seems to be bounded, if that can be told.
 pub(crate) fn is_bounded(template: &Template, watch: &Watch) -> Option<bool> {
     let conic = set_alone(template);
-    let reduced = Reduced::new(&conic).ok()?;
+    let reduced = Eliminated::new(&conic, watch).ok()?;
     if reduced.has_free_lines() || reduced.program.c.is_empty() {
         return Some(!reduced.has_free_lines());
     }

@@ -5,7 +5,6 @@ use rug::Rational;
 
 use super::feasibility::Inspection;
 use super::judgement::Ruling;
-use super::multipliers::stacked;
 use super::nearness::Scale;
 use crate::format::Place;
 use crate::format::text::{Rounding, decimal};
@@ -40,7 +39,7 @@ impl<'a> Lagrangian<'a> {
         let unit = Some(largest).filter(|largest| is_ray && !largest.is_zero());
         let unit = unit.unwrap_or(1.into());
         let dual: Vec<_> = dual.iter().map(|value| value.clone() / &unit).collect();
-        let z = stacked(problem, whole, &dual, tol)?;
+        let z = problem.multipliers_of(whole, &dual, Some(tol))?;
         let c: Vec<_> = whole
             .c
             .iter()

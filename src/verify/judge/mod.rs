@@ -8,7 +8,6 @@ mod finding;
 mod grade;
 mod judgement;
 mod lagrangian;
-mod multipliers;
 mod nearness;
 mod point;
 mod rays;

@@ -11,7 +11,7 @@ type Sparse = Vec<(usize, Rational)>;
 
 /// The face of an element v that is orthogonal to everything feasible on the other side, and what that leaves of the
 /// constraint on the slack s.
-pub(super) struct Face {
+pub(in crate::solve::long) struct Face {
     /// A map of v that is zero on the span of the face.
     pub(super) span: Affine,
     /// A map of s that must be zero. It has no rows unless v is a multiplier.
@@ -52,7 +52,7 @@ impl Face {
             _ if matches!(reading, Reading::Coarse(_)) => interior(v.len()),
             Cone::Lorentz => lorentz(side, v, noise)?,
             Cone::Exp => exponential(side, v, &support, noise)?,
-            Cone::Power(_) => return None,
+            Cone::Power(ref alpha) => power(alpha, side, v, &support, noise)?,
             Cone::Psd(size) => semidefinite(side, size, v, noise)?,
         };
         if side == Side::Primal {
@@ -149,6 +149,29 @@ fn exponential(side: Side, v: &[Float], support: &[bool], noise: &Float) -> Opti
         };
     }
     Some(face)
+}
+
+/// The curved part of the boundary is passed over: few of its rays are rational.
+fn power(
+    alpha: &Rational,
+    side: Side,
+    v: &[Float],
+    support: &[bool],
+    noise: &Float,
+) -> Option<Face> {
+    let whole = Affine::selection(0..3);
+    if support[0] != support[1] {
+        // Where one of the first two entries is zero on the other side, so is the last.
+        let zeros = orthant(&[support[0], support[1], true], whole.clone());
+        let span = orthant(&[support[0], support[1], false], whole).span;
+        return Some(Face { span, ..zeros });
+    }
+    let share = |(v, exponent): (&Float, Rational)| match side {
+        Side::Primal => v.clone().ln() * exponent,
+        Side::Dual => (v.clone() / &exponent).ln() * exponent,
+    };
+    let [first, second] = [(&v[0], alpha.clone()), (&v[1], 1 - alpha.clone())].map(share);
+    ((first + second).exp() - v[2].clone().abs() > *noise).then(|| interior(3))
 }
 
 fn semidefinite(side: Side, size: usize, v: &[Float], noise: &Float) -> Option<Face> {

@@ -3,12 +3,16 @@
 use rug::Rational;
 
 use super::outcome::Outcome;
+use crate::engine::Watch;
 use crate::problem::conic::{Conic, Dual};
-use crate::problem::{Affine, Echelon, Slice};
+use crate::problem::{Affine, Echelon, Slice, Stop};
 use crate::solve::reduction::Reduction;
 
+/// The most entries that the chart of the equalities may come to have.
+const MOST_ENTRIES: usize = 1 << 25;
+
 /// A problem in a chart of its slice, in which `[A; P]` has full column rank.
-pub(super) struct Reduced<'a> {
+pub(super) struct Eliminated<'a> {
     original: &'a Conic,
     slice: Slice,
     pub(super) program: Conic,
@@ -20,11 +24,14 @@ pub(super) struct Reduced<'a> {
     dual_equations: Echelon,
 }
 
-impl<'a> Reduced<'a> {
+impl<'a> Eliminated<'a> {
     /// The reduced problem, or the outcome if linear algebra alone decides it.
-    pub(super) fn new(original: &'a Conic) -> Result<Self, Outcome> {
+    pub(super) fn new(original: &'a Conic, watch: &Watch) -> Result<Self, Outcome> {
+        let stop = Stop(&|| watch.is_out_of_time());
         let zeros = |len| vec![Rational::new(); len];
-        let slice = Slice::new(&original.equalities, original.c.len()).map_err(|equalities| {
+        let echelon = Echelon::until(&original.equalities, original.c.len(), stop)
+            .map_err(|_| Outcome::NOTHING)?;
+        let slice = Slice::of(&original.equalities, echelon).map_err(|equalities| {
             let blocks = original
                 .blocks
                 .iter()
@@ -38,7 +45,7 @@ impl<'a> Reduced<'a> {
         })?;
         let free = slice.free.len();
         let mut program = original.in_chart(&slice.chart, free);
-        let (equations, mut dual_equations) = eliminate_dual(&program);
+        let (equations, mut dual_equations) = eliminate_dual(&program, stop)?;
         if let Err(rise) = dual_equations.root(&equations) {
             return Err(Outcome::Ray(slice.chart.negated().apply_linear(&rise)));
         }
@@ -47,7 +54,7 @@ impl<'a> Reduced<'a> {
             let inclusion = Affine::selection(kept.clone()).transposed(free);
             program = program.in_chart(&inclusion, kept.len());
             chart = chart.after(&inclusion);
-            dual_equations = eliminate_dual(&program).1;
+            dual_equations = eliminate_dual(&program, stop)?.1;
         }
         let variables = kept.iter().map(|j| slice.free[*j]).collect();
         Ok(Self {
@@ -67,7 +74,9 @@ impl<'a> Reduced<'a> {
 
     /// The program's multipliers near these, with which its dual equations hold exactly.
     pub(super) fn balanced(&self, blocks: Vec<Vec<Rational>>, tangent: Vec<Rational>) -> Dual {
-        let residual = residual(&self.program, self.program.gradient(&tangent), &blocks);
+        let residual = self
+            .program
+            .residual(self.program.gradient(&tangent), &blocks);
         let unknowns = blocks.into_iter().flatten().chain(tangent);
         let mut unknowns = unknowns
             .zip(self.dual_equations.solve(&residual))
@@ -78,29 +87,9 @@ impl<'a> Reduced<'a> {
             tangent: unknowns.collect(),
         }
     }
-
-    /// Adds the multipliers of the equalities, so that all of them sum to `gradient`.
-    fn lift_dual(
-        &self,
-        blocks: Vec<Vec<Rational>>,
-        gradient: Vec<Rational>,
-        tangent: Vec<Rational>,
-    ) -> Dual {
-        let mut equalities = Vec::new();
-        if self.original.equalities.rows > 0 {
-            equalities = self
-                .slice
-                .multipliers(&residual(self.original, gradient, &blocks));
-        }
-        Dual {
-            equalities,
-            blocks,
-            tangent,
-        }
-    }
 }
 
-impl Reduction for Reduced<'_> {
+impl Reduction for Eliminated<'_> {
     type Problem = Conic;
     type Evidence = Outcome;
 
@@ -109,41 +98,25 @@ impl Reduction for Reduced<'_> {
     }
 
     fn lift(&self, outcome: Outcome) -> Outcome {
-        match outcome {
-            Outcome::Bounds(w, dual) => {
-                let lift = |dual: Dual| {
-                    let tangent = self.chart.apply(&dual.tangent);
-                    self.lift_dual(dual.blocks, self.original.gradient(&tangent), tangent)
-                };
-                Outcome::Bounds(w.map(|w| self.chart.apply(&w)), dual.map(lift))
-            }
-            Outcome::Infeasible(dual) => {
-                let zero = vec![Rational::new(); self.original.c.len()];
-                Outcome::Infeasible(self.lift_dual(dual.blocks, zero.clone(), zero))
-            }
-            Outcome::Ray(ray) | Outcome::Unbounded(_, ray) => {
-                Outcome::Ray(self.chart.apply_linear(&ray))
-            }
-        }
+        outcome.in_chart(self.original, &self.chart, |_, residual| {
+            self.slice.multipliers(&residual)
+        })
     }
 }
 
+/// Whether eliminating every equation is sure to fit in memory.
+pub(super) fn is_affordable(conic: &Conic) -> bool {
+    conic.c.len() * (conic.equalities.rows + 1) <= MOST_ENTRIES
+        && conic.c.len().pow(2) <= 4 * MOST_ENTRIES
+}
+
 /// The map `(z, tangent) -> A' z - P tangent - c`, and its echelon form.
-fn eliminate_dual(program: &Conic) -> (Affine, Echelon) {
+fn eliminate_dual(program: &Conic, stop: Stop) -> Result<(Affine, Echelon), Outcome> {
     let mut rows = program.stacked();
     rows.append(program.quadratic.negated());
     let equations = rows
         .transposed(program.c.len())
         .plus(program.c.iter().map(|c| -c.clone()));
-    let echelon = Echelon::of_wide(&equations, rows.rows);
-    (equations, echelon)
-}
-
-/// `gradient - A' z`.
-fn residual(conic: &Conic, gradient: Vec<Rational>, z: &[Vec<Rational>]) -> Vec<Rational> {
-    gradient
-        .into_iter()
-        .zip(conic.transposed_product(z))
-        .map(|(gradient, pull)| gradient - pull)
-        .collect()
+    let echelon = Echelon::of_wide(&equations, rows.rows, stop).map_err(|_| Outcome::NOTHING)?;
+    Ok((equations, echelon))
 }

@@ -7,17 +7,17 @@
 
 use rug::{Float, Rational};
 
-use super::best::exact_point;
 use super::face::{Face, Reading};
-use super::outcome::{Outcome, in_cones, in_dual_cones};
-use super::pace::spread;
-use super::reduce::Reduced;
-use super::rounding::{fixed_point, onto};
-use crate::conic::{Iterate, Walk};
+use crate::conic::{Iterate, Origin, Solver};
+use crate::engine::Watch;
 use crate::num::Real;
 use crate::problem::Affine;
 use crate::problem::conic::{Block, Cone, Conic, Dual, Side, dot};
-use crate::solve::Watch;
+use crate::solve::long::best::exact_point;
+use crate::solve::long::eliminate::Eliminated;
+use crate::solve::long::fixed::{fixed_point, onto};
+use crate::solve::long::outcome::{Outcome, in_cones, in_dual_cones};
+use crate::solve::long::stall::spread;
 
 /// At a gap of `2^-first`, errors are taken to be below `2^-second`. The element converges like the gap, or like a root
 /// of it when its face cannot be exposed in one step.
@@ -28,7 +28,7 @@ const STEPS: usize = 250;
 const WIDE_SPREAD: u32 = 16;
 
 /// What is true of one side.
-pub(super) enum Diagnosis {
+pub(in crate::solve::long) enum Diagnosis {
     /// It seems to have an interior point.
     Interior,
     /// It is empty, as this outcome proves.
@@ -39,20 +39,20 @@ pub(super) enum Diagnosis {
 }
 
 /// The element that exposes the faces.
-pub(super) enum Exposer {
+pub(in crate::solve::long) enum Exposer {
     Multipliers(Vec<Vec<Rational>>),
     Direction(Vec<Rational>),
 }
 
 /// How hard to look before a face is believed. An empty side lies in many faces, and its proof may need more digits.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scrutiny {
+pub(in crate::solve::long) enum Scrutiny {
     Quick,
     /// Only emptiness is reported.
     ForEmptiness,
 }
 
-pub(super) fn diagnose(
+pub(in crate::solve::long) fn diagnose(
     program: &Conic,
     side: Side,
     scrutiny: Scrutiny,
@@ -76,11 +76,15 @@ fn recentred(program: &Conic) -> Conic {
 fn examine(program: &Conic, side: Side, scrutiny: Scrutiny, watch: &Watch) -> Diagnosis {
     let system = homogeneous(program, side);
     let auxiliary = auxiliary(&system);
-    let Ok(reduced) = Reduced::new(&auxiliary) else {
+    let Ok(reduced) = Eliminated::new(&auxiliary, watch) else {
         return Diagnosis::Unknown;
     };
-    let Some(mut walk) = Walk::start(&reduced.program, 0, watch.options.precision, LEVELS[2].0)
-    else {
+    let Some(mut solver) = Solver::new(
+        &reduced.program,
+        Origin::Cold(0),
+        watch.options.precision,
+        LEVELS[2].0,
+    ) else {
         return Diagnosis::Unknown;
     };
     for (gap, noise) in LEVELS {
@@ -89,13 +93,13 @@ fn examine(program: &Conic, side: Side, scrutiny: Scrutiny, watch: &Watch) -> Di
             Float::with_val(64, 1) >> noise,
         );
         for _ in 0..STEPS {
-            let position = walk.position();
+            let position = solver.position();
             // A positive theta shows a point, or a ray, strictly inside the cones.
             if position.is_feasible(Side::Primal) && position.objective < -position.gap.clone() {
                 if side == Side::Primal {
                     return Diagnosis::Interior;
                 }
-                let point = exact_point(&reduced.program, &walk.iterate(), walk.bits());
+                let point = exact_point(&reduced.program, &solver.iterate(), solver.bits());
                 if let Some(mut ray) = point.map(|w| reduced.chart.apply(&w))
                     && ray.pop().is_some_and(|theta| theta.is_positive())
                 {
@@ -105,11 +109,11 @@ fn examine(program: &Conic, side: Side, scrutiny: Scrutiny, watch: &Watch) -> Di
             if position.gap < gap && position.is_on_both_sides() {
                 break;
             }
-            if watch.stop().is_some() || !walk.step(&gap) {
+            if watch.stop().is_some() || !solver.step(&gap) {
                 return Diagnosis::Unknown;
             }
         }
-        let iterate = walk.iterate();
+        let iterate = solver.iterate();
         for reading in [Reading::Coarse(gap.sqrt()), Reading::Fine(noise)] {
             let found = match side {
                 Side::Primal => exact_multipliers(program, &system, &iterate, &reading),
@@ -196,17 +200,12 @@ fn auxiliary(system: &Conic) -> Conic {
     }
 }
 
-fn faces(
-    system: &Conic,
-    side: Side,
-    element: &[Vec<Float>],
-    reading: &Reading,
-) -> Option<Vec<Face>> {
+fn faces(system: &Conic, side: Side, element: &[Float], reading: &Reading) -> Option<Vec<Face>> {
     system
         .blocks
         .iter()
-        .zip(element)
-        .map(|(block, v)| Face::of(block.cone.clone(), side, v, reading))
+        .zip(system.split(&mut element.iter().cloned()))
+        .map(|(block, v)| Face::of(block.cone.clone(), side, &v, reading))
         .collect()
 }
 
@@ -227,7 +226,7 @@ fn exact_multipliers(
     }
     let z = onto(
         &equations,
-        &fixed_point(&iterate.z[..faces.len()].concat(), grid(reading))?,
+        &fixed_point(&iterate.z[..start], grid(reading))?,
     );
     let mut z = system.split(&mut z.into_iter());
     if !in_dual_cones(&system.blocks, &z) || z.iter().flatten().all(Rational::is_zero) {
@@ -253,7 +252,7 @@ fn exact_direction(
     reading: &Reading,
 ) -> Option<Diagnosis> {
     // The last slack is `1 - <e, B y>`, which tends to 1 only if the cone holds no direction.
-    if iterate.s.last()?[0].clone() + reading.noise() > 1.0 {
+    if iterate.s.last()?.clone() + reading.noise() > 1.0 {
         return Some(Diagnosis::Interior);
     }
     let mut faces = faces(system, Side::Primal, &iterate.s, reading)?;
@@ -262,7 +261,7 @@ fn exact_direction(
         .iter()
         .zip(&system.blocks)
         .for_each(|(face, block)| equations.append(face.span.after(&block.map)));
-    let mut direction = chart.apply(&fixed_point(&iterate.w, grid(reading))?);
+    let mut direction = chart.apply(&fixed_point(&iterate.x, grid(reading))?);
     direction.pop();
     let direction = onto(&equations, &direction);
     if !in_cones(

@@ -7,15 +7,18 @@ use rug::Rational;
 
 use super::expose::Exposer;
 use super::face::Face;
-use super::outcome::{Outcome, in_cones, in_dual_cones};
 use crate::problem::Affine;
 use crate::problem::conic::{Conic, Dual};
+use crate::solve::long::outcome::{Outcome, in_cones, in_dual_cones};
+use crate::solve::reduction::Reduction;
 
 /// The exposing element is added up to `2^(2^DOUBLINGS)` times, or as many more as the answer has bits.
 const DOUBLINGS: u32 = 12;
 
-pub(super) struct Facial<'a> {
+pub(in crate::solve::long) struct Facial<'a> {
     program: &'a Conic,
+    /// The problem on the faces, in the program's variables.
+    restricted: Conic,
     faces: Vec<Face>,
     exposer: Exposer,
     /// The bits that the answer should have.
@@ -23,50 +26,30 @@ pub(super) struct Facial<'a> {
 }
 
 impl<'a> Facial<'a> {
-    pub(super) fn new(program: &'a Conic, faces: Vec<Face>, exposer: Exposer, wanted: u32) -> Self {
-        Self {
-            program,
-            faces,
-            exposer,
-            wanted,
-        }
-    }
-
-    /// The problem on the faces, in the program's variables.
-    pub(super) fn problem(&self) -> Conic {
+    pub(in crate::solve::long) fn new(
+        program: &'a Conic,
+        faces: Vec<Face>,
+        exposer: Exposer,
+        wanted: u32,
+    ) -> Self {
         let (mut equalities, mut blocks) = (Affine::default(), Vec::new());
-        for (face, block) in self.faces.iter().zip(&self.program.blocks) {
+        for (face, block) in faces.iter().zip(&program.blocks) {
             equalities.append(face.equalities.after(&block.map));
             blocks.push(face.rest.after(&block.map));
         }
-        let Conic {
-            c,
-            quadratic,
-            offset,
-            ..
-        } = self.program;
-        Conic {
-            c: c.clone(),
-            quadratic: quadratic.clone(),
-            offset: offset.clone(),
+        let restricted = Conic {
+            c: program.c.clone(),
+            quadratic: program.quadratic.clone(),
+            offset: program.offset.clone(),
             equalities,
             blocks,
-        }
-    }
-
-    /// That problem's outcome, as the program's.
-    pub(super) fn lift(&self, outcome: Outcome) -> Outcome {
-        match outcome {
-            Outcome::Bounds(w, dual) => Outcome::Bounds(
-                w.and_then(|w| self.lift_point(w, Affine::apply)),
-                dual.and_then(|dual| self.lift_dual(dual)),
-            ),
-            Outcome::Infeasible(dual) => self
-                .lift_dual(dual)
-                .map_or(Outcome::NOTHING, Outcome::Infeasible),
-            Outcome::Ray(ray) | Outcome::Unbounded(_, ray) => self
-                .lift_point(ray, Affine::apply_linear)
-                .map_or(Outcome::NOTHING, Outcome::Ray),
+        };
+        Self {
+            program,
+            restricted,
+            faces,
+            exposer,
+            wanted,
         }
     }
 
@@ -120,6 +103,30 @@ impl<'a> Facial<'a> {
 
     fn exponents(&self) -> impl Iterator<Item = u32> {
         (2..=DOUBLINGS + self.wanted.div_ceil(256).max(1).ilog2()).map(|doublings| 1 << doublings)
+    }
+}
+
+impl Reduction for Facial<'_> {
+    type Problem = Conic;
+    type Evidence = Outcome;
+
+    fn reduced(&self) -> &Conic {
+        &self.restricted
+    }
+
+    fn lift(&self, outcome: Outcome) -> Outcome {
+        match outcome {
+            Outcome::Bounds(w, dual) => Outcome::Bounds(
+                w.and_then(|w| self.lift_point(w, Affine::apply)),
+                dual.and_then(|dual| self.lift_dual(dual)),
+            ),
+            Outcome::Infeasible(dual) => self
+                .lift_dual(dual)
+                .map_or(Outcome::NOTHING, Outcome::Infeasible),
+            Outcome::Ray(ray) | Outcome::Unbounded(_, ray) => self
+                .lift_point(ray, Affine::apply_linear)
+                .map_or(Outcome::NOTHING, Outcome::Ray),
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Tells when a walk has stopped making progress.
+//! Tells when a run has stopped making progress.
 
 use rug::Rational;
 
@@ -6,7 +6,10 @@ use crate::conic::Position;
 use crate::num::Real;
 use crate::problem::conic::Conic;
 
-/// How long a walk may go on without becoming feasible.
+/// After a run has stalled, others start this many bits further out.
+pub(super) const BOOSTS: [i32; 2] = [24, 120];
+
+/// How long a run may go on without becoming feasible.
 #[derive(Clone, Copy)]
 pub(super) struct Patience {
     /// A residual must halve within this many steps.
@@ -21,6 +24,26 @@ impl Patience {
         steps: 6,
         bits: 36.0,
     };
+
+    /// For the first run on a program. With rounding deferred, that is large, and its linear rows need no interior.
+    pub(super) fn first(program: &Conic, is_deferred: bool) -> Self {
+        match (
+            is_deferred,
+            program.is_polyhedral() || program.equalities.rows > 0,
+        ) {
+            (false, _) => Self::SHORT,
+            (true, false) => Self {
+                steps: 16,
+                ..Self::SHORT
+            },
+            (true, true) => Self::long(program),
+        }
+    }
+
+    /// Whether a run that stalls under this patience has no more to gain from waiting.
+    pub(super) fn is_long(self) -> bool {
+        self.bits > Self::SHORT.bits
+    }
 
     /// For a side that may have a very thin interior. The more the data differ in size, the thinner it can be.
     pub(super) fn long(program: &Conic) -> Self {
@@ -59,12 +82,12 @@ const BLURRED_STEPS: usize = 12;
 const MU: usize = 2;
 
 /// The logarithms of the two residuals and of mu, at each step.
-pub(super) struct Pace {
+pub(super) struct Monitor {
     patience: Patience,
     history: Vec<[f64; 3]>,
 }
 
-impl Pace {
+impl Monitor {
     pub(super) fn new(patience: Patience) -> Self {
         Self {
             patience,
@@ -72,7 +95,7 @@ impl Pace {
         }
     }
 
-    /// Records a position, and says whether the walk should give up there.
+    /// Records a position, and says whether the run should give up there.
     pub(super) fn has_stalled(&mut self, position: &Position) -> bool {
         let now = [
             position.residuals[0],
