@@ -52,7 +52,7 @@ fn a_point_and_multipliers_that_miss_their_equations_enclose_the_optimum() {
         let Ok(Conclusion::Bounds { lower, upper, .. }) = proved else {
             panic!("{proved:?}")
         };
-        assert!(lower.unwrap() < (1, 3) && upper.unwrap() > (1, 3));
+        assert!(lower.unwrap() * 3 < 1 && upper.unwrap() * 3 > 1);
         let text = certificate.to_json();
         assert!(text.contains("\"version\": 2"));
         assert_eq!(

@@ -30,8 +30,9 @@ fn each_function_is_in_its_file() {
         if name.ends_with(".rs") {
             source = read_to_string(folder.join(name)).expect(name);
         } else {
-            let item = regex::Regex::new(&format!(r"\b(fn|struct) {name}\b")).unwrap();
-            assert!(item.is_match(&source), "{name}");
+            let words = Vec::from_iter(source.split(|c: char| !c.is_alphanumeric() && c != '_'));
+            let is_item = |pair: &[&str]| matches!(pair[0], "fn" | "struct") && pair[1] == name;
+            assert!(words.windows(2).any(is_item), "{name}");
         }
     }
 }
