@@ -23,12 +23,15 @@ enum Rule {
     Shaped(fn(&[Value], &dyn Scope) -> Option<Value>),
     /// Takes the name of a check.
     Check,
+    /// Has its argument evaluated in another run.
+    Reference,
 }
 
 impl Function {
     /// Whether its value follows from its arguments alone.
     pub fn is_pure(&self) -> bool {
-        !matches!(self.rule, Rule::Check) && !matches!(self.name, "local_norm" | "dual_norm")
+        !matches!(self.rule, Rule::Check | Rule::Reference)
+            && !matches!(self.name, "local_norm" | "dual_norm")
     }
 }
 
@@ -68,6 +71,7 @@ pub const FUNCTIONS: &[Function] = &[
     function("eig", "M", "the eigenvalues of a symmetric matrix, rising", Rule::Shaped(eigenvalues)),
     function("local_norm", "v", "the barrier's norm at the iterate", Rule::Shaped(|values, scope| norm(values, scope, false))),
     function("dual_norm", "v", "its dual, on the slice", Rule::Shaped(|values, scope| norm(values, scope, true))),
+    function("reference", "a", "in a trace: a at this step of the method's own run", Rule::Reference),
     function("value", "CHECK", "what a check measured", Rule::Check),
     function("bound", "CHECK", "what it was held against", Rule::Check),
     function("margin", "CHECK", "the room that is left; negative past the bound", Rule::Check),
@@ -90,7 +94,9 @@ pub fn call(
             function.arguments
         ))
     };
-    if let Rule::Check = function.rule {
+    if let (Rule::Reference, [tree]) = (&function.rule, arguments) {
+        return scope.in_reference(tree);
+    } else if let Rule::Check = function.rule {
         let [
             Tree {
                 node: Node::Name(check),

@@ -14,6 +14,8 @@ pub trait Scope {
     fn local_norm(&self, direction: &[Float], dual: bool) -> Value;
     /// The `value`, `bound` or `margin` of a check, or whether it `failed`.
     fn check(&self, name: &str, part: &str) -> Outcome<Value>;
+    /// The value of an expression at this step of the run that a trace is set against.
+    fn in_reference(&self, tree: &Tree) -> Outcome<Value>;
     /// The value of an expression at step k.
     fn at_step(&self, k: usize, tree: &Tree) -> Outcome<Value>;
 }

@@ -106,6 +106,18 @@ impl Expression {
         }
     }
 
+    /// The same expression in the run that a trace is set against.
+    pub fn in_reference(&self) -> Self {
+        let node = Node::Call("reference".into(), vec![self.tree.clone()]);
+        Self {
+            text: format!("reference({})", self.text),
+            tree: Tree {
+                node,
+                place: self.tree.place.clone(),
+            },
+        }
+    }
+
     /// Whether its form makes it a truth value.
     pub fn is_condition(&self) -> bool {
         match &self.tree.node {
@@ -160,6 +172,10 @@ mod tests {
 
         fn check(&self, _: &str, _: &str) -> Outcome<Value> {
             Err(Fault::new("no checks"))
+        }
+
+        fn in_reference(&self, _: &Tree) -> Outcome<Value> {
+            Err(Fault::new("no trace"))
         }
 
         fn at_step(&self, k: usize, _: &Tree) -> Outcome<Value> {

@@ -44,7 +44,7 @@ impl Session {
 
     pub(super) fn solve(&mut self, rest: Piece) -> Outcome<String> {
         let mut settings = self.settings.clone();
-        for name in ["beta", "t0", "eta", "x0"] {
+        for name in ["beta", "t0", "eta", "x0", "sigma", "delta", "nu"] {
             settings.set(name, "default")?;
         }
         if !rest.is_empty() {
@@ -64,7 +64,7 @@ impl Session {
     /// Writes the files that are set, for the run up to this step.
     pub(super) fn write_outputs(&self) -> Outcome<()> {
         let flags = self.settings.flags();
-        if !flags.outputs.are_any() || interrupt::is_raised() {
+        if !flags.outputs.are_any() || self.traced.is_some() || interrupt::is_raised() {
             return Ok(());
         }
         let (input, now) = (self.input()?, self.now()?);
@@ -103,6 +103,7 @@ impl Session {
         let inputs: Vec<_> = problem
             .into_iter()
             .chain(&self.settings.flags().method.x0)
+            .chain(self.traced.as_ref().map(|traced| &traced.path))
             .collect();
         match require_distinct(path.as_ref(), &inputs) {
             Ok(()) => Ok(path),

@@ -88,7 +88,10 @@ impl Session {
         let is_changed = self
             .timeline()
             .is_ok_and(|timeline| timeline.changes().next().is_some());
-        if !is_changed && let Some(reply) = self.undo_edit()? {
+        if !is_changed
+            && self.traced.is_none()
+            && let Some(reply) = self.undo_edit()?
+        {
             return Ok(reply);
         }
         let (line, settings) = self.timeline_mut()?.undo()?;
@@ -115,6 +118,14 @@ impl Session {
                 return Ok("now give the number of parts, as in `set k 3`".into());
             }
             (Effect::Reads, _) => return self.start_on(self.subject_as_set()?),
+            (Effect::Alters, _) if self.traced.is_some() => {
+                return self.follow(
+                    self.traced
+                        .iter()
+                        .flat_map(|traced| traced.words.clone())
+                        .collect(),
+                );
+            }
             (Effect::Alters, Err(_)) => return self.try_to_start(),
             (Effect::Alters, Ok(timeline)) => {
                 let (k, state) = (timeline.now().k(), timeline.now().with_options(&options)?);
@@ -140,6 +151,9 @@ impl Session {
 
     fn set_entry(&mut self, rest: Piece) -> Outcome<String> {
         self.start_if_pending()?;
+        if self.traced.is_some() {
+            return Err(Fault::new("a trace cannot be changed").hint("`reset` leaves it"));
+        }
         let (target, value) = target_and_value(rest);
         let (now, expression) = (self.now()?.clone(), Expression::one(target)?);
         let entry = match expression.name() {

@@ -1,9 +1,9 @@
 //! What the line editor asks about the words.
 
 use super::help::values;
-use super::names;
 use super::settings::{self, name_of};
 use super::state::Session;
+use super::vocabulary;
 use super::word::{self, Word};
 use super::words::WORDS;
 use crate::examples::EXAMPLES;
@@ -33,7 +33,7 @@ impl Session {
             return Some(commands());
         };
         let checks = self.now().map(|run| run.checks()).unwrap_or_default();
-        let names: Vec<_> = names::all()
+        let names: Vec<_> = vocabulary::all()
             .chain(checks.iter().map(|check| check.name))
             .collect();
         let functions = FUNCTIONS
@@ -57,7 +57,7 @@ impl Session {
         let precisions = owned(&["auto", "f64", "128", "256"]);
         Some(
             match (word::named(WORDS, first).map_or("print", Word::name), rest) {
-                ("load" | "save" | "certify" | "write" | "phases", _) => return None,
+                ("load" | "save" | "certify" | "write" | "phases" | "replay", _) => return None,
                 (
                     "set",
                     ["x0" | "trace" | "certificate" | "solution" | "checkpoint" | "resume"],

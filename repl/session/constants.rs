@@ -31,14 +31,30 @@ pub fn constant(settings: &Settings, name: &str) -> Option<Value> {
 fn computed(settings: &Settings, name: &str, is_extreme: bool) -> Result<Float, String> {
     let options = settings.options().map_err(|fault| fault.message)?;
     let beta = options.beta.as_ref().filter(|_| !is_extreme);
-    let constants = Constants::new(options.method, beta, None, settings.digits() as u32);
+    let constants = Constants::new(
+        options.method,
+        beta,
+        options.nu.as_ref(),
+        settings.digits() as u32,
+    );
     let constants = constants.map_err(|error| error.to_string())?;
     let bits = constants.beta.prec();
-    let schedule = || {
-        constants
-            .schedule
-            .clone()
-            .ok_or("it needs a problem, or `set nu`")
+    let given = match name {
+        "delta" => &options.delta,
+        "sigma" => &options.sigma,
+        "t0" => &options.t0,
+        "nu" => &options.nu,
+        _ => &None,
+    };
+    if let Some(given) = given {
+        return Ok(Float::with_val(bits, given));
+    }
+    let is_default =
+        options.t0.is_none() && options.eta.is_none() && (name != "psi" || options.delta.is_none());
+    let schedule = || match &constants.schedule {
+        Some(schedule) if is_default => Ok(schedule.clone()),
+        Some(_) => Err("with t0, eta or delta set, it needs a problem"),
+        None => Err("it needs a problem, or `set nu`"),
     };
     Ok(match name {
         "beta" => constants.beta,

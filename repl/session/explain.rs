@@ -3,8 +3,8 @@
 use proxpath::{Check, Options, Problem, Quantity, Run};
 
 use super::glossary;
-use super::names::{self, Need};
 use super::state::Session;
+use super::vocabulary::{self, Need};
 use crate::examples::EXAMPLES;
 use crate::expression::{Scope, Value, ascii, canonical};
 use crate::line::{self, Outcome, Piece};
@@ -35,7 +35,7 @@ impl Session {
             });
         let quantity =
             Quantity::named(&name).map(|quantity| self.explain_quantity(quantity, &wording));
-        let added = names::added()
+        let added = vocabulary::added()
             .find(|(added, _)| *added == name)
             .map(|(name, meaning)| self.explain_added(name, meaning));
         let check = checks.iter().find(|check| check.name == name);
@@ -46,7 +46,7 @@ impl Session {
         if !parts.is_empty() {
             return Ok(parts.join("\n\n"));
         }
-        let known = names::all().chain(checks.iter().map(|check| check.name));
+        let known = vocabulary::all().chain(checks.iter().map(|check| check.name));
         glossary::explained(rest.text)?
             .ok_or_else(|| line::unknown("name", rest.text, known, "help names").at(&rest.place()))
     }

@@ -2,9 +2,9 @@
 
 use proxpath::Quantity;
 
-use super::names;
 use super::settings::{self, name_of};
 use super::state::Session;
+use super::vocabulary;
 use super::word::{self, Word};
 use crate::expression::FUNCTIONS;
 use crate::line::{Outcome, Piece};
@@ -31,7 +31,7 @@ impl Session {
                     .iter()
                     .map(|quantity| (quantity.name, quantity.meaning));
                 library
-                    .chain(names::added())
+                    .chain(vocabulary::added())
                     .map(|(name, meaning)| [name.into(), meaning.into()])
                     .collect()
             }

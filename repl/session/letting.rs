@@ -4,8 +4,8 @@ use proxpath::Rational;
 use proxpath::algebra::{Array, Shape, constant, definition};
 use proxpath::text::parse_number;
 
-use super::names;
 use super::state::Session;
+use super::vocabulary;
 use crate::expression::{Expression, Scope, Value, unhyphenated};
 use crate::line::{Fault, Outcome, Piece};
 use crate::terminal;
@@ -53,7 +53,7 @@ impl Session {
                 self.lets.rounded.insert(name.clone(), value.into());
             }
         }
-        let hiding = names::all()
+        let hiding = vocabulary::all()
             .any(|known| known == name)
             .then(|| format!("\nthis hides the built-in {name}, which is now ${name}"));
         Ok(self.named_value(&name)? + &hiding.unwrap_or_default())

@@ -152,7 +152,7 @@ impl Session {
                 .map(|note| wrapped(&format!("note: {note}"))),
         );
         self.timeline = Ok(Timeline::new(start, self.settings.budget()));
-        (self.is_pending, self.opening) = (false, None);
+        (self.is_pending, self.opening, self.traced) = (false, None, None);
         self.stops.has_refused_start = false;
         lines.push(self.place()?);
         Ok(lines.join("\n"))

@@ -27,8 +27,10 @@ mod sweeping;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod tracing;
 mod typing;
 mod varying;
+mod vocabulary;
 mod word;
 mod words;
 

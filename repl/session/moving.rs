@@ -97,8 +97,7 @@ impl Session {
             let state = self.now()?.clone();
             if state.k() > first.k() {
                 let stop = self.stop_at(&state, &mut watched)?;
-                if let Some(why) = stop.or_else(|| self.is_violated(&state).then(|| FAILED.into()))
-                {
+                if let Some(why) = stop.or_else(|| self.failure(&state)) {
                     break Some(why);
                 }
             }
@@ -170,6 +169,18 @@ impl Session {
         ending.or_else(|| limit.map(|limit| format!("stopped: reached the limit of {limit} steps")))
     }
 
+    /// Why something wrong at `state` stops a run, if it does.
+    fn failure(&self, state: &Run) -> Option<String> {
+        match self
+            .traced
+            .as_ref()
+            .and_then(|traced| traced.first_bad_step)
+        {
+            Some(k) if k == state.k() => Some("stopped: this is the trace's first bad step".into()),
+            _ => self.is_violated(state).then(|| FAILED.into()),
+        }
+    }
+
     /// Whether a check fails at `state`, and failures stop the run.
     fn is_violated(&self, state: &Run) -> bool {
         let chosen = self.settings.flags().method.on_violation;
@@ -189,7 +200,7 @@ impl Session {
             let mut watched = self.watched(first)?;
             timeline.replay(first, last, |state| {
                 let stop = self.stop_at(state, &mut watched)?;
-                let stop = stop.or_else(|| self.is_violated(state).then(|| FAILED.into()));
+                let stop = stop.or_else(|| self.failure(state));
                 found = stop.map(|why| (state.k(), why)).or(found.take());
                 Ok(())
             })?;

@@ -5,6 +5,8 @@ use proxpath::{Check, Float, MatrixSolution, Model, Quantity, Run, Verdict};
 
 use super::constants::{EXTREMES, OF_THE_METHOD, constant};
 use super::state::Session;
+use super::timeline::Timeline;
+use super::vocabulary::{Need, OF_THE_START, all};
 use crate::expression::{FUNCTIONS, Scope, Value, canonical, value};
 use crate::line::{self, Outcome};
 
@@ -13,48 +15,11 @@ const GUARD_BITS: u32 = 64;
 
 pub const NO_RUN: &str = "there is no run";
 
-/// The names that the session adds to the library's quantities, and their meanings.
-#[rustfmt::skip]
-const OF_THE_SESSION: &[(&str, &str)] = &[
-    ("c", "the costs in the objective <c, x>, in the problem's own sense"),
-    ("violation", "whether a check fails at this step"),
-    ("failing", "the names of the checks that fail at this step"),
-    ("first_failure", "the first step of the whole run at which a check fails"),
-    ("end", "the step at which the run meets its stop rule, or can go no further"),
-    ("bits", "the precision of this step"),
-    ("K", "clustering: the block of X that stands for the affinities"),
-    ("labels", "the side, part or cluster of each node, rounded from X"),
-    ("cut", "the weight of that cut, or those clusters' disagreement"),
-];
-
-/// The names whose value is the same at every step.
-#[rustfmt::skip]
-const OF_THE_START: &[&str] = &[
-    "sigma", "psi", "g0", "g1", "nu", "n", "kappa", "kappa_bound", "a0", "c0", "t0", "t0_bound", "eta", "m", "m0", "c",
-    "x0", "xi0", "zeta0", "model_gap_bound", "end", "first_failure",
-];
-
-/// How much of a run a value depends on.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Need {
-    Settings,
-    Start,
-    Step,
-}
-
-/// The built-in names that are no quantity of the library, and their meanings.
-pub fn added() -> impl Iterator<Item = (&'static str, &'static str)> {
-    OF_THE_SESSION.iter().chain(EXTREMES).copied()
-}
-
-pub fn all() -> impl Iterator<Item = &'static str> {
-    let library = Quantity::all().iter().map(|quantity| quantity.name);
-    library.chain(added().map(|(name, _)| name))
-}
-
 /// The names at one state of a run, or before there is one.
 pub struct Names<'a> {
     session: &'a Session,
+    /// The run that the state belongs to.
+    timeline: Option<&'a Timeline>,
     state: Option<&'a Run>,
 }
 
@@ -78,14 +43,15 @@ impl Session {
     pub(super) fn scope(&self) -> Names<'_> {
         Names {
             session: self,
+            timeline: self.timeline().ok(),
             state: self.now().ok(),
         }
     }
 
     pub(super) fn scope_at<'a>(&'a self, state: &'a Run) -> Names<'a> {
         Names {
-            session: self,
             state: Some(state),
+            ..self.scope()
         }
     }
 }
@@ -192,33 +158,57 @@ impl Names<'_> {
     }
 
     fn built_in(&self, name: &str) -> Outcome<Value> {
-        let constant = || constant(&self.session.settings, name);
+        let (session, is_extreme) = (
+            self.session,
+            EXTREMES.iter().any(|(extreme, _)| *extreme == name),
+        );
+        if name == "c" && session.subject.is_some() {
+            let costs = session.subject()?.draft()?.costs();
+            return Ok(Value::of(&costs, |cost| Float::with_val(self.bits(), cost)));
+        }
+        let Some((timeline, state)) = self.timeline.zip(self.state).filter(|_| !is_extreme) else {
+            let is_known =
+                session.subject.is_none() || self.need(&format!("${name}")) == Need::Settings;
+            return Ok(is_known
+                .then(|| constant(&session.settings, name))
+                .flatten()
+                .unwrap_or_else(no_run));
+        };
         let step = |k: usize| Value::Number(Float::with_val(self.bits(), k));
-        Ok(match (self.state, name) {
-            _ if EXTREMES.iter().any(|(extreme, _)| *extreme == name) => {
-                constant().unwrap_or_else(no_run)
+        let undefined = |why: &str| Value::Undefined(why.into());
+        Ok(match name {
+            "end" => step(timeline.end()?),
+            "first_failure" if !state.options().checks => undefined("the checks are off"),
+            "first_failure" => timeline
+                .first_failure()?
+                .map_or_else(|| undefined("no check fails in this run"), step),
+            "expected" if state.k() == 0 => undefined("no step leads here"),
+            "expected" => {
+                let next = timeline
+                    .state_at(state.k() - 1)?
+                    .and_then(|last| last.step().map_err(|halt| halt.to_string()));
+                next.map_or_else(Value::Undefined, |next| self.quantity(&next, "x"))
             }
-            (_, "c") if self.session.subject.is_some() => {
-                let costs = self.session.subject()?.draft()?.costs();
-                Value::of(&costs, |cost| Float::with_val(self.bits(), cost))
-            }
-            (None, _) if self.session.subject.is_some() && !OF_THE_METHOD.contains(&name) => {
-                no_run()
-            }
-            (None, _) => constant().unwrap_or_else(no_run),
-            (Some(_), "end") => step(self.session.timeline()?.end()?),
-            (Some(state), "first_failure") if !state.options().checks => {
-                Value::Undefined("the checks are off".into())
-            }
-            (Some(_), "first_failure") => self.session.timeline()?.first_failure()?.map_or_else(
-                || Value::Undefined("no check fails in this run".into()),
-                step,
-            ),
-            (Some(state), _) if Quantity::named(name).is_some() => self.quantity(state, name),
-            (Some(state), _) => self
+            _ if Quantity::named(name).is_some() => self.quantity(state, name),
+            _ => self
                 .of_session(state, name)
-                .unwrap_or_else(|| Value::Undefined("this problem has none".into())),
+                .unwrap_or_else(|| undefined("this problem has none")),
         })
+    }
+
+    /// The value of an expression at step k of a run.
+    fn within(&self, timeline: &Timeline, k: usize, tree: &Tree) -> Outcome<Value> {
+        match timeline.state_at(k)? {
+            Ok(state) => value(
+                tree,
+                &Names {
+                    session: self.session,
+                    timeline: Some(timeline),
+                    state: Some(&state),
+                },
+            ),
+            Err(why) => Ok(Value::Undefined(why)),
+        }
     }
 }
 
@@ -261,12 +251,14 @@ impl Scope for Names<'_> {
     }
 
     fn at_step(&self, k: usize, tree: &Tree) -> Outcome<Value> {
-        let Ok(timeline) = self.session.timeline() else {
-            return Ok(no_run());
-        };
-        match timeline.state_at(k)? {
-            Ok(state) => value(tree, &self.session.scope_at(&state)),
-            Err(why) => Ok(Value::Undefined(why)),
+        self.timeline
+            .map_or(Ok(no_run()), |timeline| self.within(timeline, k, tree))
+    }
+
+    fn in_reference(&self, tree: &Tree) -> Outcome<Value> {
+        match self.session.traced.as_ref().zip(self.state) {
+            Some((traced, state)) => self.within(&traced.reference, state.k(), tree),
+            None => Ok(Value::Undefined("no trace is loaded".into())),
         }
     }
 

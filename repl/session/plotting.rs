@@ -60,6 +60,23 @@ impl Session {
             }
             drawn.extend(self.curves_of(expression, now)?);
         }
+        // A trace is drawn against the method's own run, unless the expressions already set the two side by side.
+        let compares = |expression: &Expression| {
+            expression
+                .names()
+                .iter()
+                .any(|name| matches!(*name, "reference" | "expected"))
+        };
+        if self.traced.is_some() && !expressions.iter().any(compares) {
+            let twin =
+                |(expression, _): &(Expression, Series)| curve(expression.in_reference(), false);
+            let twins: Vec<_> = drawn
+                .iter()
+                .filter(|(_, series)| !series.is_bound)
+                .map(twin)
+                .collect();
+            drawn.extend(twins);
+        }
         let mut series: Vec<_> = drawn.iter().map(|(_, series)| series.clone()).collect();
         self.timeline()?.survey(|state| {
             for ((expression, _), series) in drawn.iter().zip(&mut series) {
@@ -79,17 +96,6 @@ impl Session {
 
     /// The numbers that an expression stands for: itself and its bound, a check's two sides, or a vector's entries.
     fn curves_of(&self, expression: &Expression, now: &Run) -> Outcome<Vec<(Expression, Series)>> {
-        let curve = |expression: Expression, is_bound| {
-            let label = expression.text.clone();
-            (
-                expression,
-                Series {
-                    label,
-                    is_bound,
-                    values: Vec::new(),
-                },
-            )
-        };
         let name = expression
             .name()
             .filter(|name| !self.scope().is_declared(name))
@@ -149,23 +155,32 @@ impl Session {
         if terminal::interrupt::is_raised() {
             return Err(line::interrupted());
         }
-        let mut iterates = Vec::new();
-        self.timeline()?.survey(|state| {
-            if let [x, y] = self.scope_at(state).name("x")?.entries() {
-                iterates.push((x.to_f64(), y.to_f64()));
-            }
-            Ok(())
-        })?;
+        let places = |text: &str| {
+            let (x, mut places) = (Expression::fixed(text), Vec::new());
+            self.timeline()?.survey(|state| {
+                if let [x, y] = x.value(&self.scope_at(state))?.entries() {
+                    places.push((x.to_f64(), y.to_f64()));
+                }
+                Ok(())
+            })?;
+            Outcome::Ok(places)
+        };
         let points = |points: &[[f64; 2]]| points.iter().map(|[x, y]| (*x, *y)).collect::<Vec<_>>();
         let closed =
             |ring: &[[f64; 2]]| [points(ring), points(&ring[..ring.len().min(1)])].concat();
-        let curves = vec![
+        let mut curves = vec![
             Curve::new("the set", Role::Outline, closed(&picture.boundary)),
             Curve::new("Dikin ellipse", Role::Data(2), closed(&picture.ellipse)),
             Curve::new("central path", Role::Broad, points(&picture.central_path)),
             Curve::new("shifted path", Role::Data(0), points(&picture.shifted_path)),
-            Curve::new("iterates", Role::Iterates, iterates),
+            Curve::new("iterates", Role::Iterates, places("x")?),
         ];
+        if self.traced.is_some() {
+            curves.insert(
+                4,
+                Curve::new("reference", Role::Data(3), places("reference(x)")?),
+            );
+        }
         let all = || curves.iter().flat_map(|curve| &curve.points);
         Ok(Chart {
             title: format!(
@@ -207,4 +222,17 @@ impl Session {
             &sorted,
         ))
     }
+}
+
+/// An expression, and its series before any value is in it.
+fn curve(expression: Expression, is_bound: bool) -> (Expression, Series) {
+    let (label, values) = (expression.text.clone(), Vec::new());
+    (
+        expression,
+        Series {
+            label,
+            is_bound,
+            values,
+        },
+    )
 }

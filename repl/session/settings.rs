@@ -10,7 +10,7 @@ use crate::commands::solve::Flags;
 use crate::line::{self, Fault, Outcome};
 
 /// The settings that describe one problem, and leave with it.
-const OF_THE_PROBLEM: [&str; 8] = [
+const OF_THE_PROBLEM: &[&str] = &[
     "model",
     "k",
     "relax",
@@ -18,6 +18,7 @@ const OF_THE_PROBLEM: [&str; 8] = [
     "input-format",
     "x0",
     "t0",
+    "nu",
     "radius",
 ];
 

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use proxpath::Run;
@@ -29,6 +30,8 @@ pub struct Session {
     pub(super) opening: Option<String>,
     pub(super) stops: Stops,
     pub(super) lets: Lets,
+    /// The trace that the timeline follows, if it is not the method's own run.
+    pub(super) traced: Option<Rc<Traced>>,
     /// The last sweep.
     pub(super) sweep: Option<Rc<Sheet>>,
     /// A line that replays the one at work, where that one would not.
@@ -36,6 +39,16 @@ pub struct Session {
     /// The lines that replay the session. Its copies share them.
     pub(super) script: Rc<RefCell<Vec<String>>>,
     pub has_ended: bool,
+}
+
+/// What `replay` has loaded.
+pub struct Traced {
+    /// Its arguments.
+    pub words: Vec<String>,
+    pub path: PathBuf,
+    pub first_bad_step: Option<usize>,
+    /// The method's own run from the trace's start.
+    pub reference: Timeline,
 }
 
 /// The values that `let` has named. No name is in both maps.
@@ -59,6 +72,7 @@ impl Default for Session {
             opening: None,
             stops: Stops::default(),
             lets: Lets::default(),
+            traced: None,
             sweep: None,
             replayed_by: None,
             script: Rc::default(),
@@ -95,7 +109,7 @@ impl Session {
 
     /// Takes a changed problem, or none. Its run does not start yet, since more lines may follow.
     pub(super) fn adopt(&mut self, subject: Option<Subject>) {
-        (self.is_pending, self.opening) = (subject.is_some(), None);
+        (self.is_pending, self.opening, self.traced) = (subject.is_some(), None, None);
         (self.subject, self.timeline) = (subject, Err(nothing_loaded()));
     }
 }

@@ -43,7 +43,7 @@ fn samples() -> impl Iterator<Item = &'static &'static [&'static str]> {
 fn the_examples_in_the_help_work() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("graph.txt"), "3 2\n1 2 1\n2 3 1\n").unwrap();
-    let placed = |word: &str| match [".txt", ".svg", ".cert", ".csv"]
+    let placed = |word: &str| match [".txt", ".svg", ".cert", ".csv", ".jsonl"]
         .iter()
         .any(|end| word.ends_with(end))
     {
@@ -131,7 +131,7 @@ fn a_mutated_line_never_panics_and_a_failed_one_changes_nothing() {
     let lines = samples().flat_map(|examples| examples.iter().copied());
     let lines: Vec<_> = lines
         .filter(is_quick)
-        .filter(|line| !line.contains(".svg") && !line.contains(".csv"))
+        .filter(|line| !line.contains(".svg") && !line.contains(".csv") && !line.contains(".jsonl"))
         .collect();
     let lines: Vec<_> = lines
         .into_iter()

@@ -17,6 +17,8 @@ const MOST_CHECKPOINTS: usize = 2048;
 /// The most states that are kept only because they were looked at.
 const MOST_SEEN: usize = 6;
 
+type Source = Rc<dyn Fn(usize) -> Result<Run, String>>;
+
 /// A state that the user made out of the one that a step gave.
 #[derive(Clone)]
 struct Change {
@@ -36,6 +38,8 @@ pub struct Timeline {
     spacing: usize,
     /// The bytes that the checkpoints may take.
     budget: usize,
+    /// Gives each state by its k, where they do not come from steps of the method.
+    source: Option<Source>,
     /// What looking at other steps has found, since the last change.
     seen: Rc<RefCell<Seen>>,
 }
@@ -57,7 +61,16 @@ impl Timeline {
             checkpoints: BTreeMap::new(),
             spacing: 1,
             budget,
+            source: None,
             seen: Rc::default(),
+        }
+    }
+
+    /// The same, but for where the states come from.
+    pub fn following(self, source: Source) -> Self {
+        Self {
+            source: Some(source),
+            ..self
         }
     }
 
@@ -93,7 +106,10 @@ impl Timeline {
         if kept.k() == k {
             return Ok(kept.clone());
         }
-        state.step().map_err(|halt| halt.to_string())
+        match &self.source {
+            Some(source) => source(k),
+            None => state.step().map_err(|halt| halt.to_string()),
+        }
     }
 
     /// The last state that is kept at or before step k.

@@ -6,10 +6,10 @@ use proxpath::Rational;
 use proxpath::algebra::{Array, Shape, Tree};
 use proxpath::text::parse_number;
 
-use super::names;
 use super::settings::{self, Effect, name_of};
 use super::state::Session;
 use super::subject::{Edit, Subject};
+use super::vocabulary;
 use crate::expression::{Expression, Value, ascii};
 use crate::line::{self, Fault, Outcome, Piece};
 use crate::terminal::interrupt;
@@ -38,7 +38,7 @@ impl Session {
                 Err(source.fault(format!("the iterates do not depend on {name}")))
             }
             Ok(flag) => Ok(Parameter::Setting(name_of(&flag).into())),
-            Err(_) if names::all().any(|known| known == name) => Err(source
+            Err(_) if vocabulary::all().any(|known| known == name) => Err(source
                 .fault(format!(
                     "{name} follows from the settings, and cannot be chosen"
                 ))
@@ -119,9 +119,9 @@ impl Session {
     pub(super) fn reach(&mut self, k: usize, expressions: &[Expression]) -> Outcome<()> {
         let names = || expressions.iter().flat_map(Expression::names);
         let need = names().map(|name| self.scope().need(name)).max();
-        if self.subject.is_some() && need > Some(names::Need::Settings) {
+        if self.subject.is_some() && need > Some(vocabulary::Need::Settings) {
             self.start_if_pending()?;
-            let k = if need == Some(names::Need::Step) {
+            let k = if need == Some(vocabulary::Need::Step) {
                 k
             } else {
                 0

@@ -1,7 +1,7 @@
 //! The table of the REPL's words, and the way from a line to one of them.
 
-use super::names;
 use super::state::Session;
+use super::vocabulary;
 use super::word::{self, Takes, Word};
 use crate::commands::audit;
 use crate::expression::{Expression, FUNCTIONS, ascii, canonical, is_name_character, unhyphenated};
@@ -196,6 +196,14 @@ pub const WORDS: &[Word] = &[
         examples: &["compare beta=0.01 beta=0.1", "compare f64 256", "compare paper sharp for 100", "compare 24 for 20 on lambda"],
     },
     Word {
+        names: &["replay"], arguments: "TRACE [FLAGS]", takes: Takes::Arguments, action: Session::replay,
+        about: "judge a program's trace, and step through it",
+        details: "The flags are those of `proxpath replay`. The trace takes the place of the run, until `reset`. `expected` is \
+                  the iterate that the method gives from the trace's last one, and reference(E) is E in the method's own run \
+                  from the same start, which `plot` draws too.",
+        examples: &["set trace mine.jsonl", "run", "replay mine.jsonl", "step 5", "print x - expected", "plot objective"],
+    },
+    Word {
         names: &["set"], arguments: "[NAME VALUE]", takes: Takes::Arguments, action: Session::set,
         about: "change a setting, c or x[i], or list the settings",
         details: "NAME is any flag of `proxpath solve`, show-digits or history, and the value `default` takes it away. A \
@@ -332,7 +340,7 @@ impl Session {
                 .unwrap_or_default(),
         );
         let is_function = FUNCTIONS.iter().any(|function| function.name == first);
-        let is_built_in = names::all().any(|name| name == canonical(&first));
+        let is_built_in = vocabulary::all().any(|name| name == canonical(&first));
         is_function
             || is_built_in
             || self.scope().is_declared(&first)

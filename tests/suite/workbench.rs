@@ -187,7 +187,7 @@ fn compare_takes_any_setting() {
 
 #[test]
 fn every_name_that_constants_or_audit_prints_is_printed_or_explained() {
-    let listed = replies("constants");
+    let listed = replies("constants --nu 3");
     let names = listed
         .lines()
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
@@ -195,7 +195,7 @@ fn every_name_that_constants_or_audit_prints_is_printed_or_explained() {
         .map(|name| format!("print {name}\nexplain {name}\n"))
         .collect();
     let text = replies(&format!(
-        "{lines}explain m-bar-0\nexplain gamma\nexplain Lemma 7\nexplain lemma1"
+        "set nu 3\n{lines}explain m-bar-0\nexplain gamma\nexplain Lemma 7\nexplain lemma1"
     ));
     assert!(
         text.lines()
@@ -252,4 +252,54 @@ fn an_unsupported_extension_is_named() {
             "{errors}"
         );
     }
+}
+
+/// On Box, Delta rises to sigma/(1 - sigma) as t falls, so it stays below c_beta while sigma <= 0.0423.
+#[test]
+fn an_override_shows_which_lemma_breaks_first() {
+    let folder = tempfile::tempdir().unwrap();
+    let lines = "example box\nset digits 3\nsweep sigma in 0.04, 0.06: first_failure, failing @ first_failure s.csv\nset sigma 2*sigma\nprint sigma + 0\nsolve";
+    let text = succeeded(piped(folder.path(), &[], lines));
+    let rows = csv(&folder.path().join("s.csv"));
+    assert!(rows[1][1].is_empty() && rows[2][2] == "Delta", "{rows:?}");
+    assert_near(&printed(&text, "sigma + 0")[0], "0.0731168146", "1e-9");
+}
+
+/// The first two iterates are those of Box from t0 = 7. The others have the right t and a wrong x.
+#[test]
+fn a_trace_is_stepped_through_and_drawn_against_the_reference() {
+    let folder = tempfile::tempdir().unwrap();
+    let trace = r#"{"k": 0, "t": 7, "x": [0]}
+{"k": 1, "t": 6.7726925226096562, "x": [-0.0023973107196026129]}
+{"k": 2, "t": 6.5527662865446781, "x": [0.0500000000000000028]}
+{"k": 3, "t": 6.3399816044083811, "x": [0.0510000000000000036]}"#;
+    fs::write(folder.path().join("mine.jsonl"), trace).unwrap();
+    let lines = "example box\nreplay mine.jsonl\nrun\nprint k + 0, x[0], reference(x)[0], expected[0]\nrun\nrun\nplot objective\nreset\nprint reference(t)";
+    let text = succeeded(piped(folder.path(), &[], lines));
+    assert_eq!(printed(&text, "k + 0"), [2]);
+    assert_near(&printed(&text, "x[0]")[0], "0.05", "1e-12");
+    // The central point solves 2x/(1 - x^2) = 1/7 - 1/t.
+    for name in ["reference(x)[0]", "expected[0]"] {
+        assert_near(&printed(&text, name)[0], "-0.00487498", "1e-7");
+    }
+    for part in [
+        "refuted",
+        "the trace ends here",
+        "++ reference(objective)",
+        "no trace is loaded",
+    ] {
+        assert!(text.contains(part), "{part} is not in {text}");
+    }
+    let output = piped(
+        folder.path(),
+        &[],
+        "example box\nreplay mine.jsonl\nsave mine.jsonl",
+    );
+    assert_eq!(
+        (
+            output.status.code(),
+            fs::read_to_string(folder.path().join("mine.jsonl")).unwrap()
+        ),
+        (Some(2), trace.into())
+    );
 }
