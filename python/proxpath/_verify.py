@@ -12,8 +12,8 @@ import numpy as np
 from . import _data, _native
 from ._answer import Answer, Check
 from ._certificate import bound_rows
-from ._data import Number
-from ._display import Shown, amount
+from ._data import Array, Number
+from ._display import Shown, abridged, amount
 from ._problem import as_problem, is_model
 
 #: What a CVXPY status claims. Many solvers' "dual infeasible" is CVXPY's "unbounded".
@@ -134,7 +134,7 @@ def _in_conic_form(model: Any, claim: dict[str, Any]) -> dict[str, Any]:
     return claim | {"objective": math.log(value)}
 
 
-@dataclass(frozen=True, repr=False, kw_only=True)
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Replay(Shown):
     """What `replay` found."""
 
@@ -146,6 +146,10 @@ class Replay(Shown):
     check: str | None
     #: The steps that were replayed.
     steps: int
+    #: The usual mistakes that the trace seems to have, such as "stale t". They are guesses.
+    mistakes: list[str]
+    #: What the method gives at the first bad step, from the iterate before it.
+    expected: Array | None
     #: Each invariant, at the step where it had the least room.
     margins: list[Check]
 
@@ -154,6 +158,7 @@ class Replay(Shown):
         yield "reason", self.reason
         yield "first bad step", self.first_bad_step
         yield "check", self.check
+        yield "expected x", abridged(self.expected)
         yield "steps", self.steps
 
 
@@ -178,14 +183,18 @@ def replay(
     """
     if x is None and not isinstance(t, str | os.PathLike):
         raise TypeError("give the arrays t and x, or the path of a trace")
+    asked = as_problem(problem)
     fields = _native.replay(
-        as_problem(problem)._inner,
+        asked._inner,
         os.fspath(t) if x is None else _iterates(t, x, bits),
         None if xi0 is None else _data.values("xi0", _data.array(xi0).ravel()),
         _data.number("tol", tol),
         _data.options({"method": method, **options}),
     )
-    return Replay(**{**fields, "margins": [Check(*it) for it in fields["margins"]]})
+    fields["margins"] = [Check(*check) for check in fields["margins"]]
+    if fields["expected"] is not None:
+        fields["expected"] = _data.doubles(fields["expected"]).reshape(asked.shape)
+    return Replay(**fields)
 
 
 def _iterates(t: Any, x: Any, bits: int | None) -> tuple[Any, Any, int]:

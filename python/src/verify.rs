@@ -1,12 +1,12 @@
 //! Judging an answer, and replaying iterates.
 
 use proxpath::text::Source;
-use proxpath::{Float, PeerAnswer, Trace};
+use proxpath::{Deviation, Float, PeerAnswer, Trace};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::answer::Answer;
-use crate::number::{Fraction, Number, Vector};
+use crate::number::{Doubles, Fraction, Number, Vector};
 use crate::options::{options, word};
 use crate::problem::Problem;
 use crate::reading::without_place;
@@ -101,6 +101,10 @@ pub fn replay<'py>(
     fields.set_item("first_bad_step", found.first_bad_step)?;
     fields.set_item("check", found.check)?;
     fields.set_item("steps", found.steps)?;
+    let mistakes = found.mistakes.iter().map(|mistake| mistake.name);
+    fields.set_item("mistakes", Vec::from_iter(mistakes))?;
+    let expected = |it: Deviation| Doubles(it.x.iter().map(Float::to_f64).collect());
+    fields.set_item("expected", found.deviation.map(expected))?;
     fields.set_item(
         "margins",
         Vec::from_iter(found.margins.iter().map(check_fields)),

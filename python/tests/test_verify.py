@@ -79,9 +79,9 @@ def test_a_matrix_variable_is_iterated_as_a_matrix():
     assert np.diag(last.x) == pytest.approx(1) and last.x[0, 1] < 0
 
 
-def iterates(sigma, steps=40):
+def iterates(sigma, steps=40, zeta0=1 / 7):
     """Algorithm 1 on the interval, in numpy."""
-    t, x, zeta0 = [7.0], [np.zeros(1)], 1 / 7
+    t, x = [7.0], [np.zeros(1)]
     for _ in range(steps):
         t.append((1 - sigma) * t[-1])
         u = x[-1]
@@ -105,3 +105,10 @@ def test_replay_tells_a_right_implementation_from_a_wrong_one():
     )
     with pytest.raises(ValueError, match="same number"):
         replay(INTERVAL, t, x[1:])
+
+
+def test_replay_names_the_mistake_and_the_expected_iterate():
+    sigma = Run(INTERVAL, t0=7).start["sigma"]
+    found = replay(INTERVAL, *iterates(sigma, zeta0=-1 / 7))
+    assert (found.first_bad_step, found.mistakes) == (1, ["flipped zeta0"])
+    assert found.expected == pytest.approx(iterates(sigma)[1][1])
