@@ -23,7 +23,6 @@ pub use format::{Builder, Cone, Entry, Number, SparseMatrix};
 pub use format::{Format, Loaded, PeerAnswer, PeerStatus, ReadOptions, Written, algebra, text};
 pub use paper::barrier::{Barrier, Derivatives};
 // For benches/kernels.rs.
-pub use matrix::MatrixSolution;
 #[doc(hidden)]
 pub use num::Op;
 pub use num::{Matrix, Real};
@@ -41,6 +40,7 @@ pub use paper::theory::constants::Constants;
 pub use paper::theory::schedule::Schedule;
 pub use problem::{Model, Problem, Sense};
 pub use rug::{Float, Rational};
+pub use solve::MatrixSolution;
 pub use solve::{Answer, Status, solve, solve_observed};
 pub use verify::fuzz;
 pub use verify::{Deviation, Mistake, Replay, Trace, replay, replay_observed};

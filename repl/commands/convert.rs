@@ -1,10 +1,10 @@
 //! `proxpath convert`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use proxpath::text::printable;
-use proxpath::{Model, Result};
+use proxpath::{Error, Model, Problem, Result};
 use serde_json::json;
 
 use crate::arguments::ProblemArguments;
@@ -26,6 +26,9 @@ pub struct Arguments {
     /// The file to write: .json, .dat-s, .dat, .mps, .qps, .lp or .cbf; for a graph or a matrix also .txt, .mtx or .csv.
     /// Add .gz to pack it
     out: PathBuf,
+    /// Write a graph or a clustering as JSON with a matrix variable, and no slack variables
+    #[arg(long)]
+    matrix_form: bool,
     #[command(flatten)]
     problem: ProblemArguments,
 }
@@ -33,7 +36,11 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Report> {
     require_distinct(&arguments.out, &[&arguments.file])?;
     let loaded = arguments.problem.read(&arguments.file)?;
-    let written = loaded.problem.save(&arguments.out)?;
+    let problem = match arguments.matrix_form {
+        true => matrix_form(&loaded.problem, &arguments.out)?,
+        false => loaded.problem.clone(),
+    };
+    let written = problem.save(&arguments.out)?;
     let out = arguments.out.display().to_string();
     let mut text = format!(
         "read {}: {}\nwrote {}",
@@ -67,4 +74,17 @@ fn with_flags(note: String, model: Option<Model>) -> String {
         Some(Model::Cluster) => format!("{note}: give --model cluster"),
         _ => note,
     }
+}
+
+/// The problem in the `matrix` form, if it has one and `out` can hold it.
+fn matrix_form(problem: &Problem, out: &Path) -> Result<Problem> {
+    let name = out.to_string_lossy().to_lowercase();
+    let fault = match problem.matrix_form() {
+        Some(form) if name.trim_end_matches(".gz").ends_with(".json") => return Ok(form),
+        Some(_) => "--matrix-form writes JSON, so OUT must end in .json",
+        None => {
+            "--matrix-form is for a graph or a clustering, and this problem's variable is a vector"
+        }
+    };
+    Err(Error::Usage(fault.into()))
 }

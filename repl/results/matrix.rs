@@ -20,7 +20,9 @@ pub fn solution(problem: &Problem, answer: &Answer, result: &Value) -> Option<St
     };
     let copied = ["version", "status", "objective"].map(|key| (key, result[key].to_string()));
     let mut fields = Vec::from(copied);
-    fields.push(("labels", json!(solution.labels).to_string()));
+    if !solution.labels.is_empty() {
+        fields.push(("labels", json!(solution.labels).to_string()));
+    }
     fields.extend(
         result
             .get("names")
@@ -30,7 +32,7 @@ pub fn solution(problem: &Problem, answer: &Answer, result: &Value) -> Option<St
     if problem.model() == Some(Model::Cluster) {
         fields.push(("disagreement", value));
         fields.push(("K", square(size / 2, &|i, j| solution.similarity(i, j))));
-    } else {
+    } else if !solution.labels.is_empty() {
         fields.push(("cut", value));
     }
     fields.push(("x", square(size, &|i, j| solution.entry(i, j))));

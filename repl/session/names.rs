@@ -93,7 +93,10 @@ impl Names<'_> {
     }
 
     fn of_session(&self, state: &Run, name: &str) -> Option<Value> {
-        let rounded = || MatrixSolution::new(state.problem(), self.quantity(state, "x").entries());
+        let rounded = || {
+            MatrixSolution::new(state.problem(), self.quantity(state, "x").entries())
+                .filter(|solution| !solution.labels.is_empty())
+        };
         match name {
             "violation" => Some(Value::Truth(!state.violations().is_empty())),
             "failing" => {

@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use super::exact::{Checked, is_zero, norm_above, require};
-use super::{Evidence, Multipliers, Point, elliptope, vector};
+use super::{Evidence, Multipliers, Point, matrix, vector};
 use crate::problem::{Body, Problem, Sense};
 
 /// What a certificate proves. Values are in the problem's own sense, and include its constant term.
@@ -30,6 +30,9 @@ impl Conclusion {
     /// Checks the evidence, rounding square roots outward by less than `2^-bits`.
     pub(super) fn of(problem: &Problem, evidence: &Evidence, bits: u32) -> Checked<Self> {
         match (evidence, &*problem.body) {
+            (_, Body::Matrix(_)) if !evidence.is_about_matrix() => {
+                Self::of(&problem.vector_form(), evidence, bits)
+            }
             (
                 Evidence::Bounds {
                     point,
@@ -55,7 +58,7 @@ impl Conclusion {
                 vector::value(template, point, bits)?;
                 vector::require_descent(template, ray, bits).map(|()| Self::Unbounded)
             }
-            (_, Body::Matrix(_)) => Err("a problem over the elliptope has an optimum".into()),
+            (_, Body::Matrix(_)) => Err("the evidence does not fit a matrix variable".into()),
         }
     }
 
@@ -169,7 +172,7 @@ pub(super) fn is_better(sense: Sense, a: &Rational, b: &Rational) -> bool {
 pub(crate) fn objective_at(problem: &Problem, point: &Point, bits: u32) -> Checked<Rational> {
     let value = match &*problem.body {
         Body::Vector(template) => vector::value(template, point, bits),
-        Body::Matrix(matrix) => elliptope::value(matrix, point),
+        Body::Matrix(form) => matrix::value(form, point),
     };
     value.map(|value| problem.reported(value))
 }
@@ -182,7 +185,7 @@ fn limit(
     bits: u32,
 ) -> Checked<Limit> {
     let (bound, radius) = match &*problem.body {
-        Body::Matrix(matrix) => (elliptope::lower_bound(matrix, multipliers)?, None),
+        Body::Matrix(form) => (matrix::limit(form, multipliers)?, None),
         Body::Vector(template) => {
             let minorant = vector::objective_minorant(template, multipliers, bits)?;
             if is_zero(&minorant.slope) {

@@ -52,6 +52,18 @@ impl Evidence {
         }
     }
 
+    /// Whether it is bounds from a matrix and a slack. Any other evidence about a matrix variable is about its vector form.
+    pub(super) fn is_about_matrix(&self) -> bool {
+        matches!(
+            self,
+            Self::Bounds {
+                point: None | Some(Point::Gram { .. } | Point::Dense(_)),
+                multipliers: None | Some(Multipliers::Slack { .. }),
+                ..
+            }
+        )
+    }
+
     /// The bits of the longest number that can come under a square root.
     pub(super) fn height(&self) -> u32 {
         let of_point = |point: &Point| match point {
@@ -60,7 +72,7 @@ impl Evidence {
         };
         let of_multipliers = |multipliers: &Multipliers| match multipliers {
             Multipliers::Vector { pieces, .. } => height(pieces.iter().flat_map(|piece| &piece.z)),
-            Multipliers::Slack(_) => 0,
+            Multipliers::Slack { .. } => 0,
         };
         match self {
             Self::Bounds {
@@ -103,9 +115,14 @@ pub(crate) enum Multipliers {
         /// each piece's z, or for `quadratic` its witness.
         nearby: Option<Nearby>,
     },
-    /// A positive semidefinite matrix S, as its nonzero entries `(i, j, value)` with `i >= j`. The objective is at least
-    /// the infimum of `objective(X) - <S,X>` over the symmetric X with a unit diagonal and entries in [-1, 1].
-    Slack(Vec<(usize, usize, Rational)>),
+    /// For a matrix variable. The objective is at least the infimum of `objective(X) - <S,X> - <y, A(X) - b>`, over the
+    /// symmetric X whose entries each lie in the range that the equalities and g allow them.
+    Slack {
+        /// The positive semidefinite S, as its nonzero entries `(i, j, value)` with `i >= j`.
+        slack: Vec<(usize, usize, Rational)>,
+        /// y, with one entry for each equality; or with none, if all are zero.
+        equalities: Vec<Rational>,
+    },
 }
 
 /// The multiplier of one piece.

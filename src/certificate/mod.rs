@@ -2,9 +2,9 @@
 
 mod conclusion;
 mod dual;
-mod elliptope;
 mod evidence;
 mod exact;
+mod matrix;
 mod nearby;
 mod primal;
 mod psd;
@@ -84,8 +84,14 @@ impl Certificate {
             Some(Model::MaxCut) => "--model maxcut".into(),
             Some(Model::MaxKCut(k)) => format!("--model maxkcut --k {k}"),
             Some(Model::Cluster) => "--model cluster".into(),
+            Some(Model::Matrix) => "a problem in one matrix variable".into(),
         };
-        if (self.model, self.relaxed) == (problem.model(), problem.relaxed) {
+        // A graph and its matrix form are the same problem.
+        let is_matrix_form = matches!(
+            [self.model, problem.model()],
+            [Some(Model::Matrix), Some(_)] | [Some(_), Some(Model::Matrix)]
+        );
+        if is_matrix_form || (self.model, self.relaxed) == (problem.model(), problem.relaxed) {
             return Ok(());
         }
         Err(format!(

@@ -86,6 +86,12 @@ fn read_as(source: &Source, format: Format, options: &ReadOptions) -> Result<Loa
     source.rewind();
     reserve_for(source, format)?;
     let model = |default| options.model.unwrap_or(default);
+    if options.model == Some(Model::Matrix) && format != Format::Json {
+        return Err(source.error(
+            None,
+            "only a JSON file can state a problem of the model `matrix`",
+        ));
+    }
     let cut = model(Model::MaxCut);
     match format {
         Format::Graph => graph::counted::read(source)?.load(source, format, cut),
@@ -93,7 +99,7 @@ fn read_as(source: &Source, format: Format, options: &ReadOptions) -> Result<Loa
         Format::EdgeList => graph::edges::read(source)?.load(source, format, cut),
         Format::MatrixMarket => market::read(source)?.load(source, format, cut),
         Format::Csv => csv::read(source, model(Model::Cluster)),
-        _ if options.model.is_some() => Err(source.error(
+        _ if options.model.is_some_and(|model| model != Model::Matrix) => Err(source.error(
             None,
             format!(
                 "a model is for a graph or a matrix, and this {format} file is a whole problem"

@@ -1,11 +1,10 @@
-//! X as `V' V`, where V has a unit column for each row of X.
-
-use rug::Float;
+//! X as `V' V`, where V has a column for each row of X.
 
 use crate::num::{Matrix, Op, Real, vector};
+use crate::paper::matrix::products::column;
 
 /// A V with few rows: Cholesky's factorisation with pivoting, ended when no pivot is above `least`.
-pub(super) fn factor<T: Real>(x: &Matrix<T>, least: &T) -> Matrix<T> {
+pub(crate) fn factor<T: Real>(x: &Matrix<T>, least: &T) -> Matrix<T> {
     let n = x.nrows();
     let mut rest: Vec<T> = (0..n).map(|i| x[(i, i)].clone()).collect();
     let mut rows: Vec<Vec<T>> = Vec::new();
@@ -13,7 +12,7 @@ pub(super) fn factor<T: Real>(x: &Matrix<T>, least: &T) -> Matrix<T> {
         && rest[pivot] > *least
         && rows.len() < n
     {
-        let mut row = x.as_slice()[pivot * n..][..n].to_vec();
+        let mut row = column(x, pivot).to_vec();
         for earlier in &rows {
             vector::add_scaled(&mut row, &-earlier[pivot].clone(), earlier);
         }
@@ -25,31 +24,21 @@ pub(super) fn factor<T: Real>(x: &Matrix<T>, least: &T) -> Matrix<T> {
 }
 
 /// The columns of V.
-pub(super) fn columns<T: Real>(v: &Matrix<T>) -> impl Iterator<Item = &[T]> {
+pub(super) fn columns<T>(v: &Matrix<T>) -> impl Iterator<Item = &[T]> {
     (0..v.ncols()).map(|i| column(v, i))
 }
 
-#[inline]
-pub(super) fn column<T: Real>(v: &Matrix<T>, i: usize) -> &[T] {
-    &v.as_slice()[i * v.nrows()..][..v.nrows()]
-}
-
-/// `V' V`, with exact ones on its diagonal.
+/// `V' V`.
 pub(super) fn square<T: Real>(v: &Matrix<T>, bits: u32) -> Matrix<T> {
-    let mut x = T::symmetric_product(v, Op::Transposed, v, Op::Plain);
-    x.fill_diagonal(T::from_f64(1.0, bits));
-    x
-}
-
-/// The entries of a matrix, for an observer.
-pub(super) fn entries<T: Real>(x: &Matrix<T>) -> Vec<Float> {
-    x.as_slice().iter().map(T::to_float).collect()
+    match v.nrows() {
+        0 => crate::num::zeros(v.ncols(), v.ncols(), bits),
+        _ => T::symmetric_product(v, Op::Transposed, v, Op::Plain),
+    }
 }
 
 /// The nearest matrix in another scalar.
 pub(super) fn convert<T: Real, U: Real>(a: &Matrix<T>, bits: u32) -> Matrix<U> {
-    let entries = Vec::from_iter(a.as_slice().iter().map(|entry| entry.convert(bits)));
-    Matrix::from_vec(a.nrows(), a.ncols(), entries)
+    Matrix::from_vec(a.nrows(), a.ncols(), vector::convert(a.as_slice(), bits))
 }
 
 /// The nearest matrix in `f64`.

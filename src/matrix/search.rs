@@ -2,24 +2,27 @@
 
 use rug::{Float, Rational};
 
-use super::{Scaled, labels};
+use super::labels::Labelling;
+use super::scaled::Scaled;
 use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
+use crate::engine::{Cause, Engine, Progress, Report, Watch};
 use crate::num::{Matrix, Real};
-use crate::options::Precision;
+use crate::paper::deadline::Deadline;
 use crate::problem::Problem;
-use crate::solve::{Answer, Progress, Status, Watch};
 
 /// The precision of estimates.
 const ROUGH: u32 = 64;
+/// About this many multiplications of doubles may still be spent on a last proof once time is up.
+const LAST_WORK: f64 = 2e9;
 
 pub(super) struct Search<'a, 'w> {
     pub(super) scaled: &'a Scaled<'a>,
     pub(super) watch: &'a mut Watch<'w>,
-    /// The iterations of the inner solvers.
-    pub(super) inner: usize,
-    best: Option<Certificate>,
-    /// The last t that was reported, in the true units and at the precision of its step.
-    t: Option<Float>,
+    /// The same limits, for the inner solvers.
+    pub(super) deadline: Deadline,
+    pub(super) found: Report,
+    /// Made at the first rounding to labels.
+    labelling: Option<Labelling<'a>>,
 }
 
 /// The scaled objective at an iterate, and a guess of its distance from the optimum.
@@ -44,22 +47,22 @@ pub(super) fn seal(
         };
         Some(Certificate::seal(problem, evidence).ok()?.0)
     };
-    let (primal, dual) = (|| seal(point, None), || seal(None, multipliers));
-    let (primal, dual) = (primal(), dual());
-    [best, primal, dual]
-        .into_iter()
-        .flatten()
-        .reduce(|best, other| best.merge(other, problem.sense).0)
+    let certificates = [best, seal(point, None), seal(None, multipliers)];
+    (certificates.into_iter().flatten()).reduce(|best, other| best.merge(other, problem.sense).0)
 }
 
 impl<'a, 'w> Search<'a, 'w> {
-    pub(super) fn new(scaled: &'a Scaled<'a>, watch: &'a mut Watch<'w>) -> Self {
+    pub(super) fn new(
+        scaled: &'a Scaled<'a>,
+        watch: &'a mut Watch<'w>,
+        deadline: Deadline,
+    ) -> Self {
         Self {
             scaled,
             watch,
-            inner: 0,
-            best: None,
-            t: None,
+            deadline,
+            found: Report::new(Engine::ProxNewton),
+            labelling: None,
         }
     }
 
@@ -76,18 +79,18 @@ impl<'a, 'w> Search<'a, 'w> {
         &mut self,
         t: &T,
         estimate: &Estimate<T>,
-        x: &dyn Fn() -> Vec<Float>,
+        x: &dyn Fn() -> Vec<T>,
     ) {
         let first = self.scaled.sensitivity.log2() + 2.0;
         let done = (first - estimate.gap.log2_abs()) / (first - self.target(estimate).log2_abs());
-        let t = self.t.insert(self.scaled.restore(t)).clone();
+        let t = self.found.t.insert(self.scaled.restore(t)).clone();
         (self.watch.observer)(&Progress {
             k: self.watch.steps,
             objective: Float::with_val(t.prec(), self.scaled.reported(&estimate.objective)),
             gap: self.scaled.restore(&estimate.gap).abs(),
             done: if done >= 0.0 { done.min(1.0) } else { 0.0 },
             t,
-            x,
+            x: &|| self.scaled.shown(&x()),
             state: &Vec::new,
             run: None,
         });
@@ -95,62 +98,60 @@ impl<'a, 'w> Search<'a, 'w> {
 
     /// Keeps each side that the checker accepts and that beats the best so far.
     pub(super) fn offer(&mut self, point: Option<Point>, multipliers: Option<Multipliers>) {
-        self.best = seal(self.scaled.problem, self.best.take(), point, multipliers);
+        self.found.certificate = seal(
+            self.scaled.problem,
+            self.found.certificate.take(),
+            point,
+            multipliers,
+        );
     }
 
-    /// Rounds the factor `v` to labels, and offers their matrix if it is no worse than the estimate. The zero slack goes
-    /// with it, since that proves such a point optimal when it leaves no term of the objective unsatisfied.
+    /// For a cut or a clustering: rounds the factor `v` to labels, and offers their matrix if it is no worse than the
+    /// estimate. The zero slack goes with it, since that proves such a point optimal when it leaves no term of the
+    /// objective unsatisfied.
     pub(super) fn offer_labels<T: Real>(&mut self, v: &Matrix<f64>, estimate: &Estimate<T>) {
-        let body = &self.scaled.body;
-        let labels = labels::round(self.scaled, v);
-        let doubt = estimate.gap.clone().abs() + &estimate.objective;
-        if doubt.to_float() >= labels::objective(body, &labels) {
-            let zero = Multipliers::Slack(Vec::new());
-            self.offer(Some(labels::point(body, &labels)), Some(zero));
+        let Some(application) = &self.scaled.form.application else {
+            return;
+        };
+        let labelling = self
+            .labelling
+            .get_or_insert_with(|| Labelling::new(application));
+        let labels = labelling.round(v);
+        if self
+            .scaled
+            .unscaled(&(estimate.gap.clone().abs() + &estimate.objective))
+            >= labelling.objective(&labels)
+        {
+            let (point, zero) = (
+                labelling.point(&labels),
+                Multipliers::Slack {
+                    slack: Vec::new(),
+                    equalities: Vec::new(),
+                },
+            );
+            self.offer(Some(point), Some(zero));
         }
     }
 
     /// Whether the certificate meets the accuracy.
     pub(super) fn is_proved(&self) -> bool {
-        let accuracy = &self.watch.options.accuracy;
         matches!(
-            self.best.as_ref().map(|best| &best.claim),
+            self.found.certificate.as_ref().map(|best| &best.claim),
             Some(Conclusion::Bounds { lower: Some(lower), upper: Some(upper), .. })
-                if accuracy.is_met(lower, upper)
+                if self.watch.options.accuracy.is_met(lower, upper)
         )
     }
 
     pub(super) fn is_stopped(&self) -> bool {
-        self.watch.stop().is_some()
+        self.watch.limit().is_some()
     }
 
     pub(super) fn is_over(&self) -> bool {
         self.is_proved() || self.is_stopped()
     }
 
-    pub(super) fn answer(self) -> Answer {
-        let mut answer = match (self.watch.stop(), self.watch.options.precision) {
-            _ if self.is_proved() => Answer::new(
-                Status::Optimal,
-                "the checker accepted a point and a slack whose bounds meet the accuracy",
-            ),
-            (Some(reason), _) => Answer::new(Status::Stopped, reason),
-            (None, Precision::Auto) => Answer::new(
-                Status::Undecided,
-                "the search stalled short of the accuracy, at an optimum too degenerate for Newton's method",
-            ),
-            (None, _) => Answer::new(
-                Status::Undecided,
-                "the precision ran out short of the accuracy: raise it, or ask for fewer digits",
-            ),
-        };
-        answer.proved = answer.status == Status::Optimal;
-        (answer.iterations, answer.inner_iterations) = (self.watch.steps, self.inner);
-        answer.bits = self.t.as_ref().map_or(answer.bits, Float::prec);
-        answer.t = self.t;
-        if let Some(best) = self.best {
-            answer.rest_on(self.scaled.problem, best);
-        }
-        answer
+    /// Whether there is time for work worth this many multiplications of doubles.
+    pub(super) fn has_time_for(&self, work: f64) -> bool {
+        work <= LAST_WORK || matches!(self.watch.limit(), None | Some(Cause::StepLimit))
     }
 }

@@ -13,6 +13,9 @@ const TINY: usize = 64;
 /// From this many multiplications, a second thread repays its start.
 const LARGE: usize = 1 << 24;
 
+/// The columns that are factored between two looks at the clock.
+const PANEL: usize = 512;
+
 /// The threads for a job of this many multiplications: those of the current rayon pool, or one.
 fn threads(multiplications: usize) -> Par {
     if multiplications >= LARGE && rayon::current_num_threads() > 1 {
@@ -76,6 +79,33 @@ fn factor(mut a: MatMut<f64>) -> bool {
     outcome.is_ok() && (0..n).all(|i| a[(i, i)] > 0.0 && a[(i, i)].is_finite())
 }
 
+/// The Cholesky factor, made this many columns at a time; `None` on a breakdown, or if `halt` says so between panels.
+fn by_panels(mut a: Matrix<f64>, width: usize, halt: &dyn Fn() -> bool) -> Option<Matrix<f64>> {
+    let n = a.nrows();
+    for first in (0..n).step_by(width) {
+        let (width, par) = (width.min(n - first), threads(width * n * n / 4));
+        let (left, right) = view_mut(&mut a)
+            .subrows_mut(first, n - first)
+            .split_at_col_mut(first);
+        let (left, mut panel) = (left.as_ref(), right.subcols_mut(0, width));
+        matmul::matmul(
+            panel.as_mut(),
+            Accum::Add,
+            left,
+            left.subrows(0, width).transpose(),
+            -1.0,
+            par,
+        );
+        let (mut top, rest) = panel.split_at_row_mut(width);
+        if (first > 0 && halt()) || !factor(top.as_mut()) {
+            return None;
+        }
+        triangular_solve::solve_lower_triangular_in_place(top.as_ref(), rest.transpose_mut(), par);
+    }
+    a.fill_upper_triangle(0.0, 1);
+    Some(a)
+}
+
 /// The eigenvalues of `a`, and its eigenvectors if there is a place for them.
 fn spectrum(a: &Matrix<f64>, vectors: Option<&mut Matrix<f64>>) -> Option<Vec<f64>> {
     if !a.iter().all(|entry| entry.is_finite()) {
@@ -135,16 +165,14 @@ impl Kernels for f64 {
     }
 
     fn cholesky(a: &Matrix<f64>) -> Option<Matrix<f64>> {
-        let n = a.nrows();
-        if n * n <= TINY {
+        if a.len() <= TINY {
             return plain::cholesky(a);
         }
-        let mut lower = a.clone();
-        let is_sound = factor(view_mut(&mut lower));
-        for (j, column) in lower.as_mut_slice().chunks_mut(n).enumerate() {
-            column[..j].fill(0.0);
-        }
-        is_sound.then_some(lower)
+        by_panels(a.clone(), a.nrows(), &|| false)
+    }
+
+    fn cholesky_until(a: &Matrix<f64>, halt: &dyn Fn() -> bool) -> Option<Matrix<f64>> {
+        by_panels(a.clone(), PANEL, halt)
     }
 
     fn solve_triangular(lower: &Matrix<f64>, op: Op, b: &mut Matrix<f64>) {

@@ -62,6 +62,14 @@ pub trait Kernels: Sized {
         plain::cholesky(a)
     }
 
+    /// As [`Self::cholesky`], but a long factorisation gives up when `halt` says so.
+    fn cholesky_until(a: &Matrix<Self>, _halt: &dyn Fn() -> bool) -> Option<Matrix<Self>>
+    where
+        Self: Real,
+    {
+        Self::cholesky(a)
+    }
+
     /// Overwrites `b` with `op(lower)^-1 b`.
     fn solve_triangular(lower: &Matrix<Self>, op: Op, b: &mut Matrix<Self>)
     where

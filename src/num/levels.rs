@@ -32,7 +32,7 @@ impl<'a> Slices<'a> {
         for (k, row) in storage.chunks_mut(self.inner).enumerate() {
             let [a, b] = places.map(|place| self.at(place, 1).col(k).try_as_col_major());
             let [a, b] = [a, b].map(|part| part.expect("the digits of a row adjoin").as_slice());
-            wide::update(row, a, b, |_, a, b| a - b);
+            wide::update(row, [a, b], |_, [a, b]| a - b);
         }
         columns(storage, self.inner)
     }

@@ -209,6 +209,17 @@ fn definiteness_matches_the_plain_factorisation() {
 }
 
 #[test]
+fn a_factorisation_that_can_be_halted_is_the_same() {
+    let a = Draw::new(1).definite::<f64>(600, 53);
+    approx::assert_relative_eq!(
+        f64::cholesky_until(&a, &|| false).unwrap(),
+        f64::cholesky(&a).unwrap(),
+        epsilon = 1e-9
+    );
+    assert!(f64::cholesky_until(&a, &|| true).is_none());
+}
+
+#[test]
 fn eigensolvers_match_jacobi() {
     holds(60, spectrum_is_right::<f64>);
     holds(40, spectrum_is_right::<Float>);
@@ -285,15 +296,13 @@ fn wide_passes_are_right(seed: u64) -> bool {
     let mut draw = Draw::new(seed);
     let (rows, n, spread) = (1 + draw.below(30), 1 + draw.below(40), draw.pick(&[0, 99]));
     let [v, c] = [rows, n].map(|rows| draw.matrix::<f64>(rows, n, spread, 53));
-    let nonzero = |column: &[f64]| {
-        column
-            .iter()
-            .copied()
-            .enumerate()
-            .filter(|e| e.1 != 0.0)
+    let nonzero = |j: usize| {
+        (0..n)
+            .map(|i| [i as u32, (j * n + i) as u32])
+            .filter(|entry| c[entry[1] as usize] != 0.0)
             .collect()
     };
-    let sparse: Vec<Vec<_>> = c.as_slice().chunks(n).map(nonzero).collect();
+    let sparse: Vec<Vec<_>> = (0..n).map(nonzero).collect();
     let [a, b, mut x] = [(); 3].map(|()| draw.matrix::<f64>(rows * n, 1, spread, 53));
     let is_dot = |sum| {
         is_product(
@@ -305,13 +314,12 @@ fn wide_passes_are_right(seed: u64) -> bool {
     };
     let expected = &x + &a * 3.0 - &b;
     wide::add_scaled(x.as_mut_slice(), 3.0, a.as_slice());
-    wide::update(x.as_mut_slice(), a.as_slice(), b.as_slice(), |x, _, b| {
-        x - b
-    });
+    wide::update(x.as_mut_slice(), [b.as_slice()], |x, [b]| x - b);
     let mut product = v.clone();
-    wide::sparse_product(product.as_mut_slice(), &v, &sparse);
+    wide::sparse_product(product.as_mut_slice(), &v, &sparse, c.as_slice());
     is_product(&product, (&v, Op::Plain), (&c, Op::Plain), n)
         && is_dot(wide::dot(a.as_slice(), b.as_slice()))
+        && is_dot(wide::sum(a.component_mul(&b).as_slice()))
         && x == expected
 }
 

@@ -59,49 +59,72 @@ dispatched! {
         lane_add(y, factor, x);
     }
 
-    /// Replaces each entry of `x` by `update(x, a, b)` of the entries in its place.
-    pub(crate) fn update(x: &mut [f64], a: &[f64], b: &[f64], update: impl Fn(f64, f64, f64) -> f64) {
-        for ((x, a), b) in x.iter_mut().zip(a).zip(b) {
-            *x = update(*x, *a, *b);
+    /// The sum of the entries.
+    pub(crate) fn sum(a: &[f64]) -> f64 {
+        let ((parts, rest), mut sums) = (a.as_chunks::<LANES>(), [0.0; LANES]);
+        parts.iter().for_each(|part| lane_add(&mut sums, 1.0, part));
+        sums.iter().chain(rest).sum()
+    }
+
+    /// Does `work`, which must be inlined to gain anything.
+    fn run(work: impl FnOnce()) {
+        work();
+    }
+
+    /// Scales each part of this length so that its squares add up to `square`.
+    pub(crate) fn normalise(v: &mut [f64], len: usize, square: f64) {
+        for part in v.chunks_exact_mut(len) {
+            let factor = (square / lane_dot(part, part)).sqrt();
+            part.iter_mut().for_each(|entry| *entry *= factor);
         }
     }
 
-    /// Makes each column a unit vector.
-    pub(crate) fn normalise(v: &mut [f64], rows: usize) {
-        for column in v.chunks_exact_mut(rows) {
-            let factor = lane_dot(column, column).sqrt().recip();
-            column.iter_mut().for_each(|entry| *entry *= factor);
-        }
-    }
-
-    /// Adds to each column of `u` the multiple of that unit column of `v` that makes them orthogonal. Gives the multiples.
-    pub(crate) fn remove_radial(u: &mut [f64], v: &[f64], rows: usize) -> Vec<f64> {
-        let mut multiples = Vec::with_capacity(v.len() / rows);
-        for (u, v) in u.chunks_exact_mut(rows).zip(v.chunks_exact(rows)) {
-            let multiple = -lane_dot(u, v);
+    /// Adds to each part of `u` the multiple of that part of a [normalised](normalise) `v` that makes them orthogonal.
+    /// Gives the multiples.
+    pub(crate) fn remove_radial(u: &mut [f64], v: &[f64], len: usize, square: f64) -> Vec<f64> {
+        let mut multiples = Vec::with_capacity(v.len() / len);
+        for (u, v) in u.chunks_exact_mut(len).zip(v.chunks_exact(len)) {
+            let multiple = -lane_dot(u, v) / square;
             lane_add(u, multiple, v);
             multiples.push(multiple);
         }
         multiples
     }
 
-    /// Sets `product` to `v c`, where each column of c is given as its nonzero entries.
-    pub(crate) fn sparse_product(product: &mut [f64], v: &Matrix<f64>, c: &[Vec<(usize, f64)>]) {
+    /// Sets `product` to `v c`. Each column of c lists its nonzero entries, as a row and a place among the `values`.
+    pub(crate) fn sparse_product(product: &mut [f64], v: &Matrix<f64>, c: &[Vec<[u32; 2]>], values: &[f64]) {
         let (rows, entries) = (v.nrows(), v.as_slice());
         for (sum, column) in product.chunks_exact_mut(rows).zip(c) {
             let (lanes, rest) = sum.as_chunks_mut::<LANES>();
             for (part, lanes) in lanes.iter_mut().enumerate() {
                 let mut sums = [0.0; LANES];
-                for &(j, value) in column {
-                    let first = j * rows + part * LANES;
-                    lane_add(&mut sums, value, &entries[first..first + LANES]);
+                for &[j, place] in column {
+                    let first = j as usize * rows + part * LANES;
+                    lane_add(&mut sums, values[place as usize], &entries[first..first + LANES]);
                 }
                 *lanes = sums;
             }
             rest.fill(0.0);
-            for &(j, value) in column.iter().filter(|_| rows % LANES > 0) {
-                lane_add(rest, value, &entries[(j + 1) * rows - rows % LANES..]);
+            for &[j, place] in column.iter().filter(|_| rows % LANES > 0) {
+                lane_add(rest, values[place as usize], &entries[(j as usize + 1) * rows - rows % LANES..]);
             }
         }
     }
+}
+
+/// Replaces each entry of `x` by `update` of it, and of the entries of the `inputs` in its place.
+pub(crate) fn update<const N: usize>(
+    x: &mut [f64],
+    inputs: [&[f64]; N],
+    update: impl Fn(f64, [f64; N]) -> f64,
+) {
+    run(
+        #[inline(always)]
+        move || {
+            let inputs: [&[f64]; N] = std::array::from_fn(|i| &inputs[i][..x.len()]);
+            for k in 0..x.len() {
+                x[k] = update(x[k], std::array::from_fn(|i| inputs[i][k]));
+            }
+        },
+    );
 }

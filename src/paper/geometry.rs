@@ -77,6 +77,11 @@ pub(crate) trait Local<T: Real>: Send + Sync {
         self.norm(u)
     }
 
+    /// Where the barrier along `u` is a constant less the sum of `log(1 + a value)`: those values, in rising order.
+    fn eigenvalues_along(&self, _u: &[T]) -> Option<Vec<f64>> {
+        None
+    }
+
     /// Minimises the model until its gap is at most `model.tolerance`, or as far as the precision allows.
     fn minimise(&self, model: &Subproblem<T>) -> Step<T>;
 }

@@ -3,7 +3,7 @@
 // The algorithm and its variants.
 pub(crate) mod algorithm1;
 mod choices;
-mod long;
+pub(crate) mod long;
 pub(crate) mod start;
 pub(crate) mod theory;
 mod two_phase;
@@ -12,9 +12,9 @@ mod two_phase;
 pub(crate) mod barrier;
 pub(crate) mod custom;
 pub(crate) mod deadline;
-pub(crate) mod elliptope;
 pub(crate) mod geometry;
 pub(crate) mod inner;
+pub(crate) mod matrix;
 pub(crate) mod point;
 pub(crate) mod prox;
 pub(crate) mod setup;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rug::Float;
 
 use super::algorithm1::Algorithm1;
-use super::geometry::Step;
+use super::geometry::{Step, Subproblem};
 use super::iterate::Iterate;
 use super::theory::distance::inexactness;
 use super::theory::schedule::Schedule;
@@ -130,11 +130,20 @@ impl<T: Real> State<T> {
         } = self.schedule();
         let (k, lost) = (self.k + 1, || Halt::OutOfPrecision(t.prec()));
         let next = if *method == Method::Long {
-            let long = long::step(t, x, self.is_following(), &parameters.model_gap(), warm)
-                .ok_or_else(lost)?;
-            let phase = Phase::new(long.is_centred, k, &long.t);
+            let fall = if self.is_following() { long::FALL } else { 1.0 };
+            let model = Subproblem {
+                tolerance: x.round(&parameters.model_gap()),
+                ..long::tangent_model(x.geometry.c(), &x.round(t), fall, warm)
+            };
+            let long = long::step(x, &model).ok_or_else(lost)?;
+            let t = t.clone() * long.fall;
+            let phase = Phase::new(
+                fall == 1.0 && long::is_centred(long.size, long::FALL),
+                k,
+                &t,
+            );
             self.then(
-                Iterate::new(algorithm, long.t, long.x),
+                Iterate::new(algorithm, t, long.point),
                 long.step,
                 false,
                 phase,

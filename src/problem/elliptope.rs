@@ -4,9 +4,6 @@ use rug::Rational;
 
 use super::{Body, Model, Problem, Sense};
 
-/// `(i, j, cost)`.
-type Cost = (usize, usize, Rational);
-
 /// A weighted graph. Each edge `(i, j, weight)` has `i > j`, counts from 0, and is listed once.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Graph {
@@ -43,27 +40,17 @@ impl Elliptope {
     }
 
     /// The linear part of the objective is the sum of `cost (X_ij - 1)` over these `(i, j, cost)`, with `i > j`.
-    pub(crate) fn costs(&self) -> Vec<Cost> {
-        Vec::from_iter(IntoIterator::into_iter(self.map_rows(|_, costs| costs)).flatten())
-    }
-
-    /// What `work` makes of each row i of X, and of the [costs](Self::costs) that have this i.
-    pub(crate) fn map_rows<R: Send>(&self, work: impl Fn(usize, Vec<Cost>) -> R + Sync) -> Vec<R> {
+    pub(crate) fn costs(&self) -> Vec<(usize, usize, Rational)> {
         let (edges, k) = match self {
             Self::MaxCut(graph) => (&graph.edges[..], 2),
             Self::MaxKCut(graph, k) => (&graph.edges[..], *k),
             Self::Cluster(_) => (&[][..], 2),
         };
         let share = Rational::from((k - 1, k));
-        let mut edges: Vec<_> = edges.iter().collect();
-        edges.sort_by_key(|edge| edge.0);
-        let start = |i: usize| edges.partition_point(|edge| edge.0 < i);
-        let row = |i: usize| {
-            let own = edges[start(i)..start(i + 1)].iter();
-            let costs = own.map(|(_, j, weight)| (i, *j, Rational::from(weight * &share)));
-            work(i, costs.collect())
-        };
-        (0..self.size()).map(row).collect()
+        edges
+            .iter()
+            .map(|(i, j, weight)| (*i, *j, Rational::from(weight * &share)))
+            .collect()
     }
 
     /// The lower bound that g puts on every entry.
@@ -82,6 +69,6 @@ impl From<Elliptope> for Problem {
         } else {
             Sense::Max
         };
-        Self::new(sense, Rational::new(), Body::Matrix(elliptope))
+        Self::new(sense, Rational::new(), Body::Matrix(elliptope.into()))
     }
 }

@@ -6,6 +6,7 @@ mod echelon;
 pub(crate) mod elliptope;
 mod lowering;
 mod lu;
+pub(crate) mod matrix;
 pub(crate) mod packed;
 mod slice;
 mod sparse;
@@ -23,6 +24,7 @@ pub(crate) use echelon::Echelon;
 pub(crate) use elliptope::Elliptope;
 pub(crate) use lowering::Lowered;
 pub(crate) use lu::{Field, Lu, Pivoting};
+use matrix::{MatrixForm, Symmetric};
 pub(crate) use slice::Slice;
 pub(crate) use sparse::Sparse;
 pub(crate) use stop::{Stop, Stopped};
@@ -48,6 +50,8 @@ pub enum Model {
     MaxKCut(u32),
     /// Max-norm clustering.
     Cluster,
+    /// Any other problem in one matrix variable. Its file states it whole, so this is no way to read a graph.
+    Matrix,
 }
 
 /// A problem, held exactly. Cloning it is cheap.
@@ -105,7 +109,7 @@ impl Names {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Body {
     Vector(Template),
-    Matrix(Elliptope),
+    Matrix(MatrixForm),
 }
 
 impl Problem {
@@ -132,7 +136,7 @@ impl Problem {
     pub fn model(&self) -> Option<Model> {
         match &*self.body {
             Body::Vector(_) => None,
-            Body::Matrix(elliptope) => Some(elliptope.model()),
+            Body::Matrix(_) => Some(self.application().map_or(Model::Matrix, Elliptope::model)),
         }
     }
 
@@ -140,7 +144,7 @@ impl Problem {
     pub fn size(&self) -> usize {
         match &*self.body {
             Body::Vector(template) => template.c.len(),
-            Body::Matrix(elliptope) => elliptope.size(),
+            Body::Matrix(form) => form.size,
         }
     }
 
@@ -152,6 +156,44 @@ impl Problem {
     /// The names of the rows of an MPS or LP file, in the order of the dual values.
     pub fn row_names(&self) -> &[String] {
         &self.names.rows
+    }
+
+    /// The graph or the affinities that the problem was made from.
+    pub(crate) fn application(&self) -> Option<&Elliptope> {
+        match &*self.body {
+            Body::Vector(_) => None,
+            Body::Matrix(form) => form.application.as_ref(),
+        }
+    }
+
+    /// A cut or a clustering as a problem of the model [`Model::Matrix`], which JSON holds without slack variables. The
+    /// certificates of either check against the other. `None` if the variable is a vector.
+    pub fn matrix_form(&self) -> Option<Self> {
+        let Body::Matrix(form) = &*self.body else {
+            return None;
+        };
+        let mut form = form.clone();
+        if form.application.take().is_some() && form.lower.is_some() {
+            // A box with both its sides, of which this one excludes nothing.
+            form.upper = Some(Symmetric::constant(1));
+        }
+        Some(Self::new(
+            self.sense,
+            self.offset.clone(),
+            Body::Matrix(form),
+        ))
+    }
+
+    /// The same problem with a vector variable. A matrix becomes its lower triangle, row by row.
+    pub(crate) fn vector_form(&self) -> Self {
+        match &*self.body {
+            Body::Vector(_) => self.clone(),
+            Body::Matrix(form) => Self::new(
+                self.sense,
+                self.offset.clone() + &form.constant,
+                Body::Vector(form.template()),
+            ),
+        }
     }
 
     /// A value of the body's objective, as the user's objective: with the offset, in the problem's own sense.

@@ -113,7 +113,7 @@ fn dispatch(
     let mut watch = Watch::new(options, observer);
     let mut answer = match (options.method, &*problem.body) {
         (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {
-            match crate::matrix::solve_as_dual(problem, &mut watch)? {
+            match super::matrix::solve_as_dual(problem, &mut watch)? {
                 Some(answer) => answer,
                 None => primal_dual(problem, template, &mut watch),
             }
@@ -132,7 +132,7 @@ fn dispatch(
                 }
             }
         }
-        (Method::Long, Body::Matrix(body)) => crate::matrix::solve(problem, body, &mut watch)?,
+        (Method::Long, Body::Matrix(body)) => super::matrix::solve(problem, body, &mut watch)?,
         _ => super::short::solve(&Custom::new(problem), &mut watch, solve)?,
     };
     if answer.status == Status::Stopped {

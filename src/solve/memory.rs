@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::error::Result;
 use crate::format::limits;
 use crate::options::{Accuracy, Method, Options, Precision};
-use crate::problem::{Affine, Body, Elliptope, Kind, Piece, Problem, Template, packed};
+use crate::problem::{Affine, Body, Kind, Model, Piece, Problem, Template, packed};
 
 /// The copies that a solve holds of each entry of a constraint or a matrix variable, and of the Hessian.
 const ENTRY_COPIES: f64 = 16.0;
@@ -24,11 +24,14 @@ pub(crate) fn reserve(problem: &Problem, options: &Options) -> Result<()> {
     let (scalar, is_long) = (scalar_bytes(options), options.method == Method::Long);
     let entry = ENTRY_COPIES * scalar;
     let bytes = match &*problem.body {
-        Body::Matrix(graph @ Elliptope::MaxCut(_)) if is_long => {
-            FACTORED_COPIES * scalar * square(graph.size())
+        Body::Matrix(form) if is_long && problem.model() == Some(Model::MaxCut) => {
+            FACTORED_COPIES * scalar * square(form.size)
         }
-        Body::Matrix(elliptope) if is_long => entry * square(elliptope.size()),
-        Body::Matrix(elliptope) => (entry + EXACT_MATRIX_BYTES) * square(elliptope.size()),
+        Body::Matrix(form) if is_long => entry * square(form.size),
+        Body::Matrix(form) => {
+            (entry + EXACT_MATRIX_BYTES) * square(form.size)
+                + HESSIAN_COPIES * scalar * square(form.equalities().rows)
+        }
         Body::Vector(template) => {
             let piece = |piece: &Piece| match matrix_size(piece) {
                 Some(size) => (entry + EXACT_MATRIX_BYTES) * square(size),

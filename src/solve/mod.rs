@@ -4,6 +4,7 @@ mod answer;
 mod dispatch;
 mod fragile;
 mod long;
+mod matrix;
 pub(crate) mod memory;
 mod reduction;
 mod relative;
@@ -11,5 +12,6 @@ pub(crate) mod short;
 
 pub use answer::{Answer, Status};
 pub use dispatch::{solve, solve_observed};
+pub use matrix::MatrixSolution;
 
 pub(crate) use crate::engine::{Progress, Watch};

@@ -62,7 +62,9 @@ fn point(point: &mut Point, random: &mut Random) {
 
 fn multipliers(problem: &Problem, multipliers: &mut Multipliers, random: &mut Random) {
     match (multipliers, &*problem.body) {
-        (Multipliers::Slack(entries), _) => nudge(entries.iter_mut().map(|e| &mut e.2), random),
+        (Multipliers::Slack { slack: entries, .. }, _) => {
+            nudge(entries.iter_mut().map(|e| &mut e.2), random)
+        }
         (
             Multipliers::Vector {
                 equalities, pieces, ..

@@ -254,6 +254,13 @@ fn on_the_elliptope(family: u64, n: usize, tape: &mut Tape) -> Case {
     Case {
         problem: problem.into(),
         truth: Truth::Optimum(optimum),
-        evidence: bounds(point, Multipliers::Slack(slack), None),
+        evidence: bounds(
+            point,
+            Multipliers::Slack {
+                slack,
+                equalities: Vec::new(),
+            },
+            None,
+        ),
     }
 }

@@ -6,11 +6,12 @@ use super::array::Shape;
 use super::variables::{Variables, too_many};
 use crate::error::{Error, Result};
 use crate::format::limits;
-use crate::problem::{Affine, Elliptope, Kind, Piece, Template, packed};
+use crate::problem::matrix::MatrixForm;
+use crate::problem::{Template, packed};
 
 /// The variable, the template, and the constant that its objective lacks.
-pub(super) fn entrywise(elliptope: &Elliptope) -> Result<(Variables, Template, Rational)> {
-    let size = elliptope.size();
+pub(super) fn entrywise(form: &MatrixForm) -> Result<(Variables, Template, Rational)> {
+    let size = form.size;
     let len = packed::len(size);
     if len > limits::DIMENSION {
         return Err(Error::Limit(format!(
@@ -18,44 +19,9 @@ pub(super) fn entrywise(elliptope: &Elliptope) -> Result<(Variables, Template, R
             too_many()
         )));
     }
-    let mut c = vec![Rational::new(); len];
-    for (i, j, cost) in elliptope.costs() {
-        c[packed::index(i, j)] = cost;
-    }
-    let offset = -Rational::from(Rational::sum(c.iter()));
-    let all = || Affine::selection(0..len);
-    let floor = elliptope.floor().map(|floor| Piece {
-        kind: Kind::Nonnegative,
-        map: all().plus(vec![-floor; len]),
-    });
-    let distance = match elliptope {
-        Elliptope::Cluster(affinity) => {
-            let p = affinity.len();
-            let on = (0..p * p).map(|k| packed::index(k / p, p + k % p));
-            let map =
-                Affine::selection(on).plus(affinity.iter().flatten().map(|entry| -entry.clone()));
-            Some(Piece {
-                kind: Kind::L1 {
-                    weights: vec![1.into(); p * p],
-                },
-                map,
-            })
-        }
-        _ => None,
-    };
-    let diagonal = Affine::selection((0..size).map(|i| packed::index(i, i)));
-    let template = Template {
-        c,
-        equalities: diagonal.plus(vec![Rational::from(-1); size]),
-        set: vec![Piece {
-            kind: Kind::Psd { size },
-            map: all(),
-        }],
-        g: floor.into_iter().chain(distance).collect(),
-    };
-    Ok((
-        Variables::only("X", Shape::Matrix(size, size), true),
-        template,
-        offset,
-    ))
+    let mut template = form.template();
+    // The cone comes first, and the bounds after it belong to g.
+    template.g.extend(template.set.split_off(1));
+    let variables = Variables::only("X", Shape::Matrix(size, size), true);
+    Ok((variables, template, form.constant.clone()))
 }

@@ -68,6 +68,11 @@ impl Problem {
         Ok(Self::from(match rules::check_model(model)? {
             Model::MaxCut => Elliptope::MaxCut(graph(matrix)?),
             Model::MaxKCut(k) => Elliptope::MaxKCut(graph(matrix)?, k),
+            Model::Matrix => {
+                return Err(Error::Usage(
+                    "one matrix states only a cut or a clustering".into(),
+                ));
+            }
             Model::Cluster => {
                 limits::reserve_entries(nodes * nodes, "the affinities")?;
                 let mut rows = vec![vec![Rational::new(); nodes]; nodes];

@@ -92,7 +92,7 @@ fn require_proportion(source: &Source, evidence: &Evidence, bits: u32) -> Result
     };
     let of_multipliers = |multipliers: &Multipliers| match multipliers {
         Multipliers::Vector { pieces, .. } => size(pieces.len(), bits),
-        Multipliers::Slack(_) => 0,
+        Multipliers::Slack { .. } => 0,
     };
     let total = match evidence {
         Evidence::Bounds {
@@ -112,7 +112,8 @@ fn model(file: &Object) -> Result<Option<Model>> {
         "maxcut" => Ok(Model::MaxCut),
         "maxkcut" => Ok(Model::MaxKCut(up_to(file.need("k")?, u32::MAX)?)),
         "cluster" => Ok(Model::Cluster),
-        _ => Err(name.expected("maxcut, maxkcut or cluster")),
+        "matrix" => Ok(Model::Matrix),
+        _ => Err(name.expected("maxcut, maxkcut, cluster or matrix")),
     })?;
     match file.get("k") {
         Some(k) if !k.is_null() && !matches!(model, Some(Model::MaxKCut(_))) => {
@@ -168,8 +169,15 @@ fn point(node: Node) -> Result<Point> {
 
 fn multipliers(node: Node) -> Result<Multipliers> {
     if let Some(entries) = node.open_object()?.get("slack") {
-        node.object(&["slack"])?;
-        return slack(entries);
+        let equalities = optional(
+            &node.object(&["slack", "equalities"])?,
+            "equalities",
+            vector,
+        )?;
+        return Ok(Multipliers::Slack {
+            slack: slack(entries)?,
+            equalities: equalities.unwrap_or_default(),
+        });
     }
     let multipliers = node.object(&["equalities", "pieces", "nearby"])?;
     let piece = |node: Node| {
@@ -212,7 +220,7 @@ fn nearby(node: Node) -> Result<Nearby> {
     })
 }
 
-fn slack(node: Node) -> Result<Multipliers> {
+fn slack(node: Node) -> Result<Vec<(usize, usize, Rational)>> {
     let slack = node.object(&["rows", "columns", "values"])?;
     let rows = each(slack.need("rows")?, |node| node.index())?;
     let columns = each(slack.need("columns")?, |node| node.index())?;
@@ -222,7 +230,7 @@ fn slack(node: Node) -> Result<Multipliers> {
     }
     let entries = rows.into_iter().zip(columns).zip(values);
     let entries = entries.map(|((i, j), value)| (i, j, value));
-    Ok(Multipliers::Slack(entries.collect()))
+    Ok(entries.collect())
 }
 
 /// A list of numbers, or numerators over one denominator.

@@ -23,6 +23,7 @@ pub(super) fn certificate(certificate: &Certificate) -> String {
         Some(Model::MaxCut) => (Some("maxcut"), None),
         Some(Model::MaxKCut(k)) => (Some("maxkcut"), Some(k)),
         Some(Model::Cluster) => (Some("cluster"), None),
+        Some(Model::Matrix) => (Some("matrix"), None),
     };
     let mut members = vec![
         ("format", Some(string(FORMAT))),
@@ -43,7 +44,8 @@ pub(super) fn certificate(certificate: &Certificate) -> String {
 
 /// The earliest version that can say what the certificate does.
 fn version(certificate: &Certificate) -> usize {
-    match certificate.loosened.is_some() || certificate.evidence.is_nearby() {
+    let is_matrix_form = certificate.model == Some(Model::Matrix);
+    match is_matrix_form || certificate.loosened.is_some() || certificate.evidence.is_nearby() {
         true => VERSION,
         false => 1,
     }
@@ -136,7 +138,10 @@ fn multipliers(multipliers: &Multipliers) -> Text {
                 ("nearby", near.as_ref().map(nearby)),
             ])
         }
-        Multipliers::Slack(entries) => {
+        Multipliers::Slack {
+            slack: entries,
+            equalities,
+        } => {
             let places = |place: fn(&(usize, usize, Rational)) -> usize| {
                 numbers(entries, |entry| place(entry).to_string())
             };
@@ -146,7 +151,13 @@ fn multipliers(multipliers: &Multipliers) -> Text {
                 ("columns", Some(places(|entry| entry.1))),
                 ("values", Some(vector(&values))),
             ]);
-            object([("slack", Some(slack))])
+            object([
+                ("slack", Some(slack)),
+                (
+                    "equalities",
+                    (!equalities.is_empty()).then(|| vector(equalities)),
+                ),
+            ])
         }
     }
 }

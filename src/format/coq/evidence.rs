@@ -55,7 +55,7 @@ impl Witness {
     }
 
     pub(super) fn multipliers(problem: &Problem, multipliers: &Multipliers) -> Result<Self> {
-        if let Multipliers::Slack(entries) = multipliers {
+        if let Multipliers::Slack { slack: entries, .. } = multipliers {
             return Ok(Self::slack(problem.size(), entries));
         }
         let parts = parts_of(problem, Some(multipliers))?;

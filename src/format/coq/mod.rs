@@ -129,7 +129,7 @@ fn reserve_for(problem: &Problem) -> Result<()> {
     const BYTES_PER_ENTRY: f64 = 400.0;
     let entries = match &*problem.body {
         Body::Vector(template) => template.pieces().map(|piece| piece.map.rows).sum(),
-        Body::Matrix(matrix) => packed::len(matrix.size()),
+        Body::Matrix(matrix) => packed::len(matrix.size),
     };
     limits::reserve(BYTES_PER_ENTRY * entries as f64, "writing the Coq file")
 }

@@ -14,11 +14,12 @@ pub(super) fn problem(problem: &Problem) -> Result<String> {
         let edges = edges.map(|(i, j, weight)| format!("({i}%N, {j}%N, {})", rational(weight)));
         format!("{}\n   {}", graph.nodes, column(edges))
     };
-    Ok(match &*problem.body {
-        Body::Vector(body) => template(problem, body)?,
-        Body::Matrix(Elliptope::MaxCut(edges)) => format!("MaxCut {}", graph(edges)),
-        Body::Matrix(Elliptope::MaxKCut(edges, k)) => format!("MaxKCut {k} {}", graph(edges)),
-        Body::Matrix(Elliptope::Cluster(affinity)) => {
+    Ok(match (&*problem.body, problem.application()) {
+        (Body::Matrix(_), None) => return Err(crate::Error::Usage("the Coq checker knows cuts and clustering, but no other matrix problem; write this one with a vector variable first, as CBF or SDPA".into())),
+        (Body::Vector(body), _) => template(problem, body)?,
+        (_, Some(Elliptope::MaxCut(edges))) => format!("MaxCut {}", graph(edges)),
+        (_, Some(Elliptope::MaxKCut(edges, k))) => format!("MaxKCut {k} {}", graph(edges)),
+        (_, Some(Elliptope::Cluster(affinity))) => {
             let rows = affinity.iter().map(|row| list(row.iter().map(rational)));
             format!("Cluster\n   {}", column(rows))
         }

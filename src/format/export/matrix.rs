@@ -1,4 +1,4 @@
-//! A problem over the elliptope, as one with a vector variable and the same optimum.
+//! A problem in one matrix variable, as one with a vector variable and the same optimum.
 
 use rug::Rational;
 
@@ -7,10 +7,19 @@ use crate::format::limits;
 use crate::problem::{Affine, Body, Elliptope, Kind, Piece, Problem, Sense, Template, packed};
 
 /// The problem, and a sentence on what its variables are.
-pub(super) fn as_vector_problem(
-    problem: &Problem,
-    elliptope: &Elliptope,
-) -> Result<(Problem, &'static str)> {
+pub(super) fn as_vector_problem(problem: &Problem) -> Result<(Problem, &'static str)> {
+    let Some(elliptope) = problem.application() else {
+        if packed::len(problem.size()) > limits::DIMENSION {
+            return Err(Error::Limit(format!(
+                "a matrix of size {} has too many entries to be written as a vector",
+                problem.size()
+            )));
+        }
+        return Ok((
+            problem.vector_form(),
+            "the variables are the entries of X on and below its diagonal, row by row",
+        ));
+    };
     if let Elliptope::MaxCut(_) = elliptope {
         let dual = Problem::new(
             Sense::Min,

@@ -61,17 +61,21 @@ impl Problem {
                     "proxpath reads the {format} format, but does not write it"
                 )));
             }
-            (Body::Matrix(elliptope), Format::Graph | Format::MatrixMarket | Format::Csv) => {
-                table::write(elliptope, format)?
+            (_, Format::Graph | Format::MatrixMarket | Format::Csv) => {
+                let other = || {
+                    cannot_hold(
+                        format,
+                        "a problem that is not a graph or a matrix of affinities",
+                    )
+                };
+                table::write(self.application().ok_or_else(other)?, format)?
             }
-            (Body::Vector(_), Format::Graph | Format::MatrixMarket | Format::Csv) => {
-                return Err(cannot_hold(
-                    format,
-                    "a problem that is not a graph or a matrix",
-                ));
-            }
-            (Body::Matrix(elliptope), _) => {
-                let (problem, change) = matrix::as_vector_problem(self, elliptope)?;
+            (Body::Matrix(form), Format::Json) if form.application.is_none() => Written {
+                text: template::write_matrix(self, form),
+                changes: Vec::new(),
+            },
+            (Body::Matrix(_), _) => {
+                let (problem, change) = matrix::as_vector_problem(self)?;
                 let mut written = problem.write_with(format, matrices)?;
                 written.changes.insert(0, change.into());
                 written
@@ -117,7 +121,7 @@ impl Problem {
     /// whole or not at all. See [`Problem::write`].
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Written> {
         let path = path.as_ref();
-        let format = Format::for_output(path, self.model().is_some()).ok_or_else(|| {
+        let format = Format::for_output(path, self.application().is_some()).ok_or_else(|| {
             Error::Usage(format!(
                 "the extension of {} names no format; use .json, .prox, .dat-s, .dat, .mps, .qps, .lp or .cbf, or for a graph or a matrix .txt, .mtx or .csv",
                 printable(&path.display().to_string())

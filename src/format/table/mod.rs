@@ -80,7 +80,7 @@ impl<'a> Table<'a> {
         }
         self.sort()?;
         let parts = match model {
-            Model::MaxCut => None,
+            Model::MaxCut | Model::Matrix => None,
             Model::MaxKCut(k) => Some(k),
             Model::Cluster => return Ok(clustering(self.rows(source)?, format, self.warnings)),
         };

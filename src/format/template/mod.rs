@@ -1,5 +1,6 @@
 //! The JSON problem format, which holds the paper's whole template.
 
+mod matrix;
 mod pieces;
 mod shapes;
 mod write;
@@ -13,7 +14,8 @@ use super::json::Node;
 use super::text::{Source, quoted};
 use super::{Format, Loaded, limits, rules};
 use crate::error::Result;
-use crate::problem::{Affine, Names, Piece, Sense, Template};
+use crate::problem::{Affine, Body, Names, Piece, Problem, Sense, Template};
+pub(super) use matrix::write as write_matrix;
 pub(super) use write::{Matrices, write};
 
 const KEYS: [&str; 9] = [
@@ -29,7 +31,11 @@ const KEYS: [&str; 9] = [
 ];
 
 pub(super) fn read(source: &Source) -> Result<Loaded> {
-    let root = Node::root(source)?.object(&KEYS)?;
+    let root = Node::root(source)?;
+    let is_matrix = root
+        .open_object()
+        .is_ok_and(|root| root.get("matrix").is_some());
+    let root = root.object(if is_matrix { &matrix::KEYS } else { &KEYS })?;
     if let Some(version) = root.get("version")
         && version.index()? != 1
     {
@@ -39,6 +45,19 @@ pub(super) fn read(source: &Source) -> Result<Loaded> {
     let offset = root
         .get("offset")
         .map_or(Ok(Rational::new()), |node| node.number())?;
+    if is_matrix {
+        let (form, offset) = (
+            matrix::read(&root, sense)?,
+            if sense == Sense::Max { -offset } else { offset },
+        );
+        let summary = matrix::summary(&form);
+        return Ok(Loaded {
+            problem: Problem::new(sense, offset, Body::Matrix(form)),
+            format: Format::Json,
+            summary,
+            warnings: Vec::new(),
+        });
+    }
     let c = costs(root.need("c")?)?;
     let n = c.len();
     let (set_names, set) = each(root.get("set"), |node| pieces::set(node, n))?;

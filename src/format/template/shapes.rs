@@ -70,7 +70,8 @@ pub(super) fn matrix(node: Node, columns: usize) -> Result<Affine> {
     Ok(map)
 }
 
-fn entries(node: Node, columns: usize) -> Result<Affine> {
+/// As [`matrix`], for one whose empty rows take no room.
+pub(super) fn entries(node: Node, columns: usize) -> Result<Affine> {
     let rows = height(node, limits::DIMENSION)?;
     match node.is_object() {
         true => sparse(&node.object(&SPARSE_KEYS)?, rows, columns),

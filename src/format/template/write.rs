@@ -220,7 +220,7 @@ fn square<'a>(
 }
 
 /// A list, or the scalar that stands for it.
-fn vector(values: &[impl Borrow<Rational>]) -> String {
+pub(super) fn vector(values: &[impl Borrow<Rational>]) -> String {
     match values {
         [first, rest @ ..] if rest.iter().all(|value| value.borrow() == first.borrow()) => {
             number(first.borrow())
@@ -237,7 +237,7 @@ fn string(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
-fn number(value: &Rational) -> String {
+pub(super) fn number(value: &Rational) -> String {
     if is_decimal(value) {
         exact(value)
     } else {
@@ -245,15 +245,15 @@ fn number(value: &Rational) -> String {
     }
 }
 
-fn list(items: impl Iterator<Item = String>) -> String {
+pub(super) fn list(items: impl Iterator<Item = String>) -> String {
     format!("[{}]", joined(items, ", "))
 }
 
-fn object(members: Members) -> String {
+pub(super) fn object(members: Members) -> String {
     format!("{{{}}}", pairs(members, ", "))
 }
 
-fn pairs(members: Members, separator: &str) -> String {
+pub(super) fn pairs(members: Members, separator: &str) -> String {
     joined(
         members
             .into_iter()

@@ -1,198 +1,199 @@
-//! The Moreau envelope of g about the multipliers y, as a function of V.
+//! The terms of the augmented Lagrangian that depend on X: `<c, X>`, the Moreau envelope of g about the multipliers y,
+//! and the multipliers and penalty of the rows. A fixed entry is a kink with infinite slopes.
 
-use super::costs::Costs;
-use super::panels::{PANEL, Panels};
-use super::sweep::totals;
-use crate::num::{Matrix, add_product, columns, multiply_into, wide};
-use crate::paper::elliptope::{Kinks, Places};
+use super::pattern::Pattern;
+use crate::matrix::dual::Dual;
+use crate::num::{Cholesky, Matrix, vector, wide};
+use crate::paper::matrix::Rounded;
 
-/// The block of X that g depends on: all of X, which then has a linear term too, or else its corner K.
+/// Each list of numbers has one for each slot of the pattern.
 pub(super) struct Envelope {
-    c: Option<Panels>,
-    kinks: Panels,
-    slopes: (f64, f64),
-    y: Panels,
+    pub(super) pattern: Pattern,
+    /// Whether some entries that g depends on are left out.
+    pub(super) is_partial: bool,
+    c: Vec<f64>,
+    /// The leftmost slope of g.
+    least: Vec<f64>,
+    /// The first kink of each entry, the second, and so on.
+    layers: Vec<Layer>,
+    y: Vec<f64>,
+    /// The index among the problem's places of each one that is taken in, and a slot of it.
+    places: Vec<[u32; 2]>,
+    /// `(slot, row, coefficient)`.
+    terms: Vec<(u32, u32, f64)>,
+    b: Vec<f64>,
+    /// Of `A A*`. The penalty is on the distance from the rows, however they are written.
+    gram: Cholesky<f64>,
+    multipliers: Vec<f64>,
 }
 
-/// The envelope, and the linear term, at one V.
+/// A kink of each entry, the value of g there, and the slope on its right. An entry with fewer kinks repeats its last.
+struct Layer {
+    kinks: Vec<f64>,
+    heights: Vec<f64>,
+    slopes: Vec<f64>,
+}
+
+/// The envelope at one V.
+#[derive(Default)]
 pub(super) struct Sample {
     pub(super) value: f64,
-    /// The distance of its gradient from y.
+    /// The distance of the next multipliers from the present ones.
     pub(super) moved: f64,
-}
-
-/// How far a V is from meeting g.
-#[derive(Default)]
-pub(super) struct Slackness {
-    /// `g(X) + g*(y) - <y, X>` without the indicator.
-    pub(super) gap: f64,
-    /// The most that an entry lies below the floor.
-    pub(super) violation: f64,
-    /// `<y, kinks>`.
-    pub(super) conjugate: f64,
-    /// The number of entries below the diagonal that are held at a kink.
-    pub(super) held: usize,
+    /// The next y, and the next multipliers of the rows.
+    slopes: Vec<f64>,
+    multipliers: Vec<f64>,
+    x: Vec<f64>,
+    work: Vec<f64>,
 }
 
 impl Envelope {
-    pub(super) fn new(costs: &Costs, g: &Kinks<f64>) -> Self {
-        let (c, kinks) = match &g.at {
-            Places::Floor(floor) => {
-                let n = costs.rows.len();
-                (Some(costs.dense()), Panels::from_fn(n, |_, _| *floor))
-            }
-            Places::Corner(a) => (None, Panels::from_fn(a.nrows(), |i, j| a[(i, j)])),
-        };
-        Self {
-            y: Panels::zeros(kinks.size()),
-            slopes: g.slopes,
-            c,
-            kinks,
+    /// The envelope about `dual`, on the places whose indices are `taken`. At the others g is taken to be zero.
+    pub(super) fn new(data: &Rounded<f64>, dual: &Dual<f64>, taken: &[bool]) -> Option<Self> {
+        let places = data.places().enumerate().filter(|(index, _)| taken[*index]);
+        let linear = data
+            .costs
+            .iter()
+            .chain(data.rows.terms.iter().map(|term| &term.1));
+        let all = linear
+            .map(|entry| (entry.0, entry.1))
+            .chain(places.clone().map(|(_, place)| (place.0, place.1)));
+        let pattern = Pattern::new(data.size, all);
+        let zeros = || vec![0.0; pattern.len];
+        let count = places
+            .clone()
+            .map(|(_, place)| place.2.kinks.len().max(1))
+            .max()
+            .unwrap_or(0);
+        let mut layers: Vec<_> = (0..count)
+            .map(|_| Layer {
+                kinks: zeros(),
+                heights: zeros(),
+                slopes: zeros(),
+            })
+            .collect();
+        let (mut c, mut least, mut y, mut slots) = (zeros(), zeros(), zeros(), Vec::new());
+        for (i, j, cost) in &data.costs {
+            pattern.slots(*i, *j).for_each(|slot| c[slot] = *cost);
         }
+        for (index, (i, j, function)) in places {
+            slots.extend(
+                pattern
+                    .slots(i, j)
+                    .next()
+                    .map(|slot| [index as u32, slot as u32]),
+            );
+            for slot in pattern.slots(i, j) {
+                (least[slot], y[slot]) = (function.slopes[0], dual.y[index]);
+                for (k, layer) in layers.iter_mut().enumerate() {
+                    let kink = function
+                        .kinks
+                        .get(k)
+                        .or(function.kinks.last())
+                        .unwrap_or(&0.0);
+                    (layer.kinks[slot], layer.heights[slot]) = (*kink, function.value(kink));
+                    layer.slopes[slot] = function.slopes[function.kinks.len().min(k + 1)];
+                }
+            }
+        }
+        let terms = (data.rows.terms.iter()).flat_map(|&(row, (i, j, a))| {
+            pattern
+                .slots(i, j)
+                .map(move |slot| (slot as u32, row as u32, a))
+        });
+        Some(Self {
+            is_partial: taken[data.fixed.len()..].contains(&false),
+            terms: terms.collect(),
+            b: data.rows.b.clone(),
+            gram: Cholesky::new(&data.rows.gram(|_, _| 1.0, data.bits))?,
+            multipliers: dual.rows.clone(),
+            places: slots,
+            pattern,
+            c,
+            least,
+            layers,
+            y,
+        })
     }
 
-    /// The number of entries in the block.
-    pub(super) fn entries(&self) -> usize {
-        self.y.entries.len()
-    }
-
-    /// The number of times that X holds the block.
-    fn copies(&self) -> f64 {
-        if self.c.is_some() { 1.0 } else { 2.0 }
-    }
-
-    /// Storage for a block.
-    pub(super) fn blank(&self) -> Panels {
-        Panels::zeros(self.y.size())
-    }
-
-    /// The columns of V that make the block's rows, and those that make its columns.
-    fn sides<'a>(&self, v: &'a Matrix<f64>) -> (&'a [f64], &'a [f64]) {
-        let (entries, side) = (v.as_slice(), self.y.size() * v.nrows());
-        (&entries[..side], &entries[entries.len() - side..])
-    }
-
-    /// Sets `slopes` to the envelope's gradient on the block, which is a subgradient of g; and `gradient` to
-    /// `V (c + slopes)`, which is half the gradient in V.
-    pub(super) fn at(
+    /// Sets `gradient` to V times the envelope's gradient in X, which is half its gradient in V.
+    pub(super) fn evaluate(
         &self,
         v: &Matrix<f64>,
         stiffness: f64,
+        at: &mut Sample,
         gradient: &mut Matrix<f64>,
-        slopes: &mut Panels,
-    ) -> Sample {
-        let ((rank, n), p, (left, right)) = (v.shape(), self.y.size(), self.sides(v));
-        let (upper, lower) = gradient.as_mut_slice().split_at_mut((n - p) * rank);
-        let panels = (slopes.entries.chunks_mut(PANEL * p))
-            .zip(
-                lower
-                    .chunks_mut(PANEL * rank)
-                    .zip(right.chunks(PANEL * rank)),
-            )
-            .enumerate();
-        let sums = Vec::from_iter(IntoIterator::into_iter(panels).map(|(index, panel)| {
-            let (slopes, (gradient, own)) = panel;
-            let mut block = products(left, own, rank);
-            let sums = self.panel(index * PANEL * p, &mut block, slopes, stiffness);
-            let block = columns(&block, own.len() / rank).transpose();
-            multiply_into(gradient, columns(left, rank), block);
-            sums
-        }));
-        let panels = upper.chunks_mut(PANEL * rank).enumerate();
-        Vec::from_iter(IntoIterator::into_iter(panels).map(|(index, gradient)| {
-            gradient.fill(0.0);
-            for (own, slopes) in right
-                .chunks(PANEL * rank)
-                .zip(slopes.entries.chunks(PANEL * p))
-            {
-                let slopes = columns(slopes, own.len() / rank);
-                let slopes = slopes.subcols(index * PANEL, gradient.len() / rank);
-                add_product(gradient, 1.0, columns(own, rank), slopes);
-            }
-        }));
-        let [value, squares] = totals(sums);
-        Sample {
-            value: self.copies() * value,
-            moved: (self.copies() * squares).sqrt(),
+    ) {
+        if self.layers.is_empty() && self.terms.is_empty() {
+            self.pattern.times(v, &self.c, gradient);
+            (at.value, at.moved) = (wide::dot(gradient.as_slice(), v.as_slice()), 0.0);
+            return;
         }
-    }
-
-    /// From the entries of X that begin at `first`: sets their `slopes`, and leaves `c + slopes` in their place. Gives
-    /// their part of the value, and of the squared distance of the slopes from y.
-    fn panel(
-        &self,
-        first: usize,
-        block: &mut [f64],
-        slopes: &mut [f64],
-        stiffness: f64,
-    ) -> [f64; 2] {
-        let (places, (left, right)) = (first..first + block.len(), self.slopes);
-        let [kinks, y] = [&self.kinks, &self.y].map(|m| &m.entries[places.clone()]);
-        let c = self.c.as_ref().map(|c| &c.entries[places]);
-        let linear = c.map_or(0.0, |c| wide::dot(c, block));
-        wide::add_scaled(block, -1.0, kinks);
+        let Sample {
+            slopes, x, work, ..
+        } = at;
+        x.resize(self.pattern.len, 0.0);
+        work.resize(self.pattern.len, 0.0);
+        self.pattern.sample(v, x);
         // The prox of g, by Moreau's identity.
-        wide::update(slopes, block, y, move |_, offset, y| {
-            let slope = y + stiffness * offset;
-            let slope = if slope > left { slope } else { left };
-            if slope < right { slope } else { right }
+        slopes.clone_from(&self.least);
+        for layer in &self.layers {
+            let inputs = [&x[..], &self.y, &layer.kinks, &layer.slopes];
+            wide::update(slopes, inputs, |left, [x, y, kink, right]| {
+                larger(left, smaller(y + stiffness * (x - kink), right))
+            });
+        }
+        // `slope x - g*(slope)`, in terms that do not cancel.
+        work.fill(if self.layers.is_empty() {
+            0.0
+        } else {
+            f64::INFINITY
         });
-        let pairing = wide::dot(slopes, block);
-        wide::update(block, slopes, y, |_, slope, y| slope - y);
-        let squares = wide::dot(block, block);
-        match c {
-            Some(c) => wide::update(block, slopes, c, |_, slope, c| slope + c),
-            None => block.copy_from_slice(slopes),
+        for layer in &self.layers {
+            let inputs = [&x[..], slopes, &layer.kinks, &layer.heights];
+            wide::update(work, inputs, |least, [x, slope, kink, height]| {
+                smaller(least, slope * (x - kink) + height)
+            });
         }
-        [linear + pairing - squares / (2.0 * stiffness), squares]
+        let mut value = self.pattern.sum(work) + self.pattern.dot(&self.c, x);
+        wide::update(work, [slopes, &self.y], |_, [slope, y]| slope - y);
+        let mut squares = self.pattern.dot(work, work);
+        value -= squares / (2.0 * stiffness);
+        wide::update(work, [slopes, &self.c], |_, [slope, c]| slope + c);
+
+        let mut misses = vector::scaled(&-1.0, &self.b);
+        for &(slot, row, a) in &self.terms {
+            misses[row as usize] += self.pattern.copies(slot as usize) * a * x[slot as usize];
+        }
+        let change = vector::scaled(&stiffness, &self.gram.solve(&misses));
+        at.multipliers = vector::sum(&self.multipliers, &change);
+        for &(slot, row, a) in &self.terms {
+            work[slot as usize] += a * at.multipliers[row as usize];
+        }
+        squares += stiffness * wide::dot(&change, &misses);
+        at.value =
+            value + wide::dot(&self.multipliers, &misses) + wide::dot(&change, &misses) / 2.0;
+        at.moved = squares.abs().sqrt();
+        self.pattern.times(v, work, gradient);
     }
 
-    /// The step of the multipliers: y becomes the `slopes` that were found at `v`.
-    pub(super) fn advance(&mut self, v: &Matrix<f64>, slopes: &Panels) -> Slackness {
-        self.y.entries.copy_from_slice(&slopes.entries);
-        let ((left, right), rank, p) = (self.sides(v), v.nrows(), self.y.size());
-        let panels = right.chunks(PANEL * rank).enumerate();
-        let parts = Vec::from_iter(
-            IntoIterator::into_iter(panels)
-                .map(|(index, own)| self.slackness(index * PANEL * p, &products(left, own, rank))),
-        );
-        let total =
-            |part: fn(&Slackness) -> f64| self.copies() * parts.iter().map(part).sum::<f64>();
-        let held: usize = parts.iter().map(|part| part.held).sum();
-        Slackness {
-            gap: total(|part| part.gap),
-            violation: parts.iter().map(|part| part.violation).fold(0.0, f64::max),
-            conjugate: total(|part| part.conjugate),
-            held: if self.c.is_some() { held / 2 } else { held },
+    /// The step of the multipliers: they become those of the sample, here and in `dual`.
+    pub(super) fn advance(&mut self, at: &Sample, dual: &mut Dual<f64>) {
+        if !(self.layers.is_empty() && self.terms.is_empty()) {
+            self.y.clone_from(&at.slopes);
+            self.multipliers.clone_from(&at.multipliers);
         }
-    }
-
-    /// The sums over the entries of X that begin at `first`, each counted once.
-    fn slackness(&self, first: usize, block: &[f64]) -> Slackness {
-        let (mut sums, (left, right)) = (Slackness::default(), self.slopes);
-        let [kinks, y] = [&self.kinks, &self.y].map(|m| &m.entries[first..]);
-        for (x, (kink, y)) in block.iter().zip(kinks.iter().zip(y)) {
-            let (above, below) = ((x - kink).max(0.0), (kink - x).max(0.0));
-            sums.gap += right * above - y * (x - kink);
-            match left.is_finite() {
-                true => sums.gap -= left * below,
-                false => sums.violation = sums.violation.max(below),
-            }
-            sums.conjugate += y * kink;
-            sums.held += usize::from((left < *y) & (*y < right));
-        }
-        sums
+        (self.places.iter())
+            .for_each(|&[index, slot]| dual.y[index as usize] = self.y[slot as usize]);
+        dual.rows.clone_from(&self.multipliers);
     }
 }
 
-/// A panel of X: the dot products of each column in `all` with each in `own`.
-fn products(all: &[f64], own: &[f64], rank: usize) -> Vec<f64> {
-    let width = own.len() / rank;
-    let mut rows = vec![0.0; own.len()];
-    for (k, row) in rows.chunks_exact_mut(width).enumerate() {
-        (row.iter_mut().zip(own.chunks_exact(rank))).for_each(|(entry, column)| *entry = column[k]);
-    }
-    let mut panel = vec![0.0; all.len() / rank * width];
-    multiply_into(&mut panel, columns(&rows, width), columns(all, rank));
-    panel
+// Unlike `f64::max` and `f64::min`, these are single vector instructions.
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
 }

@@ -1,29 +1,37 @@
 //! The iterate of the factored search, and how its parameters adapt from round to round.
 
-use super::super::evidence::Dual;
-use super::super::{Iterate, gram};
-use super::costs::Costs;
 use super::descent::{Descent, Preconditioner};
-use super::lagrangian::{Lagrangian, Value};
-use crate::num::{Cholesky, Kernels, Matrix, Op, identity, wide};
-use crate::paper::elliptope::{Kinks, Places};
-use crate::problem::Elliptope;
+use super::envelope::Envelope;
+use super::lagrangian::{Lagrangian, Manifold, Value, spread};
+use super::pattern::SPARSE;
+use crate::matrix::dual::{Dual, constant_trace};
+use crate::matrix::gram;
+use crate::matrix::scaled::Scaled;
+use crate::num::{Cholesky, Kernels, Matrix, Op, is_definite, wide};
+use crate::paper::matrix::Piece;
+use crate::paper::matrix::products::times;
+use crate::problem::matrix::copies;
 use crate::random::Random;
 
 /// The most iterations in a round.
 const ROUND: usize = 1000;
-/// The first number of rows of V, over the root of its number of columns: without a g, and with one.
+/// The first number of rows of V, over the root of its number of columns: without multipliers to find, and with them.
 const RANKS: [f64; 2] = [0.6, 2.4];
 /// The first stiffness, and the largest.
 const STIFFNESS: [f64; 2] = [2.0, 1e6];
 /// The range of [`State::share`].
 const SHARES: [f64; 2] = [1e-4, 0.05];
+/// An entry that is further than this from every kink, where g is flat, may be left out of a round.
+const NEAR: f64 = 0.05;
 
-pub(super) struct State {
-    g: Option<Kinks<f64>>,
+pub(super) struct State<'a> {
+    scaled: &'a Scaled<'a>,
+    /// Whether the only constraints are those of the manifold, so that there are no multipliers to find.
+    is_plain: bool,
     function: Lagrangian,
     descent: Descent,
     at: Value,
+    pub(super) dual: Dual<f64>,
     random: Random,
     /// A guess of each `S_ii`, from c alone.
     curvatures: Vec<f64>,
@@ -31,19 +39,25 @@ pub(super) struct State {
     moved: f64,
     /// A round ends when the gradient is this share of the step of the multipliers.
     share: f64,
+    /// The shrinking that a feasible point needs, over the distance of X from the constraints, when last measured.
+    pub(super) repair: f64,
 }
 
 /// Estimates of what separates the two bounds.
+#[derive(Default)]
 pub(super) struct Gaps {
     /// The dual objective, which is a bound if S is positive semidefinite.
     pub(super) value: f64,
-    /// From it to the objective at the feasible point `(1 - shrink) X + shrink I`.
+    /// From it to the objective at a feasible point.
     pub(super) primal: f64,
+    /// That point lies this share of the way from X to the interior point.
     pub(super) shrink: f64,
     /// What making S positive semidefinite costs, judging by S on the rows of V.
     pub(super) dual: f64,
-    /// The number of entries below the diagonal that are held at a kink.
+    /// The number of entries of the lower triangle that are fixed, or held at a kink.
     pub(super) held: usize,
+    /// For each place, whether the next round needs it.
+    needed: Vec<bool>,
 }
 
 impl Gaps {
@@ -52,65 +66,93 @@ impl Gaps {
     }
 }
 
-/// `v` with random rows of this size below it, to make `rank` rows; and with unit columns.
+/// `v` with random rows of this size below it, to make `rank` rows.
 fn widened(v: &Matrix<f64>, rank: usize, size: f64, random: &mut Random) -> Matrix<f64> {
-    let rank = rank.next_multiple_of(8).min(v.ncols());
-    let mut v = Matrix::from_fn(rank, v.ncols(), |k, i| match k < v.nrows() {
-        true => v[(k, i)],
-        false => random.uniform(-size, size),
-    });
-    wide::normalise(v.as_mut_slice(), rank);
-    v
-}
-
-/// `V V'`.
-fn spread(v: &Matrix<f64>) -> Matrix<f64> {
-    f64::symmetric_product(v, Op::Plain, v, Op::Transposed)
-}
-
-/// The least eigenvalue of `V S V'` against `V V'`.
-fn least_slack(at: &Value, t: f64) -> Option<f64> {
-    let (rank, n) = at.v.shape();
-    let unit = identity::<f64>(rank, 0);
-    let (inverse, slack) = (
-        (|| Some(Cholesky::new(&(spread(&at.v) + &unit * (1e-10 * n as f64)))?.inverse_factor()))(),
-        f64::product(&at.gradient, Op::Plain, &at.v, Op::Transposed),
-    );
-    let inverse = inverse?;
-    let half = f64::product(&inverse, Op::Plain, &(slack + unit * t), Op::Plain);
-    let slack = f64::symmetric_product(&half, Op::Plain, &inverse, Op::Transposed);
-    Some(f64::eigenvalues(&slack)?[0])
-}
-
-impl State {
-    pub(super) fn new(body: &Elliptope, from: Option<&Iterate>) -> Option<Self> {
-        let (n, mut random) = (body.size(), Random::new(1));
-        let g = Kinks::new(body, f64::MANTISSA_DIGITS);
-        let known = from.map_or(Matrix::zeros(0, n), |from| {
-            gram::factor(&gram::rough(&from.x), &1e-10)
-        });
-        let rank = ((n as f64).sqrt() * RANKS[usize::from(g.is_some())]) as usize + 2;
-        let v = widened(&known, rank.max(known.nrows()), 1e-4, &mut random);
-        let mut function = Lagrangian::new(Costs::new(body), g.as_ref());
-        if g.is_some() {
-            let unit = function.costs.typical();
-            function.stiffness = STIFFNESS[0] * unit;
-            function.t = 0.01 * unit * n as f64 / v.nrows() as f64;
+    let entry = |k, i| {
+        if k < v.nrows() {
+            v[(k, i)]
+        } else {
+            random.uniform(-size, size)
         }
-        // At an optimum, `S_ii` is about twice the length of row i of c.
-        let curvatures = function.costs.lengths().map(|l| 2.0 * l).collect();
-        let at = function.at(v)?;
+    };
+    Matrix::from_fn(rank.next_multiple_of(8).min(v.ncols()), v.ncols(), entry)
+}
+
+impl<'a> State<'a> {
+    /// Starts from a factor of `x`, or at random.
+    pub(super) fn new(scaled: &'a Scaled<'a>, x: Option<Matrix<f64>>) -> Option<Self> {
+        let (data, n, mut random) = (&scaled.data, scaled.data.size, Random::new(1));
+        let manifold = match constant_trace(data) {
+            _ if scaled.form.has_unit_diagonal() => Manifold::Columns,
+            trace => trace.map_or(Manifold::Free, |trace| Manifold::Sphere(trace.0)),
+        };
+        let taken = Vec::from_iter(
+            data.places()
+                .map(|(i, j, _)| i != j || manifold != Manifold::Columns),
+        );
+        let is_plain =
+            manifold == Manifold::Columns && data.rows.b.is_empty() && !taken.contains(&true);
+        let known = x.map_or(Matrix::zeros(0, n), |x| gram::factor(&x, &1e-10));
+        let rank = ((n as f64).sqrt() * if is_plain { RANKS[0] } else { RANKS[1] }) as usize + 2;
+        let size = if known.is_empty() {
+            (3.0 / rank as f64).sqrt()
+        } else {
+            1e-4
+        };
+        let mut at = Value::unknown(widened(&known, rank.max(known.nrows()), size, &mut random));
+        manifold.retract(&mut at.v);
+        let mut squares = vec![0.0; n];
+        for (i, j, cost) in &data.costs {
+            [i, j]
+                .into_iter()
+                .take(copies(*i, *j).into())
+                .for_each(|k| squares[*k] += cost * cost);
+        }
+        let unit = match data.costs.iter().filter(|cost| cost.2 != 0.0).count() {
+            0 => 1.0,
+            count => {
+                3.0 * (squares.iter().sum::<f64>() / (2 * count) as f64)
+                    .sqrt()
+                    .max(1e-3)
+            }
+        };
+        let dual = Dual {
+            y: vec![0.0; taken.len()],
+            rows: vec![0.0; data.rows.b.len()],
+            shift: 0.0,
+        };
+        let function = Lagrangian {
+            envelope: Envelope::new(data, &dual, &taken)?,
+            manifold,
+            t: if is_plain {
+                0.0
+            } else {
+                0.01 * unit * n as f64 / at.v.nrows() as f64
+            },
+            stiffness: STIFFNESS[0] * unit,
+            margin: 0.0,
+        };
+        function.evaluate(&mut at)?;
         let mut state = Self {
-            curvatures,
-            descent: Descent::new(&at),
-            at,
-            g,
-            function,
-            random,
+            // At an optimum, `S_ii` is about twice the length of row i of c.
+            curvatures: squares.iter().map(|square| 2.0 * square.sqrt()).collect(),
+            descent: Descent::new(&at.v, if is_plain { 5 } else { 8 }),
             moved: f64::INFINITY,
             share: SHARES[1],
+            repair: 2.0 / (n as f64).sqrt() / scaled.margin,
+            scaled,
+            is_plain,
+            function,
+            at,
+            dual,
+            random,
         };
-        state.precondition(0.3)?;
+        let slack = if manifold == Manifold::Columns {
+            state.at.radial.clone()
+        } else {
+            Vec::new()
+        };
+        state.precondition(0.3, &slack)?;
         Some(state)
     }
 
@@ -118,13 +160,25 @@ impl State {
         &self.at.v
     }
 
-    pub(super) fn dual(&self) -> Dual<f64> {
-        self.at.dual()
+    /// The trace of X, or its size if that is more.
+    pub(super) fn trace(&self) -> f64 {
+        self.v().norm_squared().max(self.v().ncols() as f64)
+    }
+
+    /// The most that S can be lifted by without a loss that the gaps leave out.
+    pub(super) fn most_lift(&self) -> f64 {
+        if self.function.manifold == Manifold::Free {
+            self.function.margin
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// Whether `S + lift I` is positive definite in `f64`.
     pub(super) fn is_definite(&self, lift: f64) -> bool {
-        self.at.is_definite(&self.function.costs, lift)
+        let mut slack = self.dual.slack(&self.scaled.data);
+        (0..slack.nrows()).for_each(|i| slack[(i, i)] += lift);
+        is_definite(slack)
     }
 
     /// V without the directions in which `V V'` is below `least`.
@@ -132,42 +186,44 @@ impl State {
         let eigen = f64::eigen(&spread(self.v()))?;
         let dead = eigen.values.partition_point(|value| *value < least);
         let live = eigen.vectors.columns(dead, eigen.values.len() - dead);
-        Some(f64::product(
-            &live.into(),
-            Op::Transposed,
-            self.v(),
-            Op::Plain,
-        ))
+        Some(times(&live.transpose(), self.v()))
     }
 
     /// About how many iterations cost as much as Newton's method on the face.
     pub(super) fn face_cost(&self, gaps: &Gaps) -> usize {
-        let (rank, n) = self.v().shape();
-        let equations = (gaps.held + n) as f64;
-        (equations.powi(3) / (10.0 * self.function.work() as f64 * rank as f64)) as usize + n / 4
+        let ((rank, n), slots) = (self.v().shape(), self.function.envelope.pattern.len);
+        let work = if self.is_plain {
+            2 * slots + 10 * n
+        } else {
+            3 * slots + 2 * rank * n
+        };
+        ((gaps.held as f64).powi(3) / (10 * work * rank) as f64) as usize + n / 4
     }
 
-    /// With a g, the Hessian on a column is about `S_ii I + stiffness V V'`, times the share of the entries held.
-    fn precondition(&mut self, held: f64) -> Option<()> {
+    /// With multipliers, the Hessian on a column is about `S_ii I + stiffness V V'`, times the share of the entries held.
+    fn precondition(&mut self, held: f64, slack: &[f64]) -> Option<()> {
         let (rank, n) = self.v().shape();
-        let envelope = self.function.stiffness * held;
         let (mut diagonal, mut common) = (self.curvatures.clone(), None);
-        if self.g.is_some() {
-            let across = envelope * n as f64 / rank as f64;
-            let own = diagonal
-                .iter()
-                .zip(&self.at.diagonal)
-                .map(|(guess, d)| d.abs().max(guess / 4.0));
-            let own: Vec<f64> = own.collect();
-            let mut sorted = own.clone();
-            let middle = *sorted.select_nth_unstable_by(n / 2, f64::total_cmp).1
+        if !self.is_plain {
+            let envelope = self.function.stiffness * held;
+            (diagonal.iter_mut().enumerate()).for_each(|(i, guess)| {
+                *guess = slack.get(i).map_or(*guess, |s| s.abs().max(*guess / 4.0))
+            });
+            let middle = *diagonal
+                .clone()
+                .select_nth_unstable_by(n / 2, f64::total_cmp)
+                .1
                 + 1e-3 * self.function.stiffness.min(1.0);
-            let hessian = spread(self.v()) * envelope + identity::<f64>(rank, 0) * middle;
-            common = Some(Cholesky::new(&hessian)?.inverse());
-            diagonal = own
-                .iter()
-                .map(|own| ((own + across) / (middle + across)).max(1.0))
-                .collect();
+            common = Some(
+                Cholesky::new(
+                    &(spread(self.v()) * envelope + Matrix::identity(rank, rank) * middle),
+                )?
+                .inverse(),
+            );
+            let across = envelope * n as f64 / rank as f64;
+            diagonal
+                .iter_mut()
+                .for_each(|own| *own = ((*own + across) / (middle + across)).max(1.0));
         }
         let factors = diagonal.iter().map(|d| d.max(1e-100).recip()).collect();
         self.descent.preconditioner = Preconditioner { factors, common };
@@ -177,11 +233,10 @@ impl State {
     /// Minimises the Lagrangian until its gradient is small beside the step of the multipliers, or beside what it was.
     /// Gives the number of iterations.
     pub(super) fn descend(&mut self, halt: &dyn Fn() -> bool) -> usize {
-        let enough = self.at.steepness * if self.g.is_some() { 0.04 } else { 0.3 };
-        self.descent.resume(&self.at);
+        let enough = self.at.steepness * if self.is_plain { 0.3 } else { 0.04 };
         let ends = |count: &usize| {
             !self.descent.step(&self.function, &mut self.at)
-                || (*count > 2 && self.at.steepness < enough.max(self.share * self.at.moved))
+                || (*count > 2 && self.at.steepness < enough.max(self.share * self.at.sample.moved))
                 || halt()
         };
         (1..ROUND).find(ends).unwrap_or(ROUND)
@@ -189,67 +244,138 @@ impl State {
 
     /// Moves the multipliers, and estimates the gaps.
     pub(super) fn advance(&mut self) -> Gaps {
-        let ((rank, n), t) = (self.v().shape(), self.function.t);
-        let (slackness, least) = (self.function.advance(&self.at), least_slack(&self.at, t));
-        let shrink = match self.g.as_ref().map(|g| &g.at) {
-            Some(Places::Floor(floor)) => slackness.violation / (slackness.violation - floor),
-            _ => 0.0,
+        let (data, function, at) = (&self.scaled.data, &mut self.function, &self.at);
+        function.envelope.advance(&at.sample, &mut self.dual);
+        self.dual.shift = -function.margin;
+        let mut gaps = Gaps {
+            held: data.size,
+            ..Gaps::default()
         };
-        let linear = self.at.diagonal.iter().sum::<f64>() + slackness.conjugate;
-        Gaps {
-            value: self.function.costs.constant - linear,
-            primal: slackness.gap + t * rank as f64 + shrink * linear.abs(),
-            shrink,
-            dual: n as f64 * least.map_or(1.0, |least| (-least).max(0.0)),
-            held: slackness.held,
+        match function.manifold {
+            Manifold::Columns => (data.fixed.iter().zip(&mut self.dual.y))
+                .filter(|((i, j), _)| i == j)
+                .for_each(|((i, _), y)| *y = at.radial[*i]),
+            Manifold::Sphere(trace) => {
+                (self.dual.shift, gaps.value) = (at.radial[0], -at.radial[0] * trace)
+            }
+            Manifold::Free => {}
         }
+        gaps.value += self.dual.value(data);
+        gaps.primal = function.t * at.v.nrows() as f64
+            + wide::dot(at.gradient.as_slice(), at.v.as_slice()).abs();
+        gaps.dual = self.trace() * self.least_slack().map_or(1.0, |least| (-least).max(0.0));
+        if !self.is_plain {
+            self.measure(&mut gaps);
+        }
+        gaps
+    }
+
+    /// Adds to the gaps what X's distance from g and from the equalities costs.
+    fn measure(&self, gaps: &mut Gaps) {
+        let (scaled, data, x) = (self.scaled, &self.scaled.data, gram::square(self.v(), 0));
+        let (mut most, mut squares) = (0f64, 0.0);
+        gaps.held = 0;
+        for ((i, j, function), y) in data.places().zip(&self.dual.y) {
+            let (x, copies) = (x[(j, i)], f64::from(copies(i, j)));
+            let violation = (function.clamp(&x) - x).abs();
+            (most, squares) = (
+                most.max(violation),
+                squares + copies * violation * violation,
+            );
+            gaps.primal += copies * (function.value(&x) + function.conjugate(y) - y * x);
+            gaps.held += usize::from(matches!(function.piece(y), Piece::Kink(_)));
+            let is_flat = || {
+                *y == 0.0
+                    && [x - NEAR, x + NEAR]
+                        .iter()
+                        .all(|x| function.prox(x, &1.0).1 == 0.0)
+            };
+            gaps.needed
+                .push(!is_flat() && (i != j || self.function.manifold != Manifold::Columns));
+        }
+        let misses = data
+            .rows
+            .apply(|i, j| x[(j, i)])
+            .into_iter()
+            .zip(&data.rows.b);
+        squares += misses.map(|(sum, b)| (sum - b).powi(2)).sum::<f64>() / data.size as f64;
+        gaps.shrink = match scaled.interior {
+            None => most / (most + scaled.margin),
+            Some(_) => (self.repair * squares.sqrt()).min(1.0),
+        };
+        gaps.primal += gaps.shrink * (scaled.depth - gaps.value).abs();
+    }
+
+    /// The least eigenvalue of `V S V'` against `V V'`.
+    fn least_slack(&self) -> Option<f64> {
+        let (at, (rank, n)) = (&self.at, self.v().shape());
+        let unit = Matrix::<f64>::identity(rank, rank);
+        let inverse =
+            Cholesky::new(&(spread(&at.v) + &unit * (1e-10 * n as f64)))?.inverse_factor();
+        let slack =
+            f64::product(&at.gradient, Op::Plain, &at.v, Op::Transposed) + unit * self.function.t;
+        Some(
+            f64::eigenvalues(&f64::symmetric_product(
+                &times(&inverse, &slack),
+                Op::Plain,
+                &inverse,
+                Op::Transposed,
+            ))?[0],
+        )
     }
 
     /// Whether V needs more rows.
     fn is_cramped(&self, gaps: &Gaps, is_refused: bool) -> bool {
-        match self.g {
-            Some(_) => {
-                let lift = (2.0 * gaps.total() + 1e-12) / self.v().ncols() as f64;
-                is_refused || !self.is_definite(lift)
-            }
+        if self.is_plain {
             // Factoring S would cost more than many rounds.
-            None => {
-                (is_refused || gaps.total() < 1e-5 * gaps.value.abs())
-                    && f64::eigenvalues(&spread(self.v())).is_some_and(|values| values[0] > 0.05)
-            }
+            let is_full =
+                || f64::eigenvalues(&spread(self.v())).is_some_and(|values| values[0] > 0.05);
+            return (is_refused || gaps.total() < 1e-5 * self.scaled.sensitivity) && is_full();
         }
+        is_refused || !self.is_definite((2.0 * gaps.total() + 1e-12) / self.trace())
     }
 
     /// Sets the next round's rank, t and stiffness. `is_refused` says that S was worse than it seemed.
     pub(super) fn adapt(&mut self, gaps: &Gaps, target: f64, is_refused: bool) -> Option<()> {
-        let ((rank, n), mut wider) = (self.v().shape(), None);
+        let ((rank, n), data, trace) = (self.v().shape(), &self.scaled.data, self.trace());
         if rank < n && self.is_cramped(gaps, is_refused) {
             let size = (100.0 * gaps.total() / (n * n) as f64).sqrt().min(0.01);
-            wider = Some(widened(
-                &self.at.v,
-                rank + rank / 5 + 1,
-                size,
-                &mut self.random,
-            ));
+            let mut v = widened(&self.at.v, rank + rank / 5 + 1, size, &mut self.random);
+            self.function.manifold.retract(&mut v);
+            self.descent.reshape(&v);
+            (self.at.gradient, self.at.v) = (v.clone(), v);
         }
-        if self.g.is_some() {
-            let (function, primal) = (&mut self.function, gaps.primal.abs());
+        let mut slack = vec![0.0; n];
+        if !self.is_plain {
+            let (function, primal, moved) =
+                (&mut self.function, gaps.primal.abs(), self.at.sample.moved);
             function.t = function
                 .t
                 .min(0.05 * primal.max(target / 10.0) / rank as f64);
-            if primal > gaps.dual.max(target / 2.0) && self.at.moved > self.moved / 2.0 {
+            if primal > 1.0 * gaps.dual.max(target / 2.0) && moved > self.moved * 0.5 {
                 function.stiffness = (function.stiffness * 1.5).min(STIFFNESS[1]);
+            }
+            if function.manifold == Manifold::Free {
+                function.margin = 0.4 * target.min(trace) / trace;
             }
             let is_loose = is_refused || gaps.dual > primal.max(target / 2.0);
             self.share =
                 (self.share * if is_loose { 0.6 } else { 1.2 }).clamp(SHARES[0], SHARES[1]);
-            self.moved = self.at.moved;
+            self.moved = moved;
+            let slots = gaps.needed.iter().filter(|needed| **needed).count()
+                + data.costs.len()
+                + data.rows.terms.len();
+            if function.envelope.is_partial || (slots as f64) < SPARSE * (n * n / 2) as f64 {
+                function.envelope = Envelope::new(data, &self.dual, &gaps.needed)?;
+            }
+            let diagonal = self
+                .dual
+                .entries(data)
+                .into_iter()
+                .filter(|entry| entry.0 == entry.1);
+            diagonal.for_each(|(i, _, value)| slack[i] += value);
         }
-        match wider {
-            Some(v) => self.at = self.function.at(v)?,
-            None if self.g.is_some() => self.function.evaluate(&mut self.at)?,
-            None => {}
-        }
-        self.precondition(2.0 * gaps.held as f64 / (n * n) as f64)
+        self.function.evaluate(&mut self.at)?;
+        self.precondition(2.0 * gaps.held as f64 / (n * n) as f64, &slack)
     }
 }

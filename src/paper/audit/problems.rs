@@ -83,7 +83,7 @@ pub(super) fn disc() -> Custom {
 pub(super) fn graph(nodes: usize, edges: usize) -> Custom {
     let pairs = (0..nodes).flat_map(|i| (0..i).map(move |j| (i, j, 1.into())));
     let edges = pairs.take(edges).collect();
-    let body = Body::Matrix(Elliptope::MaxCut(Graph { nodes, edges }));
+    let body = Body::Matrix(Elliptope::MaxCut(Graph { nodes, edges }).into());
     Custom::new(&Problem::new(Sense::Max, 0.into(), body))
 }
 

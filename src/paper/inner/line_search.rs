@@ -10,7 +10,7 @@ const TRIALS: usize = 60;
 ///
 /// `probe` gives the slope at a length, and `descent`, which is negative, is the slope at zero. A length is never past
 /// the minimum, except that 1 is taken if its slope is next to nothing. `None` if rounding hides all descent.
-pub(super) fn line_search<T: Real, S>(
+pub(crate) fn line_search<T: Real, S>(
     descent: &T,
     mut probe: impl FnMut(&T) -> (T, S),
 ) -> Option<(f64, S)> {

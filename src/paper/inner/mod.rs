@@ -12,6 +12,9 @@ mod slice_prox;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use fista::Fista;
+pub(crate) use line_search::line_search;
+
 use model::{Model, Search};
 
 use super::deadline::Deadline;

@@ -139,7 +139,7 @@ impl Builder<'_> {
         let lengths = format!("x0 has {} entries, and x has {}", x0.len(), setup.len());
         need(x0.len() == setup.len(), &lengths)?;
         let off_slice = match setup.custom.problem.model() {
-            Some(_) => "x0 must be symmetric, with a unit diagonal",
+            Some(_) => "x0 must be symmetric, and meet the equalities, such as a unit diagonal",
             None => "x0 must meet the equalities, and those that hold throughout the set and dom g",
         };
         need(

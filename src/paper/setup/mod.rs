@@ -10,13 +10,13 @@ use rug::Rational;
 
 use super::custom::{Custom, Scalar};
 use super::deadline::Deadline;
-use super::elliptope;
 use super::geometry::Geometry;
+use super::matrix::MatrixSet;
 use super::prox::Term;
 use crate::error::Error;
-use crate::num::{identity, vector};
+use crate::num::vector;
 use crate::options::{Inner, Options};
-use crate::problem::{Body, Elliptope, Kind, Piece};
+use crate::problem::{Body, Kind, Piece};
 use oracle::{Oracle, Refusal};
 use template::Restricted;
 
@@ -33,7 +33,7 @@ pub(crate) struct Setup {
 
 enum Shape {
     Vector(Box<Restricted>),
-    Matrix(Elliptope),
+    Matrix(Box<MatrixSet>),
 }
 
 impl Setup {
@@ -44,7 +44,12 @@ impl Setup {
         deadline: &Deadline,
     ) -> Result<Self, Refusal> {
         let (shape, radius) = match &*custom.problem.body {
-            Body::Matrix(elliptope) => (Shape::Matrix(elliptope.clone()), None),
+            Body::Matrix(form) => (
+                Shape::Matrix(Box::new(
+                    MatrixSet::new(form, deadline).map_err(Refusal::NoStart)?,
+                )),
+                None,
+            ),
             Body::Vector(template) => {
                 let (template, custom) = (template.clone(), custom.clone());
                 let restricted = deadline.wait_for(move || Restricted::new(template, custom));
@@ -65,7 +70,7 @@ impl Setup {
     pub(crate) fn len(&self) -> usize {
         match &self.shape {
             Shape::Vector(restricted) => restricted.template.c.len(),
-            Shape::Matrix(elliptope) => elliptope.size().pow(2),
+            Shape::Matrix(set) => set.form.size.pow(2),
         }
     }
 
@@ -78,14 +83,14 @@ impl Setup {
     ) -> Result<Arc<dyn Geometry<T>>, Error> {
         match &self.shape {
             Shape::Vector(restricted) => restricted.geometry(inner, bits, deadline),
-            Shape::Matrix(elliptope) => Ok(elliptope::geometry(elliptope, inner, bits, deadline)),
+            Shape::Matrix(set) => Ok(set.geometry(inner, bits, deadline)),
         }
     }
 
     /// A point strictly inside the set, and whether it is the analytic centre in closed form.
     pub(crate) fn inside<T: Scalar>(&self, bits: u32) -> (Vec<T>, bool) {
         match &self.shape {
-            Shape::Matrix(elliptope) => (identity::<T>(elliptope.size(), bits).data.into(), true),
+            Shape::Matrix(set) => set.inside(bits),
             Shape::Vector(restricted) => match &restricted.inside {
                 Some(inside) => (vector::round(inside, bits), false),
                 None => (restricted.set::<T>(bits).centre().unwrap_or_default(), true),
@@ -110,17 +115,7 @@ impl Setup {
                     .zip(sizes)
                     .all(|(miss, size)| is_small(miss, size))
             }
-            Shape::Matrix(elliptope) => {
-                let (n, one) = (elliptope.size(), Rational::from(1));
-                let twin = |e: usize| {
-                    if e / n == e % n {
-                        &one
-                    } else {
-                        &x[e % n * n + e / n]
-                    }
-                };
-                (0..x.len()).all(|e| is_small(Rational::from(&x[e] - twin(e)), Rational::new()))
-            }
+            Shape::Matrix(set) => set.is_on_slice(x, tolerance),
         }
     }
 
@@ -128,13 +123,7 @@ impl Setup {
     pub(crate) fn onto_slice(&self, x: &[Rational]) -> Vec<Rational> {
         match &self.shape {
             Shape::Vector(restricted) => restricted.onto_slice(x),
-            Shape::Matrix(elliptope) => {
-                let n = elliptope.size();
-                let mean = |e: usize| Rational::from(&x[e] + &x[e % n * n + e / n]) / 2;
-                (0..x.len())
-                    .map(|e| if e / n == e % n { 1.into() } else { mean(e) })
-                    .collect()
-            }
+            Shape::Matrix(set) => set.onto_slice(x),
         }
     }
 

@@ -16,7 +16,8 @@ impl Run {
         let certificate = match self.problem().model() {
             // Multipliers from a little further down the path leave room within t psi.
             None => certify_point(self.problem(), &x, &(self.t() / 16)),
-            Some(_) => crate::matrix::certify_point(self.problem(), &x, &self.t()),
+            Some(_) => crate::matrix::certify_point(self.problem(), &x, &self.t())
+                .map(|found| (found.clone(), found.claim)),
         };
         certificate.ok_or_else(|| "no certificate was found from this iterate".into())
     }

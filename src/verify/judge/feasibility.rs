@@ -140,7 +140,7 @@ impl<'a> Inspection<'a> {
     }
 
     /// Each row of `map(x)`, with its value and its size.
-    fn image(
+    pub(super) fn image(
         &self,
         map: &Affine,
         x: &[Rational],

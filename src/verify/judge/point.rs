@@ -6,6 +6,7 @@ use super::feasibility::Inspection;
 use super::nearness::Scale;
 use crate::certificate::piece_value;
 use crate::num::{Kernels, Matrix, Real};
+use crate::problem::matrix::MatrixForm;
 use crate::problem::{Body, Elliptope, Kind, Piece, Problem, packed};
 
 /// The bits, beyond those of the tolerance, to which the two irrational norms are found.
@@ -43,20 +44,36 @@ pub(super) fn inspect<'a>(
     let mut inspection = Inspection::new(tol, scale);
     match &*problem.body {
         Body::Vector(template) => inspection.template(problem, template, x),
-        Body::Matrix(elliptope) => inspect_matrix(elliptope, x, &mut inspection),
+        Body::Matrix(form) => inspect_matrix(form, x, &mut inspection),
     }
     inspection
 }
 
-fn inspect_matrix(elliptope: &Elliptope, x: &[Rational], inspection: &mut Inspection) {
-    let (size, floor) = (elliptope.size(), elliptope.floor());
-    let at = |i: usize, j: usize| &x[i * size + j];
-    let diagonal = (0..size).map(|i| (i, Rational::from(at(i, i) - 1).abs(), 1.into()));
-    inspection.rows(diagonal, |i| format!("X[{i},{i}] = 1"));
-    if let Some(floor) = &floor {
-        let places = packed::positions(size).filter(|(i, j)| i != j);
-        let rows = places.map(|(i, j)| ((i, j), (floor - at(i, j)).into(), 1.into()));
-        inspection.rows(rows, |(i, j)| format!("X[{i},{j}] >= {floor}"));
+fn inspect_matrix(form: &MatrixForm, x: &[Rational], inspection: &mut Inspection) {
+    let size = form.size;
+    let triangle = Vec::from_iter(packed::positions(size).map(|(i, j)| x[i * size + j].clone()));
+    let equalities = form.equalities();
+    let rows = inspection.image(equalities, &triangle);
+    let name = |row: usize| {
+        let terms = equalities.linear.iter().filter(|term| term.0 == row);
+        match Vec::from_iter(terms.map(|term| packed::position(term.1)))[..] {
+            [(i, j)] => format!("X[{i},{j}] = {}", form.fixed()[&(i, j)]),
+            _ => format!("equality {row}"),
+        }
+    };
+    inspection.rows(rows.map(|(row, miss, size)| (row, miss.abs(), size)), name);
+    for (bounds, sign, relation) in [(&form.lower, 1, ">="), (&form.upper, -1, "<=")] {
+        let Some(bounds) = bounds else { continue };
+        let rows = packed::positions(size)
+            .zip(&triangle)
+            .map(|((i, j), entry)| {
+                let bound = bounds.at(i, j);
+                let excess = Rational::from(bound - entry) * sign;
+                ((i, j), excess, bound.clone().abs())
+            });
+        inspection.rows(rows, |(i, j)| {
+            format!("X[{i},{j}] {relation} {}", bounds.at(i, j))
+        });
     }
     let entries = x.iter().cloned().enumerate().collect();
     inspection.cone(&Kind::PsdSquare { size }, x.len(), entries, || {
@@ -75,8 +92,12 @@ pub(super) fn terms(problem: &Problem, x: &[Rational], tol: &Rational) -> Vec<Ra
                 .chain(finite.map(|piece| term(piece, x, bits)))
                 .collect()
         }
-        Body::Matrix(elliptope) => {
-            let at = |i: usize, j: usize| &x[i * elliptope.size() + j];
+        Body::Matrix(form) => {
+            let at = |i: usize, j: usize| &x[i * form.size + j];
+            let Some(elliptope) = &form.application else {
+                let terms = form.terms(|i, j| Rational::from(at(i, j) + at(j, i)) >> 1);
+                return terms.chain([form.constant.clone()]).collect();
+            };
             if let Elliptope::Cluster(affinity) = elliptope {
                 let (p, places) = (affinity.len(), affinity.iter().flatten().enumerate());
                 return places

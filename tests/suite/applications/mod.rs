@@ -1,5 +1,6 @@
 //! Max-Cut, Max-k-Cut and clustering under `long`, against closed forms and recorded values.
 
+mod forms;
 mod limits;
 mod recorded;
 mod solutions;

@@ -91,9 +91,10 @@ impl Step {
         );
         match (self, &mut body) {
             (Self::Numbers(places, shorter), body) => numbers::shorten(body, places, *shorter),
-            (Self::Fix { variables, .. }, Body::Matrix(Elliptope::MaxCut(graph))) => {
-                cuts::remove_nodes(graph, variables)?
-            }
+            (Self::Fix { variables, .. }, Body::Matrix(form)) => match &mut form.application {
+                Some(Elliptope::MaxCut(graph)) => cuts::remove_nodes(graph, variables)?,
+                _ => return None,
+            },
             (_, Body::Matrix(_)) => return None,
             (
                 Self::Fix {
@@ -120,6 +121,11 @@ impl Step {
             }
             (Self::Plain, _) => (sense, offset) = (Sense::Min, Rational::new()),
         }
+        if let Body::Matrix(form) = &mut body
+            && let Some(application) = form.application.take()
+        {
+            *form = application.into();
+        }
         if (&body, sense, &offset) == (&*problem.body, problem.sense, &problem.offset) {
             return None;
         }
@@ -131,7 +137,7 @@ impl Step {
 
 /// The format that holds a generated problem as it is.
 pub(super) fn native_format(problem: &Problem) -> Format {
-    if problem.model().is_some() {
+    if problem.application().is_some() {
         Format::Graph
     } else {
         Format::Json

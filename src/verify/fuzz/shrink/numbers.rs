@@ -62,13 +62,16 @@ pub(super) fn shorten(body: &mut Body, places: &Range<usize>, shorter: Shorter) 
 fn visit(body: &mut Body, change: &mut dyn FnMut(&mut Rational)) {
     let template = match body {
         Body::Vector(template) => template,
-        Body::Matrix(Elliptope::Cluster(affinity)) => {
-            return affinity.iter_mut().flatten().for_each(change);
-        }
-        Body::Matrix(Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _)) => {
-            return graph
-                .edges
-                .retain_mut(|(.., weight)| survives(weight, change));
+        Body::Matrix(form) => {
+            return match &mut form.application {
+                Some(Elliptope::Cluster(affinity)) => {
+                    affinity.iter_mut().flatten().for_each(change)
+                }
+                Some(Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _)) => graph
+                    .edges
+                    .retain_mut(|(.., weight)| survives(weight, change)),
+                None => {}
+            };
         }
     };
     template.c.iter_mut().for_each(&mut *change);

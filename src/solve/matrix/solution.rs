@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 
 use rug::{Float, Integer, Rational};
 
-use super::{Scaled, evidence, gram, labels};
 use crate::certificate::{Evidence, Multipliers, Point};
+use crate::matrix::{self, Labelling};
 use crate::num::{Matrix, vector};
 use crate::problem::{Body, Elliptope, Problem, packed};
-use crate::solve::Answer;
+use crate::solve::answer::Answer;
 
 /// Pivots of X below this do not affect the rounding, and an entry of K this near its kink may be put there.
 const NEGLIGIBLE: f64 = 1e-3;
 
-/// A matrix X of Max-Cut, Max-k-Cut or clustering, with the labels that it rounds to.
+/// The value of a matrix variable X. For a cut or a clustering, it comes with the labels that it rounds to.
 ///
 /// ```
 /// use proxpath::{MatrixSolution, Options, Problem, solve};
@@ -27,10 +27,11 @@ const NEGLIGIBLE: f64 = 1e-3;
 /// ```
 #[derive(Clone, Debug)]
 pub struct MatrixSolution {
-    /// The part or the cluster of each node, numbered from 0 in order of first appearance.
+    /// The part or the cluster of each node, numbered from 0 in order of first appearance. It is empty for a
+    /// problem that was not read from a graph or from affinities.
     pub labels: Vec<usize>,
     /// The objective of the labels: the weight of the cut, or the sum of `|K - A|` for the K that is 1 within clusters
-    /// and 0 between them.
+    /// and 0 between them. Without labels, it is the objective at X.
     pub value: Rational,
     point: Point,
     size: usize,
@@ -61,24 +62,29 @@ impl MatrixSolution {
     }
 
     fn rounded(problem: &Problem, point: Point) -> Option<Self> {
-        let (Body::Matrix(body), size) = (&*problem.body, problem.size()) else {
+        let (Body::Matrix(form), size) = (&*problem.body, problem.size()) else {
             return None;
         };
-        let v = match &point {
-            Point::Gram { rows, shift } if rows.len() == size => {
-                let entry = |entry: &Integer| (Float::with_val(53, entry) >> *shift).to_f64();
-                let rank = rows.iter().map(Vec::len).max()?;
-                Matrix::from_fn(rank, size, |k, i| rows[i].get(k).map_or(0.0, entry))
-            }
-            Point::Dense(x) if x.len() == packed::len(size) => {
-                let x = Matrix::from_fn(size, size, |i, j| x[packed::index(i, j)].to_f64());
-                gram::factor(&x, &NEGLIGIBLE)
-            }
-            _ => return None,
+        let fits = match &point {
+            Point::Gram { rows, .. } => rows.len() == size,
+            Point::Dense(x) | Point::Vector { x, .. } => x.len() == packed::len(size),
         };
-        let labels = labels::round(&Scaled::new(problem, body), &v);
+        let (labels, value) = match form.application.as_ref().map(Labelling::new) {
+            _ if !fits => return None,
+            Some(labelling) => {
+                let labels = labelling.round(&factor(&point, size));
+                let value = labelling.objective(&labels);
+                (labels, value)
+            }
+            None => (
+                Vec::new(),
+                form.terms(|i, j| matrix::entry(&point, i, j))
+                    .sum::<Rational>()
+                    + &form.constant,
+            ),
+        };
         Some(Self {
-            value: problem.reported(labels::objective(body, &labels)),
+            value: problem.reported(value),
             labels,
             point,
             size,
@@ -98,7 +104,7 @@ impl MatrixSolution {
     /// Unless both indices are below [`Self::size`].
     pub fn entry(&self, i: usize, j: usize) -> Rational {
         assert!(i.max(j) < self.size, "X has no entry [{i},{j}]");
-        evidence::entry(&self.point, i, j)
+        matrix::entry(&self.point, i, j)
     }
 
     /// For clustering, `K_ij`: exactly `A_ij` where the prox of g puts it there, and otherwise `X[i, p + j]`. The two
@@ -122,17 +128,30 @@ impl MatrixSolution {
     }
 }
 
+/// A V with few rows, for which `V' V` is about X.
+fn factor(point: &Point, size: usize) -> Matrix<f64> {
+    if let Point::Gram { rows, shift } = point {
+        let entry = |entry: &Integer| (Float::with_val(53, entry) >> *shift).to_f64();
+        let rank = rows.iter().map(Vec::len).max().unwrap_or(0);
+        return Matrix::from_fn(rank, size, |k, i| rows[i].get(k).map_or(0.0, entry));
+    }
+    let x = Matrix::from_fn(size, size, |i, j| matrix::entry(point, i, j).to_f64());
+    matrix::thin_factor(&x, &NEGLIGIBLE)
+}
+
 /// The entries of A whose multiplier lies strictly between the slopes of the absolute value.
 fn held(
     problem: &Problem,
     multipliers: Option<&Multipliers>,
 ) -> BTreeMap<(usize, usize), Rational> {
-    let (Body::Matrix(Elliptope::Cluster(a)), Some(Multipliers::Slack(slack))) =
-        (&*problem.body, multipliers)
+    let (Some(Elliptope::Cluster(a)), Some(Multipliers::Slack { slack, .. })) =
+        (problem.application(), multipliers)
     else {
         return BTreeMap::new();
     };
-    let inside = slack.iter().filter(|entry| *entry.2.as_abs() < 0.5);
+    let inside = slack
+        .iter()
+        .filter(|entry| *entry.2.as_abs() < 0.5 - f64::EPSILON.sqrt());
     let kink = |(i, j, _): &(usize, usize, Rational)| {
         let column = i.checked_sub(a.len())?;
         Some(((*j, column), a.get(*j)?.get(column)?.clone()))

@@ -5,52 +5,110 @@
 
 use rug::{Float, Integer, Rational};
 
-use super::evidence;
 use crate::certificate::{Certificate, Conclusion, Evidence, Multiplier, Multipliers, Point};
+use crate::engine::{Progress, Watch};
 use crate::error::Result;
+use crate::matrix;
+use crate::options::Accuracy;
 use crate::problem::elliptope::Graph;
-use crate::problem::{Affine, Body, Elliptope, Kind, Problem, Sense, Template, packed};
-use crate::solve::{Answer, Progress, Status, Watch};
+use crate::problem::{Affine, Body, Elliptope, Kind, Problem, Sense, packed};
+use crate::solve::answer::{Answer, Status};
+use crate::solve::reduction::Reduction;
 
 /// Up to this size the general solver is as quick.
 const SMALL: usize = 20;
 
-struct Inequality {
+/// The Max-Cut relaxation that a vector problem is the dual of.
+struct MaxCutDual<'a> {
+    original: &'a Problem,
+    accuracy: &'a Accuracy,
     /// For each row: the variable on its diagonal, that variable's coefficient a, and `B_ii`.
     diagonal: Vec<(usize, Rational, Rational)>,
     /// The objective is this times the trace, plus a constant.
     multiple: Rational,
     /// Its weights are `4 multiple B_ij`.
     graph: Graph,
+    /// The relaxation, with the sense and the constant that give it the same optimum.
+    reduced: Problem,
 }
 
-/// Solves `problem` through the elliptope; `None` if it has another shape, or if that search decides nothing.
-pub(crate) fn solve_as_dual(problem: &Problem, watch: &mut Watch) -> Result<Option<Answer>> {
+/// Solves `problem` as a matrix problem; `None` if it has another shape, or if that search decides nothing.
+pub(in crate::solve) fn solve_as_dual(
+    problem: &Problem,
+    watch: &mut Watch,
+) -> Result<Option<Answer>> {
     let options = watch.options;
     let is_plain = options.x0.is_none() && options.t0.is_none() && options.radius.is_none();
-    let inequality = match &*problem.body {
-        Body::Vector(template) if is_plain => Inequality::recognise(template),
-        _ => None,
-    };
-    let Some(inequality) = inequality else {
+    let Some(dual) = is_plain
+        .then(|| MaxCutDual::recognise(problem, &options.accuracy))
+        .flatten()
+    else {
         return Ok(None);
     };
-    let (body, dual) = inequality.dual(problem);
+    let Body::Matrix(form) = &*dual.reduced().body else {
+        return Ok(None);
+    };
     let mut show = |observer: &mut dyn FnMut(&Progress), step: &Progress| {
         observer(&Progress {
             t: step.t.clone(),
             objective: step.objective.clone(),
             gap: step.gap.clone(),
-            x: &|| inequality.estimate(&step.x(), &step.t),
+            x: &|| dual.estimate(&step.x(), &step.t),
             ..*step
         });
     };
-    let found = watch.through(&mut show, |watch| super::solve(&dual, &body, watch))?;
-    Ok(inequality.answer(problem, found, watch))
+    let mut report = watch.through(&mut show, |watch| {
+        matrix::solve(dual.reduced(), form, watch)
+    })?;
+    report.certificate = dual.lift(report.certificate);
+    Ok(
+        Some(Answer::of(problem, report, watch))
+            .filter(|answer| answer.status != Status::Undecided),
+    )
 }
 
-impl Inequality {
-    fn recognise(template: &Template) -> Option<Self> {
+impl Reduction for MaxCutDual<'_> {
+    type Problem = Problem;
+    type Evidence = Option<Certificate>;
+
+    fn reduced(&self) -> &Problem {
+        &self.reduced
+    }
+
+    fn lift(&self, found: Option<Certificate>) -> Option<Certificate> {
+        let Certificate {
+            evidence:
+                Evidence::Bounds {
+                    point,
+                    multipliers: Some(Multipliers::Slack { slack, .. }),
+                    ..
+                },
+            claim: Conclusion::Bounds { lower, upper, .. },
+            ..
+        } = found?
+        else {
+            return None;
+        };
+        let room = |(lower, upper): (Rational, Rational)| {
+            self.accuracy
+                .gap(&lower.clone().abs().min(upper.clone().abs()))
+                - upper
+                + lower
+        };
+        let evidence = Evidence::Bounds {
+            point: Some(self.point(&slack)),
+            multipliers: point.map(|x| self.multipliers(&x, lower.zip(upper).map(room))),
+            radius: None,
+        };
+        Some(Certificate::seal(self.original, evidence).ok()?.0)
+    }
+}
+
+impl<'a> MaxCutDual<'a> {
+    fn recognise(original: &'a Problem, accuracy: &'a Accuracy) -> Option<Self> {
+        let Body::Vector(template) = &*original.body else {
+            return None;
+        };
         let ([piece], [], 0) = (&template.set[..], &template.g[..], template.equalities.rows)
         else {
             return None;
@@ -77,27 +135,27 @@ impl Inequality {
                 (i, j) => edges.push((i, j, Rational::from(value * &multiple) * 4)),
             }
         }
-        multiple.is_positive().then_some(Self {
+        let trace: Rational = diagonal.iter().map(|row| &row.2).sum();
+        let weight: Rational = edges.iter().map(|edge| &edge.2).sum();
+        let offset = trace * &multiple + weight / 2u8 - &original.offset;
+        let sense = if original.sense == Sense::Min {
+            Sense::Max
+        } else {
+            Sense::Min
+        };
+        let graph = Graph { nodes: n, edges };
+        multiple.is_positive().then(|| Self {
+            reduced: Problem::new(
+                sense,
+                offset,
+                Body::Matrix(Elliptope::MaxCut(graph.clone()).into()),
+            ),
+            original,
+            accuracy,
             diagonal,
             multiple,
-            graph: Graph { nodes: n, edges },
+            graph,
         })
-    }
-
-    /// The Max-Cut problem, with the sense and the constant that give it the same optimum.
-    fn dual(&self, problem: &Problem) -> (Elliptope, Problem) {
-        let trace: Rational = self.diagonal.iter().map(|row| &row.2).sum();
-        let weight: Rational = self.graph.edges.iter().map(|edge| &edge.2).sum();
-        let offset = trace * &self.multiple + weight / 2u8 - &problem.offset;
-        let sense = match problem.sense {
-            Sense::Min => Sense::Max,
-            Sense::Max => Sense::Min,
-        };
-        let body = Elliptope::MaxCut(self.graph.clone());
-        (
-            body.clone(),
-            Problem::new(sense, offset, Body::Matrix(body)),
-        )
     }
 
     /// The x that gives the slack this diagonal.
@@ -162,58 +220,16 @@ impl Inequality {
             let places = Integer::from((weight / room).ceil_ref()).significant_bits() + 1;
             factor -= Rational::from(&factor >> places);
         }
-        let entry = |&(i, j): &_| match i == j {
+        let entry = |(i, j)| match i == j {
             true => self.multiple.clone(),
-            false => evidence::entry(x, i, j) * &factor,
+            false => matrix::entry(x, i, j) * &factor,
         };
-        let places: Vec<_> = packed::positions(self.graph.nodes).collect();
-        let z = Vec::from_iter(places.iter().map(entry));
+        let z = packed::positions(self.graph.nodes).map(entry).collect();
         let witness = Vec::new();
         Multipliers::Vector {
             nearby: None,
             equalities: Vec::new(),
             pieces: vec![Multiplier { z, witness }],
         }
-    }
-
-    /// The answer to `problem`, resting on a certificate that is checked against it.
-    fn answer(&self, problem: &Problem, found: Answer, watch: &Watch) -> Option<Answer> {
-        let accuracy = &watch.options.accuracy;
-        let room = found
-            .lower
-            .as_ref()
-            .zip(found.upper.as_ref())
-            .map(|(lower, upper)| {
-                accuracy.gap(&lower.clone().abs().min(upper.clone().abs())) - upper + lower
-            });
-        let Evidence::Bounds {
-            point,
-            multipliers: Some(Multipliers::Slack(slack)),
-            ..
-        } = &found.certificate.as_ref()?.evidence
-        else {
-            return None;
-        };
-        let (multipliers, point) = (
-            point.as_ref().map(|x| self.multipliers(x, room)),
-            Some(self.point(slack)),
-        );
-        let evidence = Evidence::Bounds {
-            point,
-            multipliers,
-            radius: None,
-        };
-        let (certificate, conclusion) = Certificate::seal(problem, evidence).ok()?;
-        let is_met = matches!(
-            &conclusion,
-            Conclusion::Bounds { lower: Some(lower), upper: Some(upper), .. } if accuracy.is_met(lower, upper)
-        );
-        let mut answer = match found.status {
-            Status::Optimal if is_met => found,
-            Status::Stopped => found,
-            _ => return None,
-        };
-        answer.rest_on(problem, certificate);
-        Some(answer)
     }
 }
