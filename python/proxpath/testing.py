@@ -44,7 +44,8 @@ def check_solver(
     `judge` takes it. Each problem minimises with no constant, so the objective of `problem.to_qp()`
     or `problem.to_conic()` is the problem's own.
 
-    The families are "lp", "qp", "socp", "sdp", "maxcut", "composite", "power" and "squares".
+    The families are "lp", "qp", "socp", "sdp", "maxcut", "composite", "power", "squares" and
+    "matrix".
     Set `tol` about a hundred
     times the solver's own tolerance. The other settings are the flags of `proxpath fuzz`: `seed`,
     `size`, `conditioning`, `scaling`, `thinness`, `degeneracy`, `infeasible`, `unbounded`,

@@ -37,6 +37,7 @@ pub(crate) use answer::check_length;
 pub use answer::{PeerAnswer, PeerStatus};
 pub use builder::{Builder, Cone, Entry, Number, SparseMatrix};
 pub use export::Written;
+pub(crate) use export::as_vector_problem;
 pub use load::{Loaded, ReadOptions};
 pub use name::Format;
 pub(crate) use places::Place;

@@ -7,7 +7,7 @@ use crate::format::limits;
 use crate::problem::{Affine, Body, Elliptope, Kind, Piece, Problem, Sense, Template, packed};
 
 /// The problem, and a sentence on what its variables are.
-pub(super) fn as_vector_problem(problem: &Problem) -> Result<(Problem, &'static str)> {
+pub(crate) fn as_vector_problem(problem: &Problem) -> Result<(Problem, &'static str)> {
     let Some(elliptope) = problem.application() else {
         if packed::len(problem.size()) > limits::DIMENSION {
             return Err(Error::Limit(format!(

@@ -14,6 +14,7 @@ use super::text::{OutputFile, exact, printable, write_file};
 use super::{Format, algebra, cbf, lp, mps, sdpa, table, template};
 use crate::error::{Error, Result};
 use crate::problem::{Body, Problem};
+pub(crate) use matrix::as_vector_problem;
 pub(super) use rewrite::{Rewrite, scaling_note};
 
 /// A problem as the text of a file.

@@ -42,21 +42,23 @@ pub(crate) fn copies(i: usize, j: usize) -> u8 {
 impl MatrixForm {
     /// The zero objective under these equalities, which act on the [packed] X.
     pub(crate) fn new(size: usize, equalities: Affine) -> Self {
-        let (constants, mut fixed) = (equalities.dense_constant(), BTreeMap::new());
-        for row in equalities.linear.chunk_by(|a, b| a.0 == b.0) {
-            if let [(k, place, a)] = row {
-                fixed.insert(
-                    packed::position(*place),
-                    -Rational::from(&constants[*k] / a),
-                );
-            }
-        }
-        Self {
+        let mut form = Self {
             size,
-            equalities,
-            fixed,
             ..Self::default()
-        }
+        };
+        form.set_equalities(equalities);
+        form
+    }
+
+    pub(crate) fn set_equalities(&mut self, equalities: Affine) {
+        let constants = equalities.dense_constant();
+        let rows = equalities.linear.chunk_by(|a, b| a.0 == b.0);
+        let fixed = rows.filter_map(|row| match row {
+            [(k, place, a)] => Some((packed::position(*place), -constants[*k].clone() / a)),
+            _ => None,
+        });
+        self.fixed = fixed.collect();
+        self.equalities = equalities;
     }
 
     /// The map from the [packed] X to what each equality misses by.

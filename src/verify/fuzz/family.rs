@@ -18,12 +18,14 @@ pub enum Family {
     Sdp,
     /// The semidefinite relaxation of Max-Cut, with weights of both signs.
     MaxCut,
-    /// The kinds of set and of term in g that the two below do not have, mixed.
+    /// The kinds of set and of term in g that `Power` and `Squares` do not have, mixed.
     Composite,
     /// Power cones, with linear rows.
     Power,
     /// A least-squares term, with linear rows.
     Squares,
+    /// The `matrix` form: equalities, a norm and bounds on the entries of a semidefinite matrix.
+    Matrix,
 }
 
 impl Family {
@@ -37,6 +39,7 @@ impl Family {
         Self::Composite,
         Self::Power,
         Self::Squares,
+        Self::Matrix,
     ];
 
     /// Those that are taken unless others are named. The list never grows, since it decides what a seed gives.
@@ -53,6 +56,7 @@ impl Family {
             Self::Composite => "composite",
             Self::Power => "power",
             Self::Squares => "squares",
+            Self::Matrix => "matrix",
         }
     }
 
@@ -64,7 +68,10 @@ impl Family {
             Format::Sdpa | Format::SdpaDense => {
                 matches!(self, Self::Lp | Self::Socp | Self::Sdp | Self::MaxCut)
             }
-            Format::Cbf => !matches!(self, Self::Qp | Self::Composite | Self::Squares),
+            Format::Cbf => !matches!(
+                self,
+                Self::Qp | Self::Composite | Self::Squares | Self::Matrix
+            ),
             Format::Graph | Format::MatrixMarket | Format::Csv => self == Self::MaxCut,
             Format::Metis | Format::EdgeList | Format::FixedMps | Format::Algebra => false,
         }

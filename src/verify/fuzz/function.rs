@@ -81,9 +81,9 @@ impl Campaign {
     }
 }
 
-/// The problem that its JSON file gives, as a minimisation whose conic form has no constant.
+/// The problem that its JSON file gives, as a minimisation over a vector, whose conic form has no constant.
 fn plain(problem: &Problem) -> Result<Problem> {
-    let mut plain = Problem::parse(&problem.write_whole(Format::Json)?.text)?;
+    let mut plain = Problem::parse(&problem.write_whole(Format::Json)?.text)?.vector_form();
     if let Body::Vector(template) = &*plain.body {
         plain.offset = -Lowered::new(template, &Rational::new()).conic.offset;
     }

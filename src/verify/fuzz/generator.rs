@@ -24,11 +24,11 @@ const MOST_DIGITS: u32 = 30;
 pub struct Generator {
     /// The same seed and settings give the same problems on every machine.
     pub seed: u64,
-    /// The families, taken in turn. Default: all but `Power` and `Squares`.
+    /// The families, taken in turn. Default: all but `Power`, `Squares` and `Matrix`.
     pub families: Vec<Family>,
     /// The format that the problems must suit. SDPA's has no equalities, no constant and no maximisation.
     pub format: Format,
-    /// The most variables, or nodes. Default: 8.
+    /// The most variables, nodes, or rows of a matrix variable. Default: 8.
     pub size: usize,
     /// Rows are parallel, and slacks, multipliers and curvatures are zero, to this many digits. Default: 4.
     pub conditioning: u32,

@@ -3,7 +3,7 @@
 use rug::{Float, Rational};
 
 use crate::error::Result;
-use crate::format::Format;
+use crate::format::{Format, as_vector_problem};
 use crate::problem::conic::Cone as Exact;
 use crate::problem::{Affine, Body, Lowered, Problem, Sense, packed};
 
@@ -78,10 +78,11 @@ impl StandardForm {
 
     fn rounded(problem: &Problem, off_diagonal: f64) -> Result<Self> {
         let Body::Vector(template) = &*problem.body else {
-            return Self::rounded(
-                &Problem::parse(&problem.write(Format::Json)?.text)?,
-                off_diagonal,
-            );
+            let vector = match problem.application() {
+                Some(_) => Problem::parse(&problem.write(Format::Json)?.text)?,
+                None => as_vector_problem(problem)?.0,
+            };
+            return Self::rounded(&vector, off_diagonal);
         };
         let conic = Lowered::new(template, &problem.offset).conic;
         let (n, mut map) = (conic.c.len(), conic.equalities.clone());

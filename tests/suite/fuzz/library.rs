@@ -41,6 +41,23 @@ fn the_whole_self_test_finds_nothing_false() {
 }
 
 #[test]
+fn planted_matrix_problems_are_solved_and_shrink() {
+    let mut generator = Generator::default();
+    (generator.families, generator.size) = (vec![Family::Matrix], 5);
+    let mut decided = 0;
+    for index in 0..40 {
+        let planted = generator.problem(index).unwrap();
+        let answer = solve(&planted.problem, &Options::default()).unwrap();
+        assert_eq!(planted.contradiction(&answer), None);
+        decided += usize::from(answer.proved);
+        let n = planted.problem.size();
+        assert!(StandardForm::of(&planted.problem).unwrap().q.len() >= n * (n + 1) / 2);
+        assert!(planted.problem.shrink().any(|smaller| smaller.size() < n));
+    }
+    assert!(decided >= 38, "{decided}");
+}
+
+#[test]
 fn the_self_test_notices_each_false_claim() {
     let mut generator = Generator::default();
     (

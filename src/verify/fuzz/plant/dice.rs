@@ -60,7 +60,11 @@ impl Dice {
             aim,
             conditioning,
             scaling,
-            thinness: if graph { 0 } else { thinness },
+            thinness: if graph || family == Family::Matrix {
+                0
+            } else {
+                thinness
+            },
             degenerate: random.range(0..=99) < i64::from(generator.degeneracy),
             bare: matches!(generator.format, Format::Sdpa | Format::SdpaDense),
             random,

@@ -4,6 +4,7 @@ mod contact;
 mod dice;
 mod draft;
 mod graph;
+mod matrix;
 mod terms;
 mod vector;
 
@@ -25,6 +26,7 @@ impl Generator {
         let mut dice = Dice::new(self, family, index);
         let (problem, truth) = match family {
             Family::MaxCut => graph::graph(&mut dice),
+            Family::Matrix => matrix::matrix(&mut dice),
             _ => vector::vector(family, &mut dice),
         };
         Ok(Planted {

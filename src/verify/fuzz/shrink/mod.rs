@@ -1,6 +1,7 @@
 //! Making a problem smaller while it still shows a failure.
 
 mod cuts;
+mod matrix;
 mod numbers;
 
 use std::collections::HashSet;
@@ -68,6 +69,11 @@ fn removals(problem: &Problem) -> Vec<Step> {
                     .map(|rows| Step::Rows(place, rows)),
             );
         }
+    } else if let Body::Matrix(form) = &*problem.body
+        && form.application.is_none()
+    {
+        steps.extend((0..form.l1.len() + 2).map(Step::Piece));
+        steps.extend(spans(form.equalities().rows).map(Step::Equalities));
     }
     steps
 }
@@ -93,8 +99,11 @@ impl Step {
             (Self::Numbers(places, shorter), body) => numbers::shorten(body, places, *shorter),
             (Self::Fix { variables, .. }, Body::Matrix(form)) => match &mut form.application {
                 Some(Elliptope::MaxCut(graph)) => cuts::remove_nodes(graph, variables)?,
-                _ => return None,
+                Some(_) => return None,
+                None => matrix::remove_rows(form, variables)?,
             },
+            (Self::Piece(place), Body::Matrix(form)) => matrix::remove_term(form, *place),
+            (Self::Equalities(rows), Body::Matrix(form)) => matrix::remove_equalities(form, rows),
             (_, Body::Matrix(_)) => return None,
             (
                 Self::Fix {

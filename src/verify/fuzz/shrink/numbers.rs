@@ -70,7 +70,12 @@ fn visit(body: &mut Body, change: &mut dyn FnMut(&mut Rational)) {
                 Some(Elliptope::MaxCut(graph) | Elliptope::MaxKCut(graph, _)) => graph
                     .edges
                     .retain_mut(|(.., weight)| survives(weight, change)),
-                None => {}
+                None => {
+                    let mut equalities = form.equalities().clone();
+                    visit_map(&mut equalities, change);
+                    form.set_equalities(equalities);
+                    super::matrix::visit_tables(form, change);
+                }
             };
         }
     };
