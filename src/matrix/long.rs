@@ -233,7 +233,12 @@ impl<T: Real> State<T> {
     }
 
     fn report(&self, search: &mut Search) {
-        search.report(&self.t, &self.estimate(), &|| self.point.x.to_vec());
+        search.report(
+            &self.t,
+            &self.estimate(),
+            &|| self.point.x.to_vec(),
+            (&self.problem.data, &|| self.dual()),
+        );
     }
 
     /// The work of a product of two matrices, in multiplications of doubles.

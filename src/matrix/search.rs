@@ -2,12 +2,14 @@
 
 use rug::{Float, Rational};
 
+use super::dual::Dual;
 use super::labels::Labelling;
 use super::scaled::Scaled;
 use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Point};
 use crate::engine::{Cause, Engine, Progress, Report, Watch};
-use crate::num::{Matrix, Real};
+use crate::num::{Matrix, Real, vector};
 use crate::paper::deadline::Deadline;
+use crate::paper::matrix::Rounded;
 use crate::problem::Problem;
 
 /// The precision of estimates.
@@ -15,12 +17,17 @@ const ROUGH: u32 = 64;
 /// About this many multiplications of doubles may still be spent on a last proof once time is up.
 const LAST_WORK: f64 = 2e9;
 
+/// For a problem that is the dual of the user's: the user's variables, from its multipliers.
+pub(crate) type Variables<'a> = &'a dyn Fn(&Multipliers) -> Vec<Rational>;
+
 pub(super) struct Search<'a, 'w> {
     pub(super) scaled: &'a Scaled<'a>,
     pub(super) watch: &'a mut Watch<'w>,
     /// The same limits, for the inner solvers.
     pub(super) deadline: Deadline,
     pub(super) found: Report,
+    /// What the observer is shown in the place of X.
+    variables: Option<Variables<'a>>,
     /// Made at the first rounding to labels.
     labelling: Option<Labelling<'a>>,
 }
@@ -56,12 +63,14 @@ impl<'a, 'w> Search<'a, 'w> {
         scaled: &'a Scaled<'a>,
         watch: &'a mut Watch<'w>,
         deadline: Deadline,
+        variables: Option<Variables<'a>>,
     ) -> Self {
         Self {
             scaled,
             watch,
             deadline,
             found: Report::new(Engine::ProxNewton),
+            variables,
             labelling: None,
         }
     }
@@ -80,7 +89,16 @@ impl<'a, 'w> Search<'a, 'w> {
         t: &T,
         estimate: &Estimate<T>,
         x: &dyn Fn() -> Vec<T>,
+        (data, dual): (&Rounded<T>, &dyn Fn() -> Option<Dual<T>>),
     ) {
+        let (scaled, variables) = (self.scaled, self.variables);
+        let shown = || match variables {
+            None => scaled.shown(&x()),
+            Some(variables) => {
+                let exact = dual().and_then(|dual| dual.exact(scaled, data, &t.like(0.0), t));
+                vector::round(&exact.as_ref().map_or(Vec::new(), variables), t.bits())
+            }
+        };
         let first = self.scaled.sensitivity.log2() + 2.0;
         let done = (first - estimate.gap.log2_abs()) / (first - self.target(estimate).log2_abs());
         let t = self.found.t.insert(self.scaled.restore(t)).clone();
@@ -90,7 +108,7 @@ impl<'a, 'w> Search<'a, 'w> {
             gap: self.scaled.restore(&estimate.gap).abs(),
             done: if done >= 0.0 { done.min(1.0) } else { 0.0 },
             t,
-            x: &|| self.scaled.shown(&x()),
+            x: &shown,
             state: &Vec::new,
             run: None,
         });

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rug::{Float, Rational};
 
 use super::scaled::Scaled;
-use super::search::{Search, seal};
+use super::search::{Search, Variables, seal};
 use super::start::Iterate;
 use super::{factor, long, primal};
 use crate::certificate::Certificate;
@@ -24,7 +24,12 @@ const SMALL: [usize; 2] = [64, 40];
 const MOST_EQUATIONS: usize = 1000;
 
 /// Searches for the optimum of `problem`, whose body is `form`.
-pub(crate) fn solve(problem: &Problem, form: &MatrixForm, watch: &mut Watch) -> Result<Report> {
+pub(crate) fn solve(
+    problem: &Problem,
+    form: &MatrixForm,
+    watch: &mut Watch,
+    variables: Option<Variables>,
+) -> Result<Report> {
     let (options, deadline) = (watch.options, Deadline::new(watch.options));
     let Some(scaled) = Scaled::new(problem, form, &|| deadline.has_passed()) else {
         let why = "no feasible X was found that is positive definite";
@@ -34,7 +39,7 @@ pub(crate) fn solve(problem: &Problem, form: &MatrixForm, watch: &mut Watch) -> 
         });
     };
     let given = Iterate::given(&scaled, options)?;
-    let mut search = Search::new(&scaled, watch, deadline);
+    let mut search = Search::new(&scaled, watch, deadline, variables);
     let is_free = options.inner == Inner::Auto
         && !matches!(options.precision, Precision::Bits(_))
         && (options.x0.is_none() && options.t0.is_none());

@@ -87,9 +87,11 @@ pub(in crate::matrix) fn finish<T: Real>(
             gap: Float::with_val(bits, target) / 4u8,
         };
         search.watch.steps += 1;
-        search.report(&lift, &estimate, &|| {
-            gram::square(&face.v, bits).data.into()
-        });
+        let (x, dual) = (
+            || gram::square(&face.v, bits).data.into(),
+            || Some(face.dual.clone()),
+        );
+        search.report(&lift, &estimate, &x, (&face.data, &dual));
     }
     Some(())
 }

@@ -100,7 +100,10 @@ fn report(search: &mut Search, state: &State, gaps: &Gaps) -> Estimate<f64> {
         gap: gaps.total(),
     };
     let t = (estimate.gap / state.v().ncols() as f64).max(f64::EPSILON.powi(2));
-    search.report(&t, &estimate, &|| gram::square(state.v(), 0).data.into());
+    let (data, x) = (&search.scaled.data, || {
+        gram::square(state.v(), 0).data.into()
+    });
+    search.report(&t, &estimate, &x, (data, &|| Some(state.dual.clone())));
     estimate
 }
 

@@ -23,7 +23,11 @@ pub(in crate::solve) fn solve(
     if is_free && elimination_work(form) > ELIMINATION {
         return lifted(problem, watch);
     }
-    let answer = Answer::of(problem, crate::matrix::solve(problem, form, watch)?, watch);
+    let answer = Answer::of(
+        problem,
+        crate::matrix::solve(problem, form, watch, None)?,
+        watch,
+    );
     let is_worth_lifting = match answer.cause {
         Cause::NoInterior => true,
         _ => {

@@ -1,9 +1,10 @@
 //! Answers from the engine for one matrix variable.
 
 mod dispatch;
-mod max_cut_dual;
+mod dual;
+mod inequality;
 mod solution;
 
 pub(super) use dispatch::solve;
-pub(super) use max_cut_dual::solve_as_dual;
+pub(super) use dual::solve_as_dual;
 pub use solution::MatrixSolution;

@@ -1,6 +1,7 @@
 //! Max-Cut, Max-k-Cut and clustering under `long`, against closed forms and recorded values.
 
 mod forms;
+mod inequalities;
 mod limits;
 mod recorded;
 mod solutions;
