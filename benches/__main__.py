@@ -16,7 +16,7 @@ from .libraries.catalogue import LIBRARIES
 from .libraries.survey import Survey
 from .measure import Effort
 from .process import PROJECT, BenchError
-from .results import Results, Row, Timing, fill, replace
+from .results import OURS, Results, Row, Timing, fill, replace
 from .solvers import Solvers
 
 SPEED = [*plan.SECTIONS, "kernels", methods.SECTION]
@@ -60,7 +60,7 @@ def arguments() -> argparse.Namespace:
     add(
         "--time",
         choices=["ours", "peer", "both"],
-        help="whom to run on a library (default: proxpath, and the peer where its time is not on record)",
+        help="whom to run (default: both; on a library, the peer only where its time is not on record)",
     )
     add(
         "--out",
@@ -147,7 +147,7 @@ class Bench:
         if section == "tiny":
             effort = changed(effort, repeats=7 * effort.repeats)
         elif section == "threads":
-            # The gain is near its target, so it needs many runs, and both sides in every turn.
+            # The gain varies, so it needs many runs, and both sides in every turn.
             effort = changed(effort, repeats=33 * effort.repeats, budget=math.inf)
         elif section == "largest":
             effort = changed(effort, limit=4 * effort.limit)
@@ -160,17 +160,26 @@ class Bench:
         directory = self.solvers.scratch if case.text else self.options.data.resolve()
         path = directory / case.file
         if case.text:
-            path.write_text(case.text)
+            path.write_text(case.text())
         if not path.exists():
             say(f"{section} {case.key}: skipped, since {path} is absent")
             return
-        take = measure.on_two_threads if section == "threads" else measure.beside_peers
-        timings = take(self.solvers, case, path, effort)
+        if section == "threads":
+            timings = measure.on_two_threads(self.solvers, case, path, effort)
+        else:
+            known = self.on_record(section, case)
+            timings = measure.beside_peers(self.solvers, case, path, effort, known)
         peers = dict.fromkeys(
             peer for one in plan.SECTIONS[section] for peer in one.peers
         )
         details = [*map(measure.peer_version, peers), f"limit {effort.limit:g} s"]
         self.record(section, case.key, timings, details)
+
+    def on_record(self, section: str, case: plan.Case) -> dict[str, Timing]:
+        """The recorded times of the solvers that `--time` leaves out."""
+        row = self.results.sections.get(section, {}).get(case.key)
+        kept = {"ours": case.peers, "peer": (OURS,)}.get(self.options.time, ())
+        return {name: row.timings[name] for name in kept if row and name in row.timings}
 
     def certify_sdplib(self) -> None:
         rows, limit = [], self.options.limit

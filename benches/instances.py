@@ -37,16 +37,35 @@ def max_cut_sdpa(graph: Path) -> str:
     return "\n".join(lines) + "\n"
 
 
-def random_graph(size: int) -> str:
-    """Unit weights, and about 20 edges at each node."""
+def random_graph(size: int, degree: float = 20) -> str:
+    """Unit weights, and about this many edges at each node."""
     chance = random.Random(size)
     edges = [
         f"{i} {j} 1"
         for i in range(1, size)
         for j in range(i + 1, size + 1)
-        if chance.random() < 20 / size
+        if chance.random() < degree / size
     ]
     return "\n".join([f"{size} {len(edges)}", *edges]) + "\n"
+
+
+def dense_graph(size: int) -> str:
+    """Each edge has probability 1/4."""
+    return random_graph(size, size / 4)
+
+
+def planted_clusters(size: int) -> str:
+    """The affinities of five clusters, with a fifth of the pairs flipped."""
+    chance = random.Random(size)
+    lower = [
+        [
+            int(i == j or (i % 5 == j % 5) != (chance.random() < 0.2))
+            for j in range(i + 1)
+        ]
+        for i in range(size)
+    ]
+    rows = ((lower[max(i, j)][min(i, j)] for j in range(size)) for i in range(size))
+    return "".join(",".join(map(str, row)) + "\n" for row in rows)
 
 
 def tiny(kind: str) -> str:

@@ -6,7 +6,6 @@ import platform
 import re
 import statistics
 import subprocess
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
@@ -93,8 +92,9 @@ def compare(name: str, case: Case, ours: Timing, peer: Timing) -> None:
 
 
 def beside_peers(
-    solvers: Solvers, case: Case, path: Path, effort: Effort
+    solvers: Solvers, case: Case, path: Path, effort: Effort, known: dict[str, Timing]
 ) -> dict[str, Timing]:
+    """The solvers whose times are `known` are not run."""
     runners: dict[str, Callable[[], Timing]] = {
         OURS: partial(solvers.ours, case, path, effort.limit)
     }
@@ -102,24 +102,17 @@ def beside_peers(
         name: partial(solvers.peer, name, case, path, effort.limit)
         for name in case.peers
     }
-    timings = medians(runners, effort)
+    runners = {name: runner for name, runner in runners.items() if name not in known}
+    timings = known | medians(runners, effort)
     for name in case.peers:
         compare(name, case, timings[OURS], timings[name])
     return timings
-
-
-def stolen(stat: Path = Path("/proc/stat")) -> float | None:
-    """The seconds for which a core has had work and the host has not run it. Only Linux tells."""
-    if not stat.exists():
-        return None
-    return int(stat.read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
 
 
 def on_two_threads(
     solvers: Solvers, case: Case, path: Path, effort: Effort
 ) -> dict[str, Timing]:
     one, two = (solvers.scratch / f"{case.name}-{threads}.cert" for threads in (1, 2))
-    started, before = time.perf_counter(), stolen()
     timings = medians(
         {
             OURS: partial(solvers.ours, case, path, effort.limit, 1, one),
@@ -127,9 +120,6 @@ def on_two_threads(
         },
         effort,
     )
-    elapsed, after = time.perf_counter() - started, stolen()
-    if before is not None and after is not None:
-        timings[OURS_TWICE].withheld = (after - before) / elapsed
     if not any(timing.failure for timing in timings.values()):
         if not solvers.check(path, two, case.flags, effort.limit).get("valid"):
             timings[OURS_TWICE].failure = "certificate not accepted"

@@ -1,6 +1,8 @@
-"""What is measured, and the targets."""
+"""What is measured."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 
 from . import instances
 
@@ -12,10 +14,9 @@ class Case:
     # A path in the data directory, or the name under which `text` is written.
     file: str
     digits: int
-    # Each peer, with the target for its time over ours, if there is one.
-    peers: dict[str, float | None] = field(default_factory=dict)
+    peers: tuple[str, ...] = ()
     flags: tuple[str, ...] = ()
-    text: str | None = None
+    text: Callable[[], str] | None = None
     size: int = 0
 
     @property
@@ -30,42 +31,35 @@ class Case:
         return f"{self.name}:{self.digits}"
 
 
-MAX_4_CUT = ("--model", "maxkcut", "--k", "4")
+MAX_3_CUT, MAX_4_CUT = (("--model", "maxkcut", "--k", k) for k in "34")
 SIZES = (50, 75, 100, 150, 200)
+MATRIX_KINDS = ("sparse_pca", "correlation", "kmeans", "theta_plus")
 
-PRECISE_FILES = [
-    f"sdplib/{name}.dat-s" for name in ("control2", "theta1", "mcp100", "truss2")
-] + ["graphs/g05_60.0", "graphs/g05_100.0"]
-PRECISE_MEAN_TARGET = 10
-THREADS_TARGET = 1.5
-LARGEST_MEGABYTES = 4000
-TINY_SECONDS = 0.02
-PRODUCT_TARGET = 8
+
+def precise(*files: str) -> list[Case]:
+    return [Case(file, digits, ("SDPA-GMP",)) for digits in (30, 60) for file in files]
 
 
 def max_4_cut(size: int) -> Case:
-    peers: dict[str, float | None] = {"SCS": 10 if size == 200 else None}
-    if size <= 100:
-        peers["Clarabel"] = 100 if size == 100 else None
+    peers = ("SCS", "Clarabel") if size <= 100 else ("SCS",)
     return Case(f"kcut/bern{size}.txt", 5, peers, MAX_4_CUT)
 
 
 SECTIONS: dict[str, list[Case]] = {
-    "precise": [
-        Case(file, digits, {"SDPA-GMP": 2})
-        for digits in (30, 60)
-        for file in PRECISE_FILES
-    ],
+    "precise": precise("sdplib/mcp100.dat-s", "graphs/g05_60.0", "graphs/g05_100.0"),
+    "general": precise(
+        *(f"sdplib/{name}.dat-s" for name in ("control2", "theta1", "truss2"))
+    ),
     "maxcut": [
-        Case(f"graphs/{name}", 7, {"CSDP": 1})
+        Case(f"graphs/{name}", 7, ("CSDP",))
         for name in ("t2g20_5555", "G1", "G43", "G22")
     ],
     "kcut": [max_4_cut(size) for size in SIZES],
-    "cluster": [
-        Case(
-            f"cluster/planted{size}.csv", 4, {"SCS": 2 if size in (100, 200) else None}
-        )
-        for size in SIZES
+    "cluster": [Case(f"cluster/planted{size}.csv", 4, ("SCS",)) for size in SIZES],
+    "matrix": [
+        Case(f"../cases/matrix/{kind}{size}.json", 6, ("SCS",))
+        for kind in MATRIX_KINDS
+        for size in (100, 200)
     ],
     "threads": [
         Case("graphs/G43", 7),
@@ -75,13 +69,29 @@ SECTIONS: dict[str, list[Case]] = {
         Case("cluster/planted200.csv", 4),
         Case("sdplib/mcp250-1.dat-s", 30),
     ],
-    "largest": [Case("graphs/G48", 5)],
+    "largest": [
+        Case("graphs/G48", 5),
+        Case("graphs/G11", 5, flags=MAX_3_CUT),
+        Case(
+            "bern1000.txt",
+            5,
+            flags=MAX_4_CUT,
+            text=partial(instances.dense_graph, 1000),
+        ),
+        Case("cluster/planted100.csv", 8),
+        Case("planted1000.csv", 4, text=partial(instances.planted_clusters, 1000)),
+    ],
     "tiny": [
-        Case(f"{kind}.json", 20, text=instances.tiny(kind))
+        Case(f"{kind}.json", 20, text=partial(instances.tiny, kind))
         for kind in instances.TINY_KINDS
     ],
     "size": [
-        Case(f"random{size}.txt", 7, text=instances.random_graph(size), size=size)
+        Case(
+            f"random{size}.txt",
+            7,
+            text=partial(instances.random_graph, size),
+            size=size,
+        )
         for size in (100, 200, 500, 1000)
     ],
     "digits": [

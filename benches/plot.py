@@ -4,14 +4,8 @@ import math
 from html import escape
 
 from .results import Results
-from .tables import races
+from .tables import TITLES, races
 
-TITLES = {
-    "precise": "Many digits",
-    "maxcut": "Max-Cut",
-    "kcut": "Max-4-Cut",
-    "cluster": "Clustering",
-}
 WIDTH, LEFT, RIGHT, TOP, LINE = 820, 270, 730, 76, 18
 WIN, LOSS, INK = "#2a6fb0", "#d1561f", "#222"
 
@@ -22,10 +16,8 @@ def text(
     return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" font-weight="{weight}">{escape(words)}</text>'
 
 
-def rule(x: float, top: float, bottom: float, colour: str, width: int = 1) -> str:
-    return (
-        f'<path d="M{x:.1f} {top}V{bottom}" stroke="{colour}" stroke-width="{width}"/>'
-    )
+def rule(x: float, top: float, bottom: float, colour: str) -> str:
+    return f'<path d="M{x:.1f} {top}V{bottom}" stroke="{colour}"/>'
 
 
 def svg(results: Results) -> str:
@@ -34,13 +26,7 @@ def svg(results: Results) -> str:
         for section, title in TITLES.items()
         if (entries := races(results, section))
     }
-    values = [
-        value
-        for entries in groups.values()
-        for race in entries
-        for value in (race.ratio, race.target)
-        if value
-    ]
+    values = [race.ratio for each in groups.values() for race in each if race.ratio]
     low, high = (
         math.floor(math.log10(min([*values, 0.5]))),
         math.ceil(math.log10(max([*values, 10]))),
@@ -67,8 +53,6 @@ def svg(results: Results) -> str:
                 marks.append(
                     f'<rect x="{start:.1f}" y="{y + 2}" width="{end - start:.1f}" height="{LINE - 6}" fill="{colour}"/>'
                 )
-            if race.target:
-                marks.append(rule(place(race.target), y, y + LINE - 2, INK, 3))
             marks.append(
                 text(WIDTH - 12, y + 12, race.label if race.ratio else "we fail", "end")
             )
@@ -91,7 +75,7 @@ def svg(results: Results) -> str:
             text(
                 12,
                 40,
-                "Right of 1, proxpath is faster. A black tick is the target. After >, the peer did not finish.",
+                "Right of 1, proxpath is faster. After >, the peer did not finish.",
             ),
             *axis,
             *marks,

@@ -2,8 +2,9 @@
 
 import json
 import re
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
+from typing import Any
 
 from .process import BenchError
 
@@ -24,8 +25,12 @@ class Timing:
     runs: int = 1
     objective: float | None = None
     remark: str = ""
-    # The share of one core that the host of a virtual machine withheld during the case, where that was taken.
-    withheld: float | None = None
+
+
+def timing_of(stored: dict[str, Any]) -> Timing:
+    """Passes over the keys that are no longer kept."""
+    keys = (key.name for key in fields(Timing))
+    return Timing(**{key: stored[key] for key in keys if key in stored})
 
 
 @dataclass
@@ -54,7 +59,7 @@ class Results:
                     section: {
                         key: Row(
                             {
-                                name: Timing(**one)
+                                name: timing_of(one)
                                 for name, one in row["timings"].items()
                             },
                             row["setting"],

@@ -55,7 +55,10 @@ class Solvers:
         threads: int = 1,
         certificate: Path | None = None,
     ) -> Timing:
-        """The whole process: reading the file, solving, and checking the certificate."""
+        """The whole process: reading the file, solving, and checking the certificate.
+
+        A run that writes its certificate is one of a pair on one thread and on two, and takes wall time.
+        """
         command = [
             self.binary,
             "solve",
@@ -75,18 +78,19 @@ class Solvers:
         if finished is None:
             return Timing(limit, "time limit")
         answer = reply(finished)
+        seconds = finished.seconds if certificate else finished.cpu_seconds
         if not is_proved_to(answer, case.digits):
             failure = (
                 "not proved" if answer["status"] == "optimal" else answer["status"]
             )
             return Timing(
-                finished.seconds,
+                seconds,
                 failure,
                 finished.megabytes,
                 remark=answer.get("reason") or "",
             )
         middle = (Fraction(answer["lower"]) + Fraction(answer["upper"])) / 2
-        return Timing(finished.seconds, "", finished.megabytes, objective=float(middle))
+        return Timing(seconds, "", finished.megabytes, objective=float(middle))
 
     def check(
         self, path: Path, certificate: Path, flags: tuple[str, ...], limit: float
@@ -138,7 +142,7 @@ class Solvers:
             )
         failure = "" if "\nSuccess: SDP solved" in finished.output else "gave up"
         return Timing(
-            finished.seconds,
+            finished.cpu_seconds,
             failure,
             finished.megabytes,
             objective=sum(values) / len(values),

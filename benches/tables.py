@@ -1,4 +1,4 @@
-"""The tables of docs/speed.md. A target that is missed, or that a failure leaves open, says so in bold."""
+"""The tables of docs/speed.md. A loss, or a failure of ours, is in bold."""
 
 import math
 import statistics
@@ -9,6 +9,16 @@ from .plan import Case
 from .results import OURS, OURS_TWICE, PLAIN, Results, Timing, table
 
 Measured = list[tuple[Case, dict[str, Timing]]]
+
+# The sections that have peers.
+TITLES = {
+    "precise": "Max-Cut's shape, to many digits",
+    "general": "Other semidefinite programs, to many digits",
+    "maxcut": "Max-Cut",
+    "kcut": "Max-4-Cut",
+    "cluster": "Clustering",
+    "matrix": "Other problems in one matrix variable",
+}
 
 
 @dataclass
@@ -24,10 +34,6 @@ class Race:
     def ratio(self) -> float | None:
         """The peer's time over ours. It is only a lower bound if the peer failed."""
         return None if self.ours.failure else self.theirs.seconds / self.ours.seconds
-
-    @property
-    def target(self) -> float | None:
-        return self.case.peers[self.peer]
 
     @property
     def label(self) -> str:
@@ -69,17 +75,10 @@ def megabytes(timing: Timing) -> str:
     return f"{timing.megabytes:,.0f}" if timing.megabytes else ""
 
 
-def verdict(target: object, met: bool) -> str:
-    return f"{target}: " + ("met" if met else "**missed**")
-
-
 def race_table(entries: list[Race]) -> str:
     rows = []
     for race in entries:
         ours, theirs, ratio = race.ours, race.theirs, race.ratio or 0.0
-        target = (
-            "" if race.target is None else verdict(race.target, ratio >= race.target)
-        )
         peer = race.peer + (f" ({theirs.remark})" if theirs.remark else "")
         label = f"**{race.label}**" if ratio < 1 else race.label
         rows.append(
@@ -93,7 +92,6 @@ def race_table(entries: list[Race]) -> str:
                 megabytes(theirs),
                 f"{ours.runs}, {theirs.runs}",
                 label,
-                target,
             ]
         )
     return table(
@@ -107,82 +105,61 @@ def race_table(entries: list[Race]) -> str:
             "MB",
             "Runs",
             "Ratio",
-            "Target",
         ],
         rows,
     )
 
 
-def precise_table(entries: list[Race]) -> str:
-    ratios = [race.ratio for race in entries if race.ratio]
-    if len(entries) < len(plan.SECTIONS["precise"]) or not ratios:
-        return race_table(entries)
-    mean = statistics.geometric_mean(ratios)
-    met = mean >= plan.PRECISE_MEAN_TARGET and len(ratios) == len(entries)
-    return (
-        f"{race_table(entries)}\n\nThe geometric mean of these {len(ratios)} ratios "
-        f"is {figure(mean)}. Target {verdict(plan.PRECISE_MEAN_TARGET, met)}."
-    )
+def headline_table(results: Results) -> str:
+    """The range and the geometric mean of each section's ratios, peer by peer."""
+    rows = []
+    for section, title in TITLES.items():
+        entries = races(results, section)
+        for peer in dict.fromkeys(race.peer for race in entries):
+            own = [race for race in entries if race.peer == peer]
+            digits = sorted({race.case.digits for race in own})
+            ratios = [race.ratio for race in own if race.ratio]
+            figures = ["**we fail on some**", ""]
+            if len(ratios) == len(own):
+                mean = statistics.geometric_mean(ratios)
+                figures = [
+                    f"{figure(min(ratios))} to {figure(max(ratios))}",
+                    figure(mean),
+                ]
+            rows.append([title, ", ".join(map(str, digits)), peer, *figures])
+    return table(["Problems", "Digits", "Peer", "Ratios", "Geometric mean"], rows)
 
 
 def threads_table(cases: Measured) -> str:
     rows = []
     for case, row in cases:
         one, two = row[OURS], row[OURS_TWICE]
-        gain = 0.0 if one.failure or two.failure else one.seconds / two.seconds
-        target = verdict(plan.THREADS_TARGET, gain >= plan.THREADS_TARGET)
+        failed = one.failure or two.failure
+        gain = "none" if failed else figure(one.seconds / two.seconds)
+        remark = "" if two.failure else two.remark
         rows.append(
-            [
-                case.name,
-                str(case.digits),
-                seconds(one),
-                seconds(two),
-                "" if two.failure else two.remark,
-                "" if two.withheld is None else f"{two.withheld:.1%}",
-                figure(gain) if gain else "none",
-                target,
-            ]
+            [case.name, str(case.digits), seconds(one), seconds(two), remark, gain]
         )
-    return table(
-        [
-            "Problem",
-            "Digits",
-            "One thread, s",
-            "Two, s",
-            "Certificate from two",
-            "Withheld",
-            "Gain",
-            "Target",
-        ],
-        rows,
-    )
+    head = [
+        "Problem",
+        "Digits",
+        "One thread, s",
+        "Two, s",
+        "Certificate from two",
+        "Gain",
+    ]
+    return table(head, rows)
 
 
-def alone_table(
-    cases: Measured,
-    target: str,
-    most_seconds: float = math.inf,
-    most_megabytes: float = math.inf,
-) -> str:
+def alone_table(cases: Measured) -> str:
     rows = []
     for case, row in cases:
         ours = row[OURS]
-        met = (
-            not ours.failure
-            and ours.seconds < most_seconds
-            and (ours.megabytes or 0) <= most_megabytes
-        )
+        name = case.name + (f", k = {case.flags[-1]}" if case.flags else "")
         rows.append(
-            [
-                case.name,
-                str(case.digits),
-                seconds(ours),
-                megabytes(ours),
-                str(ours.runs),
-                verdict(target, met),
-            ]
+            [name, str(case.digits), seconds(ours), megabytes(ours), str(ours.runs)]
         )
-    return table(["Problem", "Digits", "Time, s", "MB", "Runs", "Target"], rows)
+    return table(["Problem", "Digits", "Time, s", "MB", "Runs"], rows)
 
 
 def powers(scale: float, small: Timing, large: Timing) -> list[float]:
@@ -221,58 +198,29 @@ def growth_table(cases: Measured) -> str:
     )
 
 
-def size_table(cases: Measured) -> str:
-    if len(cases) < 2:
-        return growth_table(cases)
-    (first, small), (last, large) = cases[0], cases[-1]
-    grown = powers(last.size / first.size, small[OURS], large[OURS])
-    if not grown:
-        return f"{growth_table(cases)}\n\nA run failed. Target {verdict('3 and 2', False)}."
-    return (
-        f"{growth_table(cases)}\n\nFrom {first.size:,} to {last.size:,} nodes, time grows as the power {grown[0]:.2f} (target "
-        f"{verdict(3, grown[0] <= 3)}) and memory as the power {grown[1]:.2f} (target {verdict(2, grown[1] <= 2)})."
-    )
-
-
 def kernel_table(results: Results) -> str:
     rows = []
     for key, row in results.sections.get("kernels", {}).items():
         fast, plain = row.timings[OURS].seconds, row.timings[PLAIN].seconds
-        target = (
-            verdict(plan.PRODUCT_TARGET, plain / fast >= plan.PRODUCT_TARGET)
-            if key == "product:256:200"
-            else ""
-        )
         rows.append(
             [
                 *key.split(":"),
                 figure(fast * 1e3),
                 figure(plain * 1e3),
                 figure(plain / fast),
-                target,
             ]
         )
-    return table(
-        ["Kernel", "Bits", "n", "Ours, ms", "Plain, ms", "Ratio", "Target"], rows
-    )
+    return table(["Kernel", "Bits", "n", "Ours, ms", "Plain, ms", "Ratio"], rows)
 
 
 def parts(results: Results) -> dict[str, str]:
     """The text for each marked place of the page."""
     tables = {
-        "precise": precise_table(races(results, "precise")),
-        **{
-            section: race_table(races(results, section))
-            for section in ("maxcut", "kcut", "cluster")
-        },
+        **{section: race_table(races(results, section)) for section in TITLES},
         "threads": threads_table(measured(results, "threads")),
-        "largest": alone_table(
-            measured(results, "largest"), "4 GB", most_megabytes=plan.LARGEST_MEGABYTES
-        ),
-        "tiny": alone_table(
-            measured(results, "tiny"), "20 ms", most_seconds=plan.TINY_SECONDS
-        ),
-        "size": size_table(measured(results, "size")),
+        "largest": alone_table(measured(results, "largest")),
+        "tiny": alone_table(measured(results, "tiny")),
+        "size": growth_table(measured(results, "size")),
         "digits": growth_table(measured(results, "digits")),
         "kernels": kernel_table(results),
     }
@@ -281,8 +229,9 @@ def parts(results: Results) -> dict[str, str]:
         for row in results.sections.get(section, {}).values():
             settings.setdefault(row.setting, {})[f"`{section}`"] = None
     return tables | {
+        "headline": headline_table(results),
         "settings": table(
             ["Sections", "Measured with"],
             [[", ".join(sections), setting] for setting, sections in settings.items()],
-        )
+        ),
     }

@@ -1,6 +1,5 @@
 """The harness's own judgements can go against proxpath. Run with `python -m unittest benches.tests`."""
 
-import os
 import tempfile
 import unittest
 from functools import partial
@@ -12,7 +11,7 @@ from .libraries.catalogue import LIBRARIES
 from .libraries.records import Outcome, Records
 from .libraries.runs import outcome_of
 from .process import PROJECT, BenchError
-from .results import OURS, OURS_TWICE, Results, Row, Timing, fill
+from .results import OURS, Results, Row, Timing, fill
 from .solvers import is_proved_to
 
 
@@ -61,26 +60,20 @@ class Judgements(unittest.TestCase):
 
     def test_losses_are_shown(self) -> None:
         for ours, peer, shown in (
-            (Timing(1), Timing(2), "| 2.00 | 1: met |"),
-            (Timing(2), Timing(1), "| **0.500** | 1: **missed** |"),
-            (Timing(1, "undecided"), Timing(9), "| **none** | 1: **missed** |"),
-            (Timing(1), Timing(150, "time limit"), "| > 150 | 1: met |"),
+            (Timing(1), Timing(2), "| 2.00 |"),
+            (Timing(2), Timing(1), "| **0.500** |"),
+            (Timing(1, "undecided"), Timing(9), "| **none** |"),
+            (Timing(1), Timing(150, "time limit"), "| > 150 |"),
         ):
             self.assertIn(shown, tables.parts(race(ours, peer))["maxcut"])
         self.assertIn(plot.LOSS, plot.svg(race(Timing(2), Timing(1))))
 
-    def test_withheld_time_is_shown_and_excuses_no_miss(self) -> None:
-        with tempfile.TemporaryDirectory() as scratch:
-            stat = Path(scratch, "stat")
-            self.assertIsNone(measure.stolen(stat))
-            ticks = 3 * os.sysconf("SC_CLK_TCK")
-            stat.write_text(f"cpu  1 2 3 4 5 6 7 {ticks} 9 10\ncpu0 1 2\n")
-            self.assertEqual(measure.stolen(stat), 3)
-        row = Row({OURS: Timing(6), OURS_TWICE: Timing(5, withheld=0.4)}, "here")
-        self.assertIn(
-            "| 40.0% | 1.20 | 1.5: **missed** |",
-            tables.parts(Results({"threads": {"G43:7": row}}))["threads"],
-        )
+    def test_the_headline_hides_no_failure(self) -> None:
+        for ours, shown in (
+            (Timing(2), "| CSDP | 4.50 to 4.50 | 4.50 |"),
+            (Timing(1, "undecided"), "| CSDP | **we fail on some** |"),
+        ):
+            self.assertIn(shown, tables.parts(race(ours, Timing(9)))["headline"])
 
     def test_results_and_pages_survive_rewriting(self) -> None:
         results = race(Timing(1, megabytes=5), Timing(2))

@@ -1,15 +1,16 @@
 """SCS and Clarabel. Usage: python -m benches.peers.conic SCS|Clarabel FILE DIGITS
 
-A .csv file is a clustering problem, and any other a graph for Max-4-Cut. The variables are the entries below the
-diagonal of X, so the unit diagonal costs the peer no constraint.
+A .json file is in the `matrix` form, a .csv file is a clustering problem, and any other a graph for Max-4-Cut. For
+the last two the variables are the entries below the diagonal of X, so the unit diagonal costs the peer no constraint.
 """
 
 import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from proxpath import Conic, adapters
+from proxpath import Conic, Problem, adapters
 from scipy import sparse
 
 from ..instances import read_graph
@@ -87,15 +88,18 @@ def conic(program: Program) -> Conic:
 
 
 def main(solver: str, path: Path, digits: int) -> None:
-    form = conic(clustering(path) if path.suffix == ".csv" else max_4_cut(path))
-    tol = 10.0**-digits
+    if path.suffix == ".json":
+        form = Problem.read(path).to_conic()
+    else:
+        form = conic(clustering(path) if path.suffix == ".csv" else max_4_cut(path))
+    tol, started = 10.0**-digits, time.process_time()
     if solver == "SCS":
         answer = adapters.scs(form, eps_abs=tol, eps_rel=tol)
     else:
         tolerances = {"tol_gap_abs": tol, "tol_gap_rel": tol, "tol_feas": tol}
         answer = adapters.clarabel(form, max_threads=1, **tolerances)
     solved, status = answer["status"] == "optimal", answer["solver_status"]
-    report(solved, status, answer["seconds"], answer["solver_objective"])
+    report(solved, status, time.process_time() - started, answer["solver_objective"])
 
 
 if __name__ == "__main__":
