@@ -28,8 +28,7 @@ impl Input {
         let loaded = flags.load(source, example.and_then(|example| example.model))?;
         let mut sum = flate2::Crc::new();
         // One long update is far faster than one for each word.
-        let words: String = source.text().split_whitespace().collect();
-        sum.update(words.as_bytes());
+        sum.update(&without_space(source.text()));
         sum.update(format!("{:?}", loaded.problem.model()).as_bytes());
         if let Some(e) = loaded.problem.loosening() {
             sum.update(e.to_string().as_bytes());
@@ -88,4 +87,18 @@ impl Input {
     fn custom(&self) -> Option<Custom> {
         self.example?.custom.map(|make| make())
     }
+}
+
+fn without_space(text: &str) -> Vec<u8> {
+    if !text.is_ascii() {
+        return String::from_iter(text.split_whitespace()).into();
+    }
+    // With no branch for each byte, this is several times faster.
+    let (mut kept, mut length) = (vec![0; text.len()], 0);
+    for byte in text.bytes() {
+        kept[length] = byte;
+        length += usize::from((byte != b' ') & !(b'\t'..=b'\r').contains(&byte));
+    }
+    kept.truncate(length);
+    kept
 }

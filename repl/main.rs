@@ -10,12 +10,12 @@ mod input;
 mod line;
 mod plot;
 mod pool;
-mod reading;
 mod report;
 mod results;
 mod session;
 mod shell;
 mod terminal;
+mod watchdog;
 
 use std::process::ExitCode;
 
@@ -50,7 +50,7 @@ Exit status: 0 job done, 1 negative or missing result, 2 bad input or usage.";
 fn main() -> ExitCode {
     #[cfg(unix)]
     ending::prepare();
-    std::sync::LazyLock::force(&reading::STARTED);
+    std::sync::LazyLock::force(&watchdog::STARTED);
     let matches = debug::without_settings(Cli::command()).try_get_matches();
     let exit = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
         Ok((cli, matches)) => Report::from_result(cli.run(&matches)).print(cli.json),
@@ -71,7 +71,7 @@ impl Cli {
         }
         match &self.command {
             None => debug::run(&self.repl, matches, self.json),
-            Some(command) if self.repl.lines(matches)?.is_empty() => command.run(),
+            Some(command) if self.repl.lines(matches)?.is_empty() => command.run(Self::command),
             Some(_) => Err(Error::Usage(
                 "the command comes first, before its files and flags".into(),
             )),

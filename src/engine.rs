@@ -6,37 +6,9 @@ use std::time::Instant;
 use rug::{Float, Rational};
 
 use crate::certificate::Certificate;
+pub use crate::interim::Engine;
 use crate::options::{Options, Resume};
 use crate::paper::run::Run;
-
-/// The search that found an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// The paper's prox-Newton step, on the schedule of a short-step method.
-    ShortStep,
-    /// The same step, with t falling as fast as the step allows.
-    ProxNewton,
-    /// Primal-dual steps on the problem's conic form.
-    PrimalDual,
-    /// The simplex method, which ends at an exact vertex.
-    Simplex,
-    /// Descent on a thin factor of a matrix variable.
-    LowRank,
-}
-
-impl Engine {
-    /// The name that results print.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::ShortStep => "short-step",
-            Self::ProxNewton => "prox-newton",
-            Self::PrimalDual => "primal-dual",
-            Self::Simplex => "simplex",
-            Self::LowRank => "low-rank",
-        }
-    }
-}
 
 /// Why a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

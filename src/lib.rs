@@ -7,6 +7,7 @@ mod coq;
 mod engine;
 mod error;
 mod format;
+mod interim;
 mod matrix;
 mod num;
 mod options;
@@ -21,6 +22,7 @@ pub use engine::{Cause, Engine, Progress};
 pub use error::{Error, Remedy, Result};
 pub use format::{Builder, Cone, Entry, Number, SparseMatrix};
 pub use format::{Format, Loaded, PeerAnswer, PeerStatus, ReadOptions, Written, algebra, text};
+pub use interim::Interim;
 pub use paper::barrier::{Barrier, Derivatives};
 // For benches/kernels.rs.
 #[doc(hidden)]

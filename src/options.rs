@@ -6,6 +6,10 @@ use std::time::{Duration, Instant};
 
 use rug::{Float, Rational};
 
+use crate::certificate::Certificate;
+use crate::interim::{Engine, Interim};
+use crate::problem::Problem;
+
 /// The schedule by which t falls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -193,9 +197,18 @@ pub struct Options {
     pub threads: Option<usize>,
     /// Set this flag, from any thread, to stop the run at its last iterate.
     pub interrupt: Arc<AtomicBool>,
+    /// Where to keep what is proved on the way, for another thread to read.
+    pub interim: Option<Interim>,
 }
 
 impl Options {
+    /// See [`Interim::offer`].
+    pub(crate) fn publish(&self, problem: &Problem, engine: Engine, sealed: Option<&Certificate>) {
+        if let Some(interim) = &self.interim {
+            interim.offer(problem, engine, sealed);
+        }
+    }
+
     /// The settings for solving another problem on the way: long steps from scratch, with the same accuracy and limits.
     pub(crate) fn for_side_question(&self) -> Self {
         Self {
@@ -234,6 +247,7 @@ impl Default for Options {
             started: None,
             threads: None,
             interrupt: Arc::default(),
+            interim: None,
         }
     }
 }

@@ -8,10 +8,10 @@ use proxpath::{Conclusion, Error, MatrixSolution, Rational};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::check::check_fields;
 use crate::number::{Fraction, Values, nearest};
 use crate::options::{options, word};
 use crate::problem::Problem;
-use crate::run::check_fields;
 use crate::task::{interruptible, released};
 
 #[pyclass(frozen, module = "proxpath._native")]

@@ -3,6 +3,7 @@
 //! The package itself, with its defaults and its documentation, is in `python/proxpath`.
 
 mod answer;
+mod check;
 mod fuzz;
 mod number;
 mod options;

@@ -1,12 +1,13 @@
 //! One iterate of a run.
 
-use proxpath::{Check, Error, Float, Quantity, Value};
+use proxpath::{Error, Float, Quantity, Value};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::answer::Certificate;
+use crate::check::{CheckFields, check_fields};
 use crate::number::{Doubles, Fraction, Values};
 use crate::options::{options, word};
 use crate::problem::Problem;
@@ -14,26 +15,6 @@ use crate::task::released;
 
 #[pyclass(frozen, module = "proxpath._native")]
 pub struct Run(proxpath::Run);
-
-/// `(name, step, verdict, value, bound, source, sentence)`.
-pub type CheckFields = (
-    &'static str,
-    usize,
-    String,
-    Option<f64>,
-    Option<f64>,
-    &'static str,
-    String,
-);
-
-pub fn check_fields(check: &Check) -> CheckFields {
-    let [value, bound] = [&check.value, &check.bound].map(|it| it.as_ref().map(Float::to_f64));
-    let (verdict, sentence) = (word(check.verdict), check.to_string());
-    let Check {
-        name, step, source, ..
-    } = *check;
-    (name, step, verdict, value, bound, source, sentence)
-}
 
 #[pymethods]
 impl Run {

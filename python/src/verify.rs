@@ -6,11 +6,11 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::answer::Answer;
+use crate::check::check_fields;
 use crate::number::{Doubles, Fraction, Number, Vector};
 use crate::options::{options, word};
 use crate::problem::Problem;
 use crate::reading::without_place;
-use crate::run::check_fields;
 use crate::task::interruptible;
 
 /// `source` is the path of an answer's file, or else its JSON text.

@@ -1,6 +1,6 @@
 //! `proxpath completions`.
 
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
 use crate::report::Report;
@@ -16,9 +16,8 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(arguments: &Arguments) -> Report {
+pub fn run(arguments: &Arguments, mut command: clap::Command) -> Report {
     let mut script = Vec::new();
-    let mut command = crate::Cli::command();
     clap_complete::generate(arguments.shell, &mut command, "proxpath", &mut script);
     Report::text(String::from_utf8_lossy(&script).into_owned())
 }

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Args, CommandFactory};
+use clap::{ArgMatches, Args, Subcommand};
 use proxpath::{Error, Result};
 
 use super::solve::Flags;
@@ -85,7 +85,8 @@ impl Arguments {
 
 /// Refuses a missing file whose name is nearly that of a command.
 fn existing(file: &PathBuf) -> Result<&PathBuf> {
-    let (command, name) = (crate::Cli::command(), file.to_string_lossy());
+    let command = super::Command::augment_subcommands(clap::Command::new(""));
+    let name = file.to_string_lossy();
     match nearest(
         &name,
         command.get_subcommands().map(clap::Command::get_name),

@@ -1,22 +1,24 @@
 //! `proxpath judge`.
 
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use clap::Args;
 use proxpath::text::{Rounding, Source, decimal, exact, printable};
 use proxpath::{
-    Certificate, Judgement, Options, PeerAnswer, Problem, Rational, Result, Ruling, judge_observed,
+    Answer, Certificate, Interim, Judgement, Options, PeerAnswer, Problem, Rational, Result,
+    Ruling, judge_observed,
 };
 use serde_json::{Value, json};
 
 use crate::arguments::{ProblemArguments, positive, seconds};
 use crate::pool;
-use crate::reading::{Limits, STARTED};
 use crate::report::{Exit, Report};
 use crate::results::files::{Pending, require_distinct};
 use crate::results::numbers;
 use crate::terminal::{self, interrupt, progress::Bar, style::Style, table::table};
+use crate::watchdog::{STARTED, Watchdog, given_up, unfinished};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -27,10 +29,11 @@ Examples:
 
 /// The significant digits that are printed beyond those of the tolerance.
 const SPARE_DIGITS: usize = 14;
+const UNDECIDED: (&str, &str) = ("verdict", "undecided");
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A problem: JSON, SDPA, MPS, QPS, CBF, a graph or a CSV matrix, gzipped or not
+    /// A problem: JSON, SDPA, MPS, QPS, LP, CBF, a graph or a CSV matrix, gzipped or not
     file: PathBuf,
     /// A solution file of CSDP, SDPA or HiGHS, or {"status": "optimal", "objective": 1.5, "x": [...]}
     answer: PathBuf,
@@ -43,7 +46,7 @@ pub struct Arguments {
     /// Write the certificate of what was proved about the problem, for `proxpath check`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
-    /// Give each solve at most this many seconds
+    /// The most time to take
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// The number of threads [default: one per core]
@@ -56,59 +59,77 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Report> {
-    let limits = Limits {
-        time: arguments.time_limit,
+    let watchdog = Watchdog {
+        time_limit: arguments.time_limit,
         json: arguments.json,
-        outcome: ("verdict", "undecided"),
-        blank: json!({
-            "version": 1, "verdict": null, "reason": null, "fault": null, "correct_digits": null,
-            "residuals_within_tol": null, "few_digits": false, "worst": null, "claimed": null, "value": null,
-            "lower": null, "upper": null, "tol": exact(&arguments.tol),
-            "fragile": false, "loosened": arguments.problem.loosening(), "dual_verdict": null, "dual_reason": null,
-        }),
     };
     let threads = pool::limit(arguments.threads.map(usize::from));
-    let loaded = limits.guard(|| arguments.problem.read(&arguments.file))?;
-    let answer = PeerAnswer::read(&Source::read(&arguments.answer)?, &loaded.problem)?;
+    let (loaded, answer) = watchdog.read(UNDECIDED, blank(arguments), || -> Result<_> {
+        let loaded = arguments.problem.read(&arguments.file)?;
+        let answer = PeerAnswer::read(&Source::read(&arguments.answer)?, &loaded.problem)?;
+        Ok((loaded, answer))
+    })?;
+    let (problem, tol) = (&loaded.problem, &arguments.tol);
     let open = |path: &PathBuf| {
         require_distinct(path, &[&arguments.file, &arguments.answer])?;
         Pending::create(path)
     };
-    let file = arguments.certificate.as_ref().map(open).transpose()?;
-    let mut options = Options::default();
+    let file = Mutex::new(arguments.certificate.as_ref().map(open).transpose()?);
+    // The verdict is worth printing even if the file could not be written.
+    let with_certificate = |mut report: Report, oracle: &Answer| {
+        let file = file.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let text = || oracle.certificate.as_ref().map(Certificate::to_json);
+        if let Some(Err(error)) = file.map(|file| file.fill("certificate", text())) {
+            terminal::passing_error(&error.to_string());
+            report.exit = Exit::BadInput;
+        }
+        report
+    };
+    let (interim, mut options) = (Interim::new(problem), Options::default());
     (options.time_limit, options.started) = (arguments.time_limit, Some(*STARTED));
     (options.threads, options.relative) = (threads, arguments.relative);
-    options.interrupt = interrupt::flag();
-    let mut bar = Bar::start();
-    let judgement = judge_observed(
-        &loaded.problem,
-        &answer,
-        &arguments.tol,
-        &options,
-        &mut |progress| {
+    (options.interrupt, options.interim) = (interrupt::flag(), Some(interim.clone()));
+    let work = || {
+        let mut bar = Bar::start();
+        judge_observed(problem, &answer, tol, &options, &mut |progress| {
             bar.show(progress.done, || format!("k = {}", progress.k));
-        },
-    )?;
-    drop(bar);
+        })
+    };
+    let judgement = watchdog.guard(work, |cause| {
+        let (oracle, mut result) = (interim.answer(&options), blank(arguments));
+        result["claimed"] = real(&answer.objective, tol, Rounding::Nearest).into();
+        result["lower"] = real(&oracle.lower, tol, Rounding::Down).into();
+        result["upper"] = real(&oracle.upper, tol, Rounding::Up).into();
+        with_certificate(unfinished(UNDECIDED, result, &given_up(cause)), &oracle)
+    })?;
     let shown = Shown {
-        problem: &loaded.problem,
+        problem,
         judgement: &judgement,
         answer: &answer,
-        tol: &arguments.tol,
+        tol,
     };
-    let mut report = Report {
+    let report = Report {
         text: format!("{}\n{}", printable(&loaded.summary), shown.text()),
         json: shown.json(),
         exit: Exit::done_if(judgement.verdict == Ruling::Confirmed),
     };
-    // The verdict is worth printing even if the file could not be written.
-    let certificate = judgement.oracle.certificate.as_ref();
-    let outcome = file.map(|file| file.fill("certificate", certificate.map(Certificate::to_json)));
-    if let Some(Err(error)) = outcome {
-        terminal::passing_error(&error.to_string());
-        report.exit = Exit::BadInput;
-    }
-    Ok(report)
+    Ok(with_certificate(report, &judgement.oracle))
+}
+
+/// The result of a judge that knows nothing, but for its verdict and its reason.
+fn blank(arguments: &Arguments) -> Value {
+    json!({
+        "version": 1, "verdict": null, "reason": null, "fault": null, "correct_digits": null,
+        "residuals_within_tol": null, "few_digits": false, "worst": null, "claimed": null, "value": null,
+        "lower": null, "upper": null, "tol": exact(&arguments.tol),
+        "fragile": false, "loosened": arguments.problem.loosening(), "dual_verdict": null, "dual_reason": null,
+    })
+}
+
+/// A number of the result.
+fn real(value: &Option<Rational>, tol: &Rational, rounding: Rounding) -> Option<String> {
+    let digits = numbers::digits_within(&1.into(), tol) + SPARE_DIGITS;
+    value.as_ref().map(|value| decimal(value, digits, rounding))
 }
 
 struct Shown<'a> {
@@ -121,10 +142,7 @@ struct Shown<'a> {
 impl Shown<'_> {
     fn json(&self) -> Value {
         let judgement = self.judgement;
-        let real = |value: &Option<Rational>, rounding| {
-            let digits = numbers::digits_within(&1.into(), self.tol) + SPARE_DIGITS;
-            value.as_ref().map(|value| decimal(value, digits, rounding))
-        };
+        let real = |value, rounding| real(value, self.tol, rounding);
         let worst = judgement.worst.as_ref().map(|worst| {
             json!({
                 "constraint": worst.constraint,

@@ -52,7 +52,8 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(&self) -> Result<Report> {
+    /// `whole` describes the whole command line.
+    pub fn run(&self, whole: fn() -> clap::Command) -> Result<Report> {
         match self {
             Self::Solve(arguments) => solve::run(arguments),
             Self::Check(arguments) => check::run(arguments),
@@ -63,7 +64,7 @@ impl Command {
             Self::Fuzz(arguments) => fuzz::run(arguments),
             Self::Replay(arguments) => replay::run(arguments),
             Self::Run(arguments) => run::run(arguments),
-            Self::Completions(arguments) => Ok(completions::run(arguments)),
+            Self::Completions(arguments) => Ok(completions::run(arguments, whole())),
         }
     }
 }

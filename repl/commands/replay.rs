@@ -1,15 +1,18 @@
 //! `proxpath replay`.
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
 use proxpath::text::{Source, printable};
 use proxpath::{Method, Rational, Result, Ruling, Trace};
+use serde_json::json;
 
 use crate::arguments::{MethodArguments, ProblemArguments, method_name, positive};
 use crate::report::{Exit, Report};
 use crate::results::replay;
 use crate::terminal::progress::Bar;
+use crate::watchdog::{STARTED, Watchdog, given_up, unfinished};
 
 pub const EXAMPLES: &str = "\
 TRACE has a line for each iterate, from the start: {\"k\": 0, \"t\": \"7\", \"x\": [\"0\"]}
@@ -21,7 +24,7 @@ Examples:
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A problem: JSON, SDPA, MPS, QPS, CBF, a graph or a CSV matrix, gzipped or not
+    /// A problem: JSON, SDPA, MPS, QPS, LP, CBF, a graph or a CSV matrix, gzipped or not
     file: PathBuf,
     /// The iterates of the implementation under test, as JSON Lines
     trace: PathBuf,
@@ -32,15 +35,33 @@ pub struct Arguments {
     problem: ProblemArguments,
     #[command(flatten)]
     method: MethodArguments,
+    #[arg(from_global)]
+    json: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Report> {
-    let loaded = arguments.problem.read(&arguments.file)?;
-    let options = arguments.method.options(Method::Paper)?;
-    let trace = Trace::read(&loaded.problem, Source::read(&arguments.trace)?)?;
-    let mut bar = Bar::start();
-    let found = trace.replay(&arguments.tol, &options, &mut |progress| {
-        bar.show(progress.done, || format!("k = {}", progress.k));
+    let watchdog = Watchdog {
+        time_limit: arguments.method.time_limit,
+        json: arguments.json,
+    };
+    let (undecided, steps) = (("verdict", "undecided"), AtomicUsize::new(0));
+    let blank = || json!({"version": 1, "first_bad_step": null, "check": null, "steps": steps.load(Ordering::Relaxed)});
+    let (loaded, trace) = watchdog.read(undecided, blank(), || -> Result<_> {
+        let loaded = arguments.problem.read(&arguments.file)?;
+        let trace = Trace::read(&loaded.problem, Source::read(&arguments.trace)?)?;
+        Ok((loaded, trace))
+    })?;
+    let mut options = arguments.method.options(Method::Paper)?;
+    options.started = Some(*STARTED);
+    let work = || {
+        let mut bar = Bar::start();
+        trace.replay(&arguments.tol, &options, &mut |progress| {
+            steps.store(progress.k, Ordering::Relaxed);
+            bar.show(progress.done, || format!("k = {}", progress.k));
+        })
+    };
+    let found = watchdog.guard(work, |cause| {
+        unfinished(undecided, blank(), &given_up(cause))
     })?;
     Ok(Report {
         text: format!(

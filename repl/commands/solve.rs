@@ -2,20 +2,23 @@
 
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
+use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
 use proxpath::text::{Source, printable};
-use proxpath::{Answer, Inner, Method, Options, PeerAnswer, Result, Status};
+use proxpath::{
+    Answer, Float, Inner, Interim, Method, Options, PeerAnswer, Problem, Progress, Result, Status,
+};
 
 use crate::arguments::{MethodArguments, ProblemArguments, method_name};
 use crate::examples::{self, Example};
 use crate::input::Input;
 use crate::pool;
-use crate::reading::{Limits, STARTED};
 use crate::report::{Exit, Report};
 use crate::results::files::{Files, OutputArguments};
 use crate::results::{answer, answer::Shown, checkpoint, numbers};
 use crate::terminal::{self, progress::Bar, table::wrapped};
+use crate::watchdog::{STARTED, Watchdog, given_up};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -68,13 +71,12 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
         json,
     } = arguments;
     let threads = pool::limit(flags.method.threads);
-    let limits = Limits {
-        time: flags.method.time_limit,
+    let watchdog = Watchdog {
+        time_limit: flags.method.time_limit,
         json: *json,
-        outcome: ("status", "stopped"),
-        blank: answer::blank(flags.problem.loosening()),
     };
-    let (input, defaults) = limits.guard(|| -> Result<_> {
+    let blank = answer::blank(flags.problem.loosening());
+    let (input, options) = watchdog.read(("status", "stopped"), blank, || -> Result<_> {
         let (source, defaults) = match example {
             Some(example) => (example.source(), example.settings()?.options(Method::Long)?),
             None => {
@@ -82,18 +84,25 @@ pub fn run(arguments: &Arguments) -> Result<Report> {
                 (Source::read(file)?, Options::default())
             }
         };
-        Ok((Input::new(&source, *example, &flags.problem)?, defaults))
+        let input = Input::new(&source, *example, &flags.problem)?;
+        let mut options = with_files(&input, flags.method.over(defaults)?, flags)?;
+        (options.threads, options.started) = (threads, Some(*STARTED));
+        Ok((input, options))
     })?;
-    let mut options = flags.method.over(defaults)?;
-    (options.threads, options.started) = (threads, Some(*STARTED));
     // The process ends next, and freeing a large problem and its answer number by number would only delay that.
-    let (report, answer) = solve(&std::mem::ManuallyDrop::new(input), options, flags)?;
+    let input = std::mem::ManuallyDrop::new(input);
+    let (report, answer) = watched(&input, options, flags, Some(watchdog))?;
     std::mem::forget(answer);
     Ok(report)
 }
 
 /// Solves under `options`, and reads and writes the files that the flags name.
-pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<(Report, Answer)> {
+pub fn solve(input: &Input, options: Options, flags: &Flags) -> Result<(Report, Answer)> {
+    watched(input, with_files(input, options, flags)?, flags, None)
+}
+
+/// The options, with the checkpoint or the start that the flags name.
+fn with_files(input: &Input, mut options: Options, flags: &Flags) -> Result<Options> {
     if let Some(path) = &flags.resume {
         options.resume = Some(checkpoint::read(path, input, &options)?);
     }
@@ -107,16 +116,94 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<(Repo
         }
     }
     warn_of_unused(&options, problem.model().is_none());
-    let mut files = flags.outputs.open(
-        input,
-        &options,
-        (flags.method.x0.as_deref()).or(flags.start.as_deref()),
-    )?;
-    let answer = watch(input, &options, &mut files)?;
+    Ok(options)
+}
+
+/// What each step is shown to.
+struct Observers {
+    files: Files,
+    bar: Bar,
+    /// The step of the checkpoint, until the first is shown.
+    resumed_at: Option<usize>,
+    /// The last step: its number, and its t.
+    last: Option<(usize, Float)>,
+}
+
+impl Observers {
+    /// Says whether the step could be recorded.
+    fn show(&mut self, problem: &Problem, progress: &Progress) -> bool {
+        if self.resumed_at.take().is_some_and(|k| progress.k < k) {
+            terminal::warning("the checkpoint is of no use to this solve, which starts afresh");
+        }
+        self.bar.show(progress.done, || {
+            format!(
+                "k = {}, objective {}, gap {}",
+                progress.k,
+                numbers::float(&progress.objective, 8),
+                numbers::float(&progress.gap, 2)
+            )
+        });
+        self.last = Some((progress.k, progress.t.clone()));
+        self.files.record(problem, progress)
+    }
+}
+
+fn watched(
+    input: &Input,
+    mut options: Options,
+    flags: &Flags,
+    watchdog: Option<Watchdog>,
+) -> Result<(Report, Answer)> {
+    let (problem, start) = (
+        &input.loaded.problem,
+        flags.method.x0.as_ref().or(flags.start.as_ref()),
+    );
+    let observers = Mutex::new(Some(Observers {
+        files: (flags.outputs).open(input, &options, start.map(PathBuf::as_path))?,
+        bar: Bar::start(),
+        resumed_at: options.resume.as_ref().map(|resume| resume.k),
+        last: None,
+    }));
+    let observers = || observers.lock().unwrap_or_else(PoisonError::into_inner);
+    let take = || observers().take().expect("only one thread concludes");
+    let interim = Interim::new(problem);
+    options.interim = watchdog.map(|_| interim.clone());
+    let work = || {
+        input.solve(&options, &mut |progress| {
+            if (observers().as_mut()).is_some_and(|them| !them.show(problem, progress)) {
+                options.interrupt.store(true, Ordering::Relaxed);
+            }
+        })
+    };
+    let give_up = |cause: &str| {
+        let (observers, mut answer) = (take(), interim.answer(&options));
+        answer.reason = match answer.proved {
+            true => format!(
+                "{}; {cause} before it was known whether the answer is fragile",
+                answer.reason
+            ),
+            false => given_up(cause),
+        };
+        if let Some((k, t)) = &observers.last {
+            (answer.iterations, answer.bits, answer.t) = (*k, t.prec(), Some(t.clone()));
+        }
+        conclude(input, &options, observers, &answer)
+    };
+    let answer = match watchdog {
+        Some(watchdog) => watchdog.guard(work, give_up),
+        None => work(),
+    }?;
+    Ok((conclude(input, &options, take(), &answer), answer))
+}
+
+/// Finishes the files, and makes the report.
+fn conclude(input: &Input, options: &Options, observers: Observers, answer: &Answer) -> Report {
+    drop(observers.bar);
+    let problem = &input.loaded.problem;
     let shown = Shown {
         problem,
-        options: &options,
-        answer: &answer,
+        options,
+        answer,
     };
     let done = [Status::Optimal, Status::Infeasible, Status::Unbounded];
     let heading = format!(
@@ -124,7 +211,7 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<(Repo
         printable(&input.loaded.summary),
         method_name(options.method)
     );
-    let (json, errors) = files.finish(problem, &answer, || shown.json());
+    let (json, errors) = observers.files.finish(problem, answer, || shown.json());
     let mut report = Report {
         text: format!("{}\n{}", wrapped(&heading), shown.text()),
         json,
@@ -135,7 +222,7 @@ pub fn solve(input: &Input, mut options: Options, flags: &Flags) -> Result<(Repo
         terminal::passing_error(&error.to_string());
         report.exit = Exit::BadInput;
     }
-    Ok((report, answer))
+    report
 }
 
 /// Long steps have no neighbourhood and no shift, and on a vector problem they choose their own start.
@@ -166,26 +253,4 @@ fn warn_of_unused(options: &Options, is_vector: bool) {
             names.join(" or ")
         ));
     }
-}
-
-/// Solves, and shows each step to the progress bar and the files.
-fn watch(input: &Input, options: &Options, files: &mut Files) -> Result<Answer> {
-    let mut bar = Bar::start();
-    let mut resumed_at = options.resume.as_ref().map(|resume| resume.k);
-    input.solve(options, &mut |progress| {
-        if resumed_at.take().is_some_and(|k| progress.k < k) {
-            terminal::warning("the checkpoint is of no use to this solve, which starts afresh");
-        }
-        bar.show(progress.done, || {
-            format!(
-                "k = {}, objective {}, gap {}",
-                progress.k,
-                numbers::float(&progress.objective, 8),
-                numbers::float(&progress.gap, 2)
-            )
-        });
-        if !files.record(&input.loaded.problem, progress) {
-            options.interrupt.store(true, Ordering::Relaxed);
-        }
-    })
 }

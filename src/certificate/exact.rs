@@ -9,6 +9,9 @@ use rug::{Float, Integer, Rational};
 use super::psd::{Entry, is_semidefinite};
 use crate::problem::{Affine, sum_of_products};
 
+/// The most bits after the binary point that a certificate may ask the checker to work with.
+pub(crate) const MAX_BITS: u32 = 1 << 22;
+
 /// A value, or why the evidence fails.
 pub(crate) type Checked<T> = Result<T, String>;
 

@@ -16,6 +16,7 @@ pub use conclusion::Conclusion;
 pub(crate) use conclusion::{Limit, objective_at};
 pub(crate) use dual::piece_floor;
 pub(crate) use evidence::{Evidence, Multiplier, Multipliers, Nearby, Point};
+pub(crate) use exact::MAX_BITS;
 pub(crate) use primal::piece_value;
 pub(crate) use psd::{is_semidefinite, kernel_of, minimum_degree};
 pub(crate) use vector::{dual_rows, is_descent};
@@ -25,9 +26,6 @@ use rug::Rational;
 use crate::problem::{Model, Problem, Sense};
 use conclusion::is_better;
 use exact::{Checked, require};
-
-/// The most bits after the binary point that a certificate may ask the checker to work with.
-pub(crate) const MAX_BITS: u32 = 1 << 22;
 
 /// A claim about one problem, with evidence that can be checked in exact arithmetic.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,11 +77,11 @@ impl Certificate {
             ));
         }
         let describe = |model, relaxed| match model {
-            None if relaxed => "a problem with relaxed integer variables (--relax)".into(),
+            None if relaxed => "the convex relaxation of a problem".into(),
             None => "a problem in continuous vector variables".into(),
-            Some(Model::MaxCut) => "--model maxcut".into(),
-            Some(Model::MaxKCut(k)) => format!("--model maxkcut --k {k}"),
-            Some(Model::Cluster) => "--model cluster".into(),
+            Some(Model::MaxCut) => "the model maxcut".into(),
+            Some(Model::MaxKCut(k)) => format!("the model maxkcut with k = {k}"),
+            Some(Model::Cluster) => "the model cluster".into(),
             Some(Model::Matrix) => "a problem in one matrix variable".into(),
         };
         // A graph and its matrix form are the same problem.

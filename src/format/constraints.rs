@@ -21,9 +21,67 @@ pub(super) struct Constraints {
     cones: Vec<Piece>,
 }
 
-/// `r -> sign (r[row] - level)`.
-fn shifted(row: usize, sign: i32, level: Rational) -> Affine {
-    Affine::new(1, [(0, row, sign.into())], [(0, level * -sign)])
+/// Adds to a map the row `sign (r[row] - level)`.
+fn push_row(map: &mut Affine, row: usize, sign: i32, level: Option<Rational>) {
+    map.linear.push((map.rows, row, sign.into()));
+    let level = level.filter(|level| !level.is_zero());
+    (map.constant).extend(level.map(|level| (map.rows, if sign > 0 { -level } else { level })));
+    map.rows += 1;
+}
+
+/// The map from x to r. The last use of one of the file's rows takes its numbers, so few are ever copied.
+struct Rows {
+    /// The entries `(column, value)` of each row. The constant has no column.
+    entries: Vec<Vec<(Option<usize>, Rational)>>,
+    uses: Vec<usize>,
+}
+
+impl Rows {
+    fn new<'a>(map: Affine, users: impl Iterator<Item = &'a Affine>) -> Self {
+        let (mut lengths, mut uses) = (vec![0; map.rows], vec![0; map.rows]);
+        let places = users.flat_map(|user| &user.linear).map(|entry| entry.1);
+        places
+            .filter(|row| *row < map.rows)
+            .for_each(|row| uses[row] += 1);
+        map.linear.iter().for_each(|(i, ..)| lengths[*i] += 1);
+        map.constant.iter().for_each(|(i, _)| lengths[*i] += 1);
+        let mut entries = Vec::from_iter(lengths.into_iter().map(Vec::with_capacity));
+        (map.linear.into_iter()).for_each(|(i, j, value)| entries[i].push((Some(j), value)));
+        (map.constant.into_iter()).for_each(|(i, value)| entries[i].push((None, value)));
+        Self { entries, uses }
+    }
+
+    /// `x -> map(r(x))`. What is left of `map` is its linear part on the file's rows.
+    fn substitute(&mut self, map: &mut Affine) -> Affine {
+        let (count, mut constant) = (self.entries.len(), std::mem::take(&mut map.constant));
+        let length =
+            |(_, row, _): &(usize, usize, Rational)| self.entries.get(*row).map_or(1, Vec::len);
+        let mut linear = Vec::with_capacity(map.linear.iter().map(length).sum());
+        let on_variables = map.linear.extract_if(.., |(_, row, _)| *row >= count);
+        linear.extend(on_variables.map(|(i, row, factor)| (i, row - count, factor)));
+        for (i, row, factor) in &map.linear {
+            self.uses[*row] -= 1;
+            let entries = match self.uses[*row] {
+                0 => std::mem::take(&mut self.entries[*row]),
+                _ => self.entries[*row].clone(),
+            };
+            let (is_one, is_minus_one) = (*factor == 1, *factor == -1);
+            for (column, value) in entries {
+                let value = if is_one {
+                    value
+                } else if is_minus_one {
+                    -value
+                } else {
+                    value * factor
+                };
+                match column {
+                    Some(j) => linear.push((*i, j, value)),
+                    None => constant.push((*i, value)),
+                }
+            }
+        }
+        Affine::new(map.rows, linear, constant)
+    }
 }
 
 impl Constraints {
@@ -31,17 +89,17 @@ impl Constraints {
     pub(super) fn bound(&mut self, row: usize, interval: Interval) {
         match interval {
             (Some(lower), Some(upper)) if lower == upper => {
-                self.equalities.append(shifted(row, 1, lower));
+                push_row(&mut self.equalities, row, 1, Some(lower));
             }
             (Some(lower), Some(upper)) if lower < upper => {
-                self.boxed.append(Affine::selection([row]));
+                push_row(&mut self.boxed, row, 1, None);
                 self.lower.push(lower);
                 self.upper.push(upper);
             }
             (lower, upper) => {
                 let sides = [(1, lower), (-1, upper)].into_iter();
                 for (sign, level) in sides.filter_map(|(sign, end)| Some((sign, end?))) {
-                    self.nonnegative.append(shifted(row, sign, level));
+                    push_row(&mut self.nonnegative, row, sign, Some(level));
                 }
             }
         }
@@ -59,32 +117,33 @@ impl Constraints {
         format: Format,
         (sense, offset): (Sense, Rational),
         mut template: Template,
-        mut rows: Affine,
+        rows: Affine,
     ) -> Loaded {
-        let own_rows = rows.rows;
-        rows.append(Affine::selection(0..template.c.len()));
-        let (lower, upper) = (self.lower, self.upper);
+        let (count, lower, upper) = (rows.rows, self.lower, self.upper);
+        let cones = self.cones.iter().map(|piece| &piece.map);
+        let mut rows = Rows::new(
+            rows,
+            cones.chain([&self.equalities, &self.nonnegative, &self.boxed]),
+        );
         let linear = [
             (Kind::Nonnegative, self.nonnegative),
             (Kind::Box { lower, upper }, self.boxed),
         ];
         let linear = linear.into_iter().map(|(kind, map)| Piece { kind, map });
-        template.equalities = self.equalities.after(&rows);
         let mut stacked = self.equalities;
-        for Piece { kind, map } in linear.chain(self.cones).filter(|piece| piece.map.rows > 0) {
+        template.equalities = rows.substitute(&mut stacked);
+        for Piece { kind, mut map } in linear.chain(self.cones).filter(|piece| piece.map.rows > 0) {
             template.set.push(Piece {
                 kind,
-                map: map.after(&rows),
+                map: rows.substitute(&mut map),
             });
             stacked.append(map);
         }
-        stacked.linear.retain(|(_, row, _)| *row < own_rows);
-        let order = stacked.transposed(own_rows);
+        let signed = |value: Rational| if sense == Sense::Max { -value } else { value };
+        let transposed =
+            (stacked.linear.into_iter()).map(|(i, row, value)| (row, i, signed(value)));
         let mut loaded = Loaded::vector(format, sense, offset, template);
-        loaded.problem.dual_order = Some(Arc::new(match sense {
-            Sense::Min => order,
-            Sense::Max => order.negated(),
-        }));
+        loaded.problem.dual_order = Some(Arc::new(Affine::new(count, transposed, [])));
         loaded
     }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::load::{Loaded, ReadOptions};
 use super::text::{Source, exact};
+use super::{Loaded, ReadOptions};
 use crate::error::{Error, Result};
 use crate::problem::{Body, Kind, Names, Problem};
 

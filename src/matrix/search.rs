@@ -122,6 +122,8 @@ impl<'a, 'w> Search<'a, 'w> {
             point,
             multipliers,
         );
+        let (engine, best) = (self.found.engine, self.found.certificate.as_ref());
+        (self.watch.options).publish(self.scaled.problem, engine, best);
     }
 
     /// For a cut or a clustering: rounds the factor `v` to labels, and offers their matrix if it is no worse than the

@@ -9,6 +9,7 @@ use rug::{Float, Rational};
 
 use super::real::Arithmetic;
 use super::{Kernels, Real};
+use crate::num::{Eigen, Matrix, Op, plain};
 
 /// The sum of two doubles, the second below the last place of the first. It has the range of `f64`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -199,6 +200,22 @@ impl Real for DoubleDouble {
 }
 
 impl Kernels for DoubleDouble {
+    fn product(a: &Matrix<Self>, op_a: Op, b: &Matrix<Self>, op_b: Op) -> Matrix<Self> {
+        plain::product(a, op_a, b, op_b)
+    }
+
+    fn cholesky(a: &Matrix<Self>) -> Option<Matrix<Self>> {
+        plain::cholesky(a)
+    }
+
+    fn solve_triangular(lower: &Matrix<Self>, op: Op, b: &mut Matrix<Self>) {
+        plain::solve_triangular(lower, op, b);
+    }
+
+    fn eigen(a: &Matrix<Self>) -> Option<Eigen<Self>> {
+        plain::eigen(a)
+    }
+
     #[inline(always)]
     fn add_multiple(y: &mut [Self], factor: &Self, x: &[Self]) {
         #[inline(always)]

@@ -3,10 +3,11 @@
 mod blas;
 mod block;
 mod blocked;
+mod cholesky;
+mod dense;
 mod double;
 mod double_double;
 mod fused;
-mod kernels;
 mod ldl;
 mod levels;
 mod mpfr;
@@ -24,10 +25,13 @@ pub(crate) mod vector;
 pub(crate) mod wide;
 
 pub(crate) use blas::{add_product, columns, is_definite, multiply_into};
+pub(crate) use cholesky::Cholesky;
+pub use dense::Op;
+pub(crate) use dense::{Eigen, mirror_lower};
 pub(crate) use double_double::DoubleDouble;
-pub use kernels::Op;
-pub(crate) use kernels::{Cholesky, Eigen, Kernels, identity, mirror_lower, zeros};
 pub(crate) use ldl::{Ldl, QuasiDefinite, Solver};
+pub(crate) use plain::{identity, zeros};
+pub(crate) use real::Kernels;
 pub use real::Real;
 pub(crate) use sparse::Sparse;
 

@@ -1,6 +1,16 @@
 //! The textbook form of each dense kernel, for any scalar.
 
-use super::{Eigen, Matrix, Op, Real, identity, zeros};
+use super::{Eigen, Matrix, Op, Real};
+
+/// The zero matrix.
+pub(crate) fn zeros<T: Real>(rows: usize, columns: usize, bits: u32) -> Matrix<T> {
+    Matrix::from_element(rows, columns, T::zero(bits))
+}
+
+/// The identity matrix.
+pub(crate) fn identity<T: Real>(size: usize, bits: u32) -> Matrix<T> {
+    Matrix::from_fn(size, size, |i, j| T::from_f64(f64::from(i == j), bits))
+}
 
 /// The precision of a matrix's entries.
 pub(super) fn bits<T: Real>(a: &Matrix<T>) -> u32 {

@@ -1,11 +1,11 @@
-//! The scalar that the core is generic over.
+//! The scalar that the core is generic over, and the dense kernels that each scalar brings.
 
 use std::fmt::{Debug, Display};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use rug::{Float, Rational};
 
-use super::Kernels;
+use super::{Eigen, Matrix, Op, mirror_lower};
 
 /// The four operations, and their assigning forms, with a right operand of type `R`.
 pub trait Arithmetic<R>:
@@ -130,5 +130,82 @@ pub trait Real:
     /// The nearest number in another scalar.
     fn convert<U: Real>(&self, bits: u32) -> U {
         U::from_float(&self.to_float(), bits)
+    }
+}
+
+/// The dense kernels of a scalar. Results take their precision from the operands.
+pub trait Kernels: Sized {
+    /// `sum += <a, b>`.
+    fn add_dot(sum: &mut Self, a: &[Self], b: &[Self])
+    where
+        Self: Real,
+    {
+        a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
+    }
+
+    /// `y += factor * x`, as far as the shorter goes.
+    fn add_multiple(y: &mut [Self], factor: &Self, x: &[Self])
+    where
+        Self: Real,
+    {
+        (y.iter_mut().zip(x)).for_each(|(y, x)| y.add_product(factor, x));
+    }
+
+    /// `op_a(a) * op_b(b)`.
+    fn product(a: &Matrix<Self>, op_a: Op, b: &Matrix<Self>, op_b: Op) -> Matrix<Self>;
+
+    /// `op_a(a) * op_b(b)`, where that is known to be symmetric: half the work, and exactly symmetric.
+    fn symmetric_product(a: &Matrix<Self>, op_a: Op, b: &Matrix<Self>, op_b: Op) -> Matrix<Self>
+    where
+        Self: Real,
+    {
+        let mut c = Self::product(a, op_a, b, op_b);
+        mirror_lower(&mut c);
+        c
+    }
+
+    /// The lower-triangular `L` with `L L' = a`, read from the lower triangle; `None` unless `a` is positive definite.
+    fn cholesky(a: &Matrix<Self>) -> Option<Matrix<Self>>;
+
+    /// As [`Self::cholesky`], but a long factorisation gives up when `halt` says so.
+    fn cholesky_until(a: &Matrix<Self>, _halt: &dyn Fn() -> bool) -> Option<Matrix<Self>>
+    where
+        Self: Real,
+    {
+        Self::cholesky(a)
+    }
+
+    /// Overwrites `b` with `op(lower)^-1 b`.
+    fn solve_triangular(lower: &Matrix<Self>, op: Op, b: &mut Matrix<Self>);
+
+    /// `lower^-1`.
+    fn invert_triangular(lower: &Matrix<Self>) -> Matrix<Self>
+    where
+        Self: Real,
+    {
+        let mut inverse = Matrix::from_fn(lower.nrows(), lower.nrows(), |i, j| {
+            lower[0].like(f64::from(i == j))
+        });
+        Self::solve_triangular(lower, Op::Plain, &mut inverse);
+        inverse
+    }
+
+    /// `lower' * lower`.
+    fn triangular_gram(lower: &Matrix<Self>) -> Matrix<Self>
+    where
+        Self: Real,
+    {
+        Self::symmetric_product(lower, Op::Transposed, lower, Op::Plain)
+    }
+
+    /// The eigenvalues and eigenvectors of a symmetric matrix; `None` unless it is finite.
+    fn eigen(a: &Matrix<Self>) -> Option<Eigen<Self>>;
+
+    /// The eigenvalues of a symmetric matrix, in rising order; `None` unless it is finite.
+    fn eigenvalues(a: &Matrix<Self>) -> Option<Vec<Self>>
+    where
+        Self: Real,
+    {
+        Some(Self::eigen(a)?.values)
     }
 }

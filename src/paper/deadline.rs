@@ -27,14 +27,14 @@ struct Times {
 }
 
 impl Deadline {
-    /// The limits of `options`, counted from now.
+    /// The limits of `options`.
     pub(crate) fn new(options: &Options) -> Self {
         let deadline = Self {
             interrupt: Arc::clone(&options.interrupt),
             times: Arc::default(),
         };
-        deadline.times().limit =
-            (options.time_limit).and_then(|limit| Instant::now().checked_add(limit));
+        let start = options.started.unwrap_or_else(Instant::now);
+        deadline.times().limit = (options.time_limit).and_then(|limit| start.checked_add(limit));
         deadline
     }
 
@@ -46,6 +46,15 @@ impl Deadline {
     pub(crate) fn time_left(&self) -> Option<Duration> {
         let limit = self.times().limit?;
         Some(limit.saturating_duration_since(Instant::now()))
+    }
+
+    /// The default options, with the interrupt and the time that is left.
+    pub(crate) fn as_options(&self) -> Options {
+        Options {
+            time_limit: self.time_left(),
+            interrupt: Arc::clone(&self.interrupt),
+            ..Options::default()
+        }
     }
 
     pub(crate) fn has_passed(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::{Body, Model, Problem, Sense};
+use super::Model;
 
 /// A weighted graph. Each edge `(i, j, weight)` has `i > j`, counts from 0, and is listed once.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,16 +59,5 @@ impl Elliptope {
             Self::MaxKCut(_, k) => Some(Rational::from((-1, k - 1))),
             _ => None,
         }
-    }
-}
-
-impl From<Elliptope> for Problem {
-    fn from(elliptope: Elliptope) -> Self {
-        let sense = if elliptope.model() == Model::Cluster {
-            Sense::Min
-        } else {
-            Sense::Max
-        };
-        Self::new(sense, Rational::new(), Body::Matrix(elliptope.into()))
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod elliptope;
 mod lowering;
 mod lu;
 pub(crate) mod matrix;
+mod model;
 pub(crate) mod packed;
 mod slice;
 mod sparse;
@@ -25,6 +26,7 @@ pub(crate) use elliptope::Elliptope;
 pub(crate) use lowering::Lowered;
 pub(crate) use lu::{Field, Lu, Pivoting};
 use matrix::{MatrixForm, Symmetric};
+pub use model::Model;
 pub(crate) use slice::Slice;
 pub(crate) use sparse::Sparse;
 pub(crate) use stop::{Stop, Stopped};
@@ -38,20 +40,6 @@ pub enum Sense {
     Min,
     /// Maximise `<c,x> - g(x)`.
     Max,
-}
-
-/// What a graph or a matrix file means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Model {
-    /// The semidefinite relaxation of Max-Cut.
-    MaxCut,
-    /// The semidefinite relaxation of Max-k-Cut, with this k.
-    MaxKCut(u32),
-    /// Max-norm clustering.
-    Cluster,
-    /// Any other problem in one matrix variable. Its file states it whole, so this is no way to read a graph.
-    Matrix,
 }
 
 /// A problem, held exactly. Cloning it is cheap.
@@ -202,5 +190,16 @@ impl Problem {
             Sense::Min => value + &self.offset,
             Sense::Max => -(value + &self.offset),
         }
+    }
+}
+
+impl From<Elliptope> for Problem {
+    fn from(elliptope: Elliptope) -> Self {
+        let sense = if elliptope.model() == Model::Cluster {
+            Sense::Min
+        } else {
+            Sense::Max
+        };
+        Self::new(sense, Rational::new(), Body::Matrix(elliptope.into()))
     }
 }

@@ -5,8 +5,9 @@ use rug::{Float, Rational};
 
 use crate::certificate::{Certificate, Conclusion, Multipliers, Point};
 use crate::engine::{Cause, Engine, Report, Watch};
+use crate::interim::Interim;
 use crate::num::vector;
-use crate::options::Accuracy;
+use crate::options::{Accuracy, Options};
 use crate::paper::checks::check::Check;
 use crate::paper::theory::schedule::Schedule;
 use crate::problem::Problem;
@@ -214,6 +215,41 @@ impl Answer {
             );
         }
         self.certificate = Some(certificate);
+    }
+}
+
+impl Interim {
+    /// The answer that what is proved so far amounts to, under the `options` of the solve. It counts no steps, and is not
+    /// tested for being [fragile](Answer::fragile).
+    ///
+    /// ```
+    /// use proxpath::{Interim, Options, Problem, solve};
+    ///
+    /// let problem = Problem::parse(r#"{"c": [3, 4], "set": [{"kind": "ball", "radius": 1}]}"#)?;
+    /// let (interim, mut options) = (Interim::new(&problem), Options::default());
+    /// options.interim = Some(interim.clone());
+    /// assert_eq!(interim.answer(&options).lower, None);
+    /// let answer = solve(&problem, &options)?;
+    /// assert_eq!(interim.answer(&options).lower, answer.lower);
+    /// # Ok::<(), proxpath::Error>(())
+    /// ```
+    pub fn answer(&self, options: &Options) -> Answer {
+        let (engine, certificate) = self.best().clone();
+        // An absolute gap says nothing of the relative digits.
+        let size = (certificate.as_ref())
+            .and_then(|proof| proof.claim.sides(self.problem.sense).0)
+            .filter(|_| options.relative);
+        let mut options = options.clone();
+        if let (Some(size), Accuracy::Digits(_)) = (size, &options.accuracy) {
+            let gap = options.accuracy.gap(&size) * size.abs().min(1.into());
+            options.accuracy = Accuracy::Eps(gap);
+        }
+        let report = Report {
+            certificate,
+            obstacle: Some((Cause::Stalled, "the solve has not ended".into())),
+            ..Report::new(engine)
+        };
+        Answer::of(&self.problem, report, &Watch::new(&options, &mut |_| {}))
     }
 }
 

@@ -111,6 +111,11 @@ fn dispatch(
     observer: &mut dyn FnMut(&Progress),
 ) -> Result<Answer> {
     let mut watch = Watch::new(options, observer);
+    if options.method != Method::Long {
+        options.publish(problem, Engine::ShortStep, None);
+    } else if options.inner != Inner::Auto || problem.model().is_some() {
+        options.publish(problem, Engine::ProxNewton, None);
+    }
     let mut answer = match (options.method, &*problem.body) {
         (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {
             match super::matrix::solve_as_dual(problem, &mut watch)? {
@@ -138,6 +143,7 @@ fn dispatch(
     if answer.status == Status::Stopped {
         answer.cause = watch.limit().unwrap_or(answer.cause);
     }
+    options.publish(problem, answer.engine, answer.certificate.as_ref());
     Ok(answer)
 }
 

@@ -101,7 +101,10 @@ fn a_certificate_for_another_model_or_problem_is_invalid() {
         let (status, result) = check(problem, &stored("three_parts.cert"), flags);
         assert_eq!((status, &result["valid"]), (1, &json!(false)));
         let reason = result["reason"].as_str().unwrap();
-        assert!(reason.contains("is for --model maxkcut --k 3"), "{reason}");
+        assert!(
+            reason.contains("is for the model maxkcut with k = 3"),
+            "{reason}"
+        );
     }
 }
 

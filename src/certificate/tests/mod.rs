@@ -233,7 +233,10 @@ fn another_reading_of_the_file_is_rejected() {
     }
     for other in others {
         let reason = other.check(&case.problem).unwrap_err().to_string();
-        assert!(reason.contains("not for --model maxkcut --k 3"), "{reason}");
+        assert!(
+            reason.contains("not for the model maxkcut with k = 3"),
+            "{reason}"
+        );
     }
 }
 

@@ -68,6 +68,8 @@ pub struct PeerAnswer {
     pub printed_digits: Option<u32>,
     /// The same for `dual`.
     pub(crate) dual_digits: Option<u32>,
+    /// Whether its file gives some small entries of `dual` as zero.
+    pub(crate) is_dual_flushed: bool,
     /// Why the status is only a suspicion. It can then be confirmed, but not refuted.
     pub(crate) hedge: Option<String>,
     /// Why the answer seems to have a value that was not read. It can then be refuted, but not confirmed.
@@ -84,6 +86,7 @@ impl PeerAnswer {
             dual: None,
             printed_digits: None,
             dual_digits: None,
+            is_dual_flushed: false,
             hedge: None,
             unread: None,
         }

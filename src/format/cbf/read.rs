@@ -289,7 +289,8 @@ impl<'a, L: Iterator<Item = Line<'a>>> Reader<'a, L> {
             .variables
             .place(column, line, &mut indices, "variable")?;
         // An entry of F off the diagonal meets both X_ij and X_ji.
-        let value = line.number(words[length])? << u32::from(off_diagonal);
+        let value = line.number(words[length])?;
+        let value = if off_diagonal { value << 1 } else { value };
         self.entries.push((i, j), value, line);
         Ok(())
     }

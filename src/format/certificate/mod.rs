@@ -1,22 +1,16 @@
 //! The certificate file. `docs/certificates.md` describes it.
 
+mod conventions;
 mod read;
 mod write;
 
 use std::path::Path;
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use super::text::Source;
 use crate::certificate::{Certificate, Conclusion};
 use crate::error::Result;
-
-/// The value of the key `format`.
-const FORMAT: &str = "proxpath-certificate";
-/// The latest value of the key `version`. A certificate that needs nothing newer is written as version 1.
-const VERSION: usize = 2;
-/// A number of this many bits is cheap, however briefly the file asks for it.
-const FREE_BITS: usize = 2048;
 
 impl Certificate {
     /// Reads a certificate file, gzipped or not. Nothing is proved until [`Certificate::check`] accepts it.
@@ -71,15 +65,4 @@ impl Conclusion {
             _ => 64,
         }
     }
-}
-
-/// The machine words that fractions over one denominator take beyond what their numerators' length would suggest. A
-/// short file could otherwise fill the memory with copies of one long number.
-fn unspelt_words(denominator: &Integer, numerators: &[Integer]) -> usize {
-    let unspelt = |numerator: &Integer| {
-        let spelt = FREE_BITS + 4 * numerator.significant_bits() as usize;
-        (denominator.significant_bits() as usize).saturating_sub(spelt) / 64
-    };
-    let nonzero = numerators.iter().filter(|numerator| !numerator.is_zero());
-    nonzero.map(unspelt).sum()
 }

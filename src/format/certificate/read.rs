@@ -2,7 +2,7 @@
 
 use rug::{Integer, Rational};
 
-use super::{FORMAT, FREE_BITS, VERSION, unspelt_words};
+use super::conventions::{FORMAT, FREE_BITS, VERSION, unspelt_words};
 use crate::certificate::{
     Certificate, Conclusion, Evidence, MAX_BITS, Multiplier, Multipliers, Nearby, Point,
 };

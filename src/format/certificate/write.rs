@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use rug::{Integer, Rational};
 
-use super::{FORMAT, VERSION, unspelt_words};
+use super::conventions::{FORMAT, VERSION, unspelt_words};
 use crate::certificate::{
     Certificate, Conclusion, Evidence, Multiplier, Multipliers, Nearby, Point,
 };

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Row, is_numeric};
+use super::row::{Row, is_numeric};
 use crate::error::Result;
 
 /// The most columns of words, or empty ones, that may come before the matrix.

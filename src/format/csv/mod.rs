@@ -1,36 +1,20 @@
 //! A square matrix as a spreadsheet saves it: perhaps with a title, a header, row labels or decimal commas.
 
 mod labels;
+mod row;
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use rug::Rational;
-
 use super::table::{Table, clustering};
-use super::text::{Line, Source, counted, is_number, quoted};
+use super::text::{Line, Source, counted, quoted};
 use super::{Format, Loaded, limits};
 use crate::error::Result;
 use crate::problem::{Model, Names};
 use labels::Surroundings;
+use row::{Row, is_numeric};
 
 /// What spreadsheets put in a cell that has no value.
 const FAULTS: [&str; 5] = ["#DIV/0!", "#N/A", "#NUM!", "#REF!", "#VALUE!"];
-
-struct Row<'a> {
-    line: Line<'a>,
-    cells: Vec<&'a str>,
-}
-
-impl Row<'_> {
-    fn numbers(&self) -> Result<Vec<Rational>> {
-        let mut numbers = Vec::with_capacity(self.cells.len());
-        for cell in &self.cells {
-            numbers.push(self.line.number(&with_point(cell))?);
-        }
-        Ok(numbers)
-    }
-}
 
 pub(super) fn read(source: &Source, model: Model) -> Result<Loaded> {
     let lines = source.lines(&[]).filter(|line| !is_comment(line.text));
@@ -112,18 +96,6 @@ fn cells(text: &str, delimiter: char) -> Vec<&str> {
         .collect();
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
-}
-
-fn is_numeric(cell: &str) -> bool {
-    is_number(&with_point(cell))
-}
-
-/// The cell with a point in place of a decimal comma.
-fn with_point(cell: &str) -> Cow<'_, str> {
-    match cell.bytes().any(|byte| byte == b',') {
-        true => cell.replacen(',', ".", 1).into(),
-        false => cell.into(),
-    }
 }
 
 fn check_shape(source: &Source, rows: &[Row]) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod matrix;
 mod rewrite;
+mod written;
 
 use std::io::Write;
 use std::path::Path;
@@ -16,17 +17,8 @@ use crate::error::{Error, Result};
 use crate::problem::{Body, Problem};
 pub(crate) use matrix::as_vector_problem;
 pub(super) use rewrite::{Rewrite, scaling_note};
-
-/// A problem as the text of a file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Written {
-    /// The text.
-    pub text: String,
-    /// Each way in which the file differs from the problem, such as a scaled row or an added variable, and each in
-    /// which a well-known solver would read it differently.
-    pub changes: Vec<String>,
-}
+pub use written::Written;
+pub(super) use written::{cannot_hold, check_length};
 
 impl Problem {
     /// The problem in a format. Unless [`Written::changes`] says otherwise, the optimum stays exactly the same, and the
@@ -148,19 +140,4 @@ impl Problem {
         }
         Ok(written)
     }
-}
-
-pub(super) fn cannot_hold(format: Format, what: &str) -> Error {
-    Error::Usage(format!("the {format} format cannot hold {what}"))
-}
-
-/// Refuses to spell out more numbers, zeros included, than a file that proxpath reads can have.
-pub(super) fn check_length(format: Format, numbers: f64) -> Result<()> {
-    const BYTES_PER_NUMBER: f64 = 3.0;
-    if BYTES_PER_NUMBER * numbers > super::limits::FILE_BYTES as f64 {
-        return Err(Error::Limit(format!(
-            "the {format} format spells out every zero, which here makes {numbers:.1e} numbers; use .dat-s or .cbf"
-        )));
-    }
-    super::limits::reserve(4.0 * BYTES_PER_NUMBER * numbers, "writing the file")
 }

@@ -34,7 +34,8 @@ impl Linear {
         format: Format,
         spelling: &Spelling,
     ) -> Result<(Self, Vec<String>)> {
-        let mut rows = own_rows(problem, template).ok_or_else(|| cannot_hold(format, CURVED))?;
+        let mut rows =
+            constraint_rows(problem, template).ok_or_else(|| cannot_hold(format, CURVED))?;
         let mut rewrite = objective(problem, template, format)?;
         let conic = &rewrite.conic;
         rows.extend(rows_of(&conic.equalities, |_| zero(true)));
@@ -108,7 +109,7 @@ fn objective(problem: &Problem, template: &Template, format: Format) -> Result<R
 }
 
 /// The equalities and the set, if that is a polyhedron.
-fn own_rows(problem: &Problem, template: &Template) -> Option<Vec<Row>> {
+fn constraint_rows(problem: &Problem, template: &Template) -> Option<Vec<Row>> {
     let mut rows = rows_of(&template.equalities, |_| zero(true));
     for (k, piece) in template.set.iter().enumerate() {
         let mut added = match &piece.kind {

@@ -52,8 +52,8 @@ pub(in crate::format) fn write(problem: &Problem, template: &Template) -> Result
     text += "Subject To\n";
     let mut entries = linear.a.linear.iter().peekable();
     for (i, (name, interval)) in rows.iter().zip(&linear.rows).enumerate() {
-        let own = std::iter::from_fn(|| entries.next_if(|entry| entry.0 == i));
-        let mut terms: Vec<_> = own.map(|(_, j, value)| term(value, &columns[*j])).collect();
+        let row = std::iter::from_fn(|| entries.next_if(|entry| entry.0 == i));
+        let mut terms: Vec<_> = row.map(|(_, j, value)| term(value, &columns[*j])).collect();
         if terms.is_empty() {
             terms.push(term(Rational::ZERO, &columns[0]));
         }

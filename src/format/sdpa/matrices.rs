@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::read::{Block, Place, numbers, words};
+use super::fields::{Block, Place, numbers, words};
 use crate::error::{Remedy, Result};
 use crate::format::Format;
 use crate::format::entries::Entries;

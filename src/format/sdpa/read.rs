@@ -3,22 +3,12 @@
 use rug::Rational;
 
 use super::comments::{Comments, MARKS};
+use super::fields::{Block, Place, numbers, words};
 use super::matrices::Shape;
 use crate::error::Result;
-use crate::format::text::{Line, Source, counted, exact, is_number};
+use crate::format::text::{Line, Source, counted, exact};
 use crate::format::{Format, Loaded, limits};
 use crate::problem::{Affine, Kind, Piece, Sense, Template, packed};
-
-const PUNCTUATION: [char; 7] = [',', '{', '}', '(', ')', '=', ';'];
-
-#[derive(Clone, Copy)]
-pub(super) struct Block {
-    pub(super) size: usize,
-    pub(super) diagonal: bool,
-}
-
-/// `(block, matrix, i, j)` with `i >= j`. All count from 0, and matrix 0 is F0.
-pub(super) type Place = (usize, usize, usize, usize);
 
 /// The content decides the form, unless `format` names it.
 pub(in crate::format) fn read(
@@ -81,15 +71,6 @@ pub(in crate::format) fn read(
         "the limits on the rank are dropped",
     );
     (loaded.relaxing(comments.integers, relax)?).dropping(comments.rank_one, rank, relax)
-}
-
-pub(super) fn words(line: Line<'_>) -> impl Iterator<Item = &str> + Clone {
-    line.words_between(&PUNCTUATION)
-}
-
-/// The numbers at the start of a line. Any text after them is a comment.
-pub(super) fn numbers(line: Line<'_>) -> impl Iterator<Item = &str> + Clone {
-    words(line).take_while(|word| is_number(word))
 }
 
 /// The next `count` numbers, which must end a line.

@@ -15,12 +15,11 @@ use crate::problem::{Sense, packed};
 type Entries = BTreeMap<(usize, usize, usize, usize), Rational>;
 
 pub(in crate::format) fn write(mut rewrite: Rewrite, format: Format) -> Result<Written> {
-    if rewrite
-        .conic
-        .blocks
-        .iter()
-        .any(|block| matches!(block.cone, Cone::Exp | Cone::Power(_)))
-    {
+    let is_semidefinite = |block: &Block| match block.cone {
+        Cone::Nonnegative | Cone::Lorentz | Cone::Psd(_) => true,
+        Cone::Exp | Cone::Power(_) => false,
+    };
+    if !rewrite.conic.blocks.iter().all(is_semidefinite) {
         return Err(cannot_hold(
             format,
             "an exponential cone or a power cone; use .cbf or .json",

@@ -81,11 +81,11 @@ impl<'a> Entry<'a> {
     fn open(node: Node<'a>, kinds: &Kinds) -> Result<Self> {
         let named = node.open_object()?.need("kind")?;
         let name = named.string()?;
-        let Some((kind, own)) = kinds.iter().find(|(kind, _)| *kind == name) else {
+        let Some((kind, further)) = kinds.iter().find(|(kind, _)| *kind == name) else {
             let names: Vec<_> = kinds.iter().map(|(kind, _)| *kind).collect();
             return Err(named.expected(&format!("one of {}", names.join(", "))));
         };
-        let keys = node.object(&[&["kind", "name", "on"], *own].concat())?;
+        let keys = node.object(&[&["kind", "name", "on"], *further].concat())?;
         Ok(Self { node, keys, kind })
     }
 

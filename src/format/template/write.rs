@@ -152,11 +152,19 @@ fn pencil(map: &Affine, size: usize, form: Matrices) -> Members {
     let mut entries: Vec<_> = map.linear.iter().collect();
     entries.sort_by_key(|(_, j, _)| *j);
     let by_variable = || entries.chunk_by(|a, b| a.1 == b.1);
-    let matrices = by_variable()
-        .map(|own| square(size, own.iter().map(|(row, _, value)| (*row, value)), form));
+    let matrices = by_variable().map(|entries| {
+        square(
+            size,
+            entries.iter().map(|(row, _, value)| (*row, value)),
+            form,
+        )
+    });
     let constant = map.constant.iter().map(|(row, value)| (*row, value));
     vec![
-        ("on", list(by_variable().map(|own| own[0].1.to_string()))),
+        (
+            "on",
+            list(by_variable().map(|entries| entries[0].1.to_string())),
+        ),
         ("F0", square(size, constant, form)),
         ("F", list(matrices)),
     ]

@@ -15,6 +15,26 @@ pub(crate) struct Line<'a> {
     pub(crate) text: &'a str,
 }
 
+impl Source {
+    /// The lines that are not blank and do not start with one of `comments`.
+    pub(crate) fn lines<'a>(
+        &'a self,
+        comments: &'a [char],
+    ) -> impl Iterator<Item = Line<'a>> + Clone {
+        let numbered = self.text().lines().zip(1..);
+        numbered
+            .filter(move |(text, _)| {
+                let text = text.trim_start();
+                !text.is_empty() && !text.starts_with(comments)
+            })
+            .map(|(text, place)| Line {
+                source: self,
+                place,
+                text,
+            })
+    }
+}
+
 impl<'a> Line<'a> {
     pub(crate) fn error(&self, cause: impl AsRef<str>) -> Error {
         self.source.error(self.place, cause)
@@ -30,7 +50,8 @@ impl<'a> Line<'a> {
 
     /// The line without what follows the first of `marks`.
     pub(crate) fn before(self, marks: &[char]) -> Self {
-        let text = self.text.split(marks).next().unwrap_or_default();
+        let end = marks.iter().filter_map(|mark| self.text.find(*mark)).min();
+        let text = &self.text[..end.unwrap_or(self.text.len())];
         Self { text, ..self }
     }
 

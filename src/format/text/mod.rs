@@ -10,6 +10,7 @@
 
 mod decode;
 mod line;
+mod message;
 mod number;
 mod output;
 mod print;
@@ -17,11 +18,13 @@ mod source;
 mod temporary;
 
 pub(crate) use line::Line;
+pub use message::printable;
+pub(crate) use message::{counted, joined, quoted};
 pub use number::parse_number;
 pub(crate) use number::{exceeds, is_number, power_of_ten, reaches, significant_digits};
 pub use output::{OutputFile, write_file};
-pub use print::{Rounding, decimal, exact, printable};
-pub(crate) use print::{counted, decimal_part, is_decimal, joined, magnitude, quoted};
+pub use print::{Rounding, decimal, exact};
+pub(crate) use print::{decimal_part, is_decimal, magnitude};
 pub use source::Source;
 pub(crate) use temporary::Listed;
 pub use temporary::remove_temporary_files;

@@ -127,12 +127,16 @@ struct Spelling<'a> {
 impl<'a> Spelling<'a> {
     fn of(word: &'a str) -> Option<Self> {
         let (negative, rest) = signed(word.trim());
-        let (mantissa, exponent) = rest.split_once(['e', 'E', 'd', 'D']).unwrap_or((rest, "0"));
-        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let exponent = signed(exponent);
-        let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+        let digits =
+            |text: &'a str| text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+        let (whole, rest) = digits(rest);
+        let (fraction, rest) = rest.strip_prefix('.').map_or(("", rest), digits);
+        let exponent = match rest {
+            "" => (false, "0"),
+            _ => signed(rest.strip_prefix(['e', 'E', 'd', 'D'])?),
+        };
         let complete = whole.len() + fraction.len() > 0 && !exponent.1.is_empty();
-        (complete && digits(whole) && digits(fraction) && digits(exponent.1)).then_some(Self {
+        (complete && digits(exponent.1).1.is_empty()).then_some(Self {
             negative,
             whole,
             fraction,
@@ -175,9 +179,47 @@ fn short_value(digits: [&str; 2], exponent: i32) -> Option<Rational> {
         .bytes()
         .chain(digits[1].bytes())
         .try_fold(0, append)?;
-    let power = 10_u128.checked_pow(exponent.unsigned_abs())?;
-    Some(match exponent {
-        0.. => power.checked_mul(digits.into())?.into(),
-        _ => (digits, power).into(),
-    })
+    let places = exponent.unsigned_abs();
+    if exponent >= 0 || digits == 0 {
+        return Some(
+            10_u128
+                .checked_pow(places)?
+                .checked_mul(digits.into())?
+                .into(),
+        );
+    }
+    // Only twos and fives can cancel, which spares a greatest common divisor.
+    let twos = digits.trailing_zeros().min(places);
+    let (mut numerator, mut fives) = (digits >> twos, 0);
+    while fives < places && numerator % 5 == 0 {
+        (numerator, fives) = (numerator / 5, fives + 1);
+    }
+    let denominator = 5_u128
+        .checked_pow(places - fives)?
+        .checked_mul(2_u128.checked_pow(places - twos)?)?;
+    // SAFETY: the denominator is positive, and each of its two primes is gone from one side or the other.
+    Some(unsafe { Rational::from_canonical(numerator, denominator) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::text::magnitude;
+
+    #[test]
+    fn decimals_are_in_lowest_terms() {
+        let smooth = (0..64).flat_map(|twos| {
+            (0..28).filter_map(move |fives| 5_u64.pow(fives).checked_mul(1 << twos))
+        });
+        for digits in smooth.chain([0, 3, 30, 999, u64::MAX]) {
+            for exponent in [-70, -39, -38, -20, -3, -1, 0, 2, 39] {
+                let value = parse(&format!("{digits}e{exponent}")).unwrap();
+                if digits > 0 {
+                    assert_eq!(magnitude(&value), digits.ilog10() as i32 + exponent);
+                }
+                let expected = power_of_ten(exponent) * digits;
+                assert_eq!(value.into_numer_denom(), expected.into_numer_denom());
+            }
+        }
+    }
 }

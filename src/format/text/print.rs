@@ -1,4 +1,4 @@
-//! Numbers and names as text.
+//! Numbers as text.
 
 use rug::{Integer, Rational};
 
@@ -29,8 +29,11 @@ pub fn decimal(value: &Rational, digits: usize, rounding: Rounding) -> String {
     }
     let unit = magnitude(value) + 1 - digits.clamp(1, 1 << 24) as i32;
     // As whole numbers, since reducing the fraction would cost more than all the rest.
-    let (up, down) = power_of_ten(-unit).into_numer_denom();
-    let (numerator, denominator) = (up * value.numer(), down * value.denom());
+    let power = Integer::from(Integer::u_pow_u(10, unit.unsigned_abs()));
+    let (numerator, denominator) = match unit {
+        ..0 => (power * value.numer(), value.denom().clone()),
+        _ => (value.numer().clone(), power * value.denom()),
+    };
     let (rounded, _) = match rounding {
         Rounding::Down => numerator.div_rem_floor(denominator),
         Rounding::Up => numerator.div_rem_ceil(denominator),
@@ -72,13 +75,18 @@ pub(crate) fn decimal_part(denominator: &Integer) -> (Integer, i32) {
 
 /// The e with `10^e <= |value| < 10^(e+1)`. The value is not zero.
 pub(crate) fn magnitude(value: &Rational) -> i32 {
-    let bits =
-        f64::from(value.numer().significant_bits()) - f64::from(value.denom().significant_bits());
-    let mut exponent = ((bits + 1.0) * std::f64::consts::LOG10_2).ceil() as i32;
-    while value.cmp_abs(&power_of_ten(exponent)).is_lt() {
-        exponent -= 1;
+    /// Far more than the error of the logarithm.
+    const DOUBT: f64 = 1e-4;
+    let log = |part: &Integer| {
+        let (significand, bits) = part.to_f64_exp();
+        significand.abs().log10() + f64::from(bits) * std::f64::consts::LOG10_2
+    };
+    let log = log(value.numer()) - log(value.denom());
+    let [below, above] = [log - DOUBT, log + DOUBT].map(|log| log.floor() as i32);
+    match below == above || value.cmp_abs(&power_of_ten(above)).is_lt() {
+        true => below,
+        false => above,
     }
-    exponent
 }
 
 /// `count * 10^unit`, with an exponent only where zeros would run long. The count is not zero.
@@ -102,43 +110,4 @@ fn spelt(count: &Integer, unit: i32) -> String {
             format!("{sign}{first}{dot}{rest}e{}", point - 1)
         }
     }
-}
-
-/// The text with its control characters escaped, so that a terminal shows them and does not obey them.
-///
-/// ```
-/// assert_eq!(proxpath::text::printable("é\u{1b}[2J"), "é\\u{1b}[2J");
-/// ```
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
-}
-
-/// A piece of a user's file, fit for a message.
-pub(crate) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 48;
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("`{}...`", printable(&text[..end])),
-        None => format!("`{}`", printable(text)),
-    }
-}
-
-/// "1 edge", "2 entries".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    match (count, noun.strip_suffix('y')) {
-        (1, _) => format!("1 {noun}"),
-        (_, Some(stem)) => format!("{count} {stem}ies"),
-        (_, None) => format!("{count} {noun}s"),
-    }
-}
-
-pub(crate) fn joined(items: impl Iterator<Item = String>, separator: &str) -> String {
-    items.collect::<Vec<_>>().join(separator)
 }

@@ -8,9 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rug::Rational;
 
 use super::decode::{decode, tidy};
-use super::{Line, number, printable};
+use super::{number, printable};
 use crate::error::{Error, Result};
-use crate::format::json::Node;
 use crate::format::limits;
 
 /// The text of one input, under the name that errors give it. Every line end is `\n`.
@@ -98,42 +97,6 @@ impl Source {
     /// The text.
     pub fn text(&self) -> &str {
         &self.text
-    }
-
-    /// The text as a point: numbers between spaces or commas, a JSON list of numbers or of rows, or a JSON object with
-    /// such a list under `x`. Rows are joined.
-    pub fn numbers(&self) -> Result<Vec<Rational>> {
-        if self.text.trim_start().starts_with('{') {
-            return Node::root(self)?.open_object()?.need("x")?.flat_numbers();
-        }
-        if self.text.trim_start().starts_with('[') {
-            return Node::root(self)?.flat_numbers();
-        }
-        let mut numbers = Vec::new();
-        for line in self.lines(&['#', '%']) {
-            for word in line.words_between(&[',']) {
-                numbers.push(line.number(word)?);
-            }
-        }
-        Ok(numbers)
-    }
-
-    /// The lines that are not blank and do not start with one of `comments`.
-    pub(crate) fn lines<'a>(
-        &'a self,
-        comments: &'a [char],
-    ) -> impl Iterator<Item = Line<'a>> + Clone {
-        let numbered = self.text.lines().zip(1..);
-        numbered
-            .filter(move |(text, _)| {
-                let text = text.trim_start();
-                !text.is_empty() && !text.starts_with(comments)
-            })
-            .map(|(text, place)| Line {
-                source: self,
-                place,
-                text,
-            })
     }
 
     /// A fault in this text.

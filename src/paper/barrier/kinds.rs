@@ -33,6 +33,13 @@ pub(super) fn of_kind<T: Real>(
             size: *size,
             upper: vector::round(upper, bits),
         }),
-        _ => return None,
+        Kind::PsdSquare { .. }
+        | Kind::Simplex
+        | Kind::L1 { .. }
+        | Kind::L2 { .. }
+        | Kind::Linf { .. }
+        | Kind::Nuclear { .. }
+        | Kind::Quadratic { .. }
+        | Kind::Squares { .. } => return None,
     })
 }

@@ -1,65 +1,18 @@
 //! Sparse Gaussian elimination, over any field.
 
 mod buckets;
+mod factors;
 mod field;
 mod markowitz;
+mod pivoting;
 
+pub(crate) use factors::Lu;
 pub(crate) use field::Field;
+pub(crate) use pivoting::Pivoting;
 
 use super::sparse::Sparse;
 use super::stop::{Stop, Stopped};
 use markowitz::Nucleus;
-
-/// The factors L and U of a matrix of any shape and rank.
-#[derive(Clone, Debug)]
-pub(crate) struct Lu<T> {
-    pub(crate) rows: usize,
-    pub(crate) columns: usize,
-    /// In the order of elimination.
-    pub(crate) pivots: Vec<Pivot<T>>,
-    /// For each pivot, the multiple of its row that was taken from each later row.
-    pub(crate) lower: Sparse<T>,
-    /// For each pivot, the rest of its row.
-    pub(crate) upper: Sparse<T>,
-    /// The number of products that the elimination subtracted.
-    pub(crate) work: usize,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Pivot<T> {
-    pub(crate) row: usize,
-    pub(crate) column: usize,
-    pub(crate) inverse: T,
-}
-
-/// Which entries may be pivots.
-#[derive(Clone, Copy)]
-pub(crate) struct Pivoting {
-    /// The least share of the largest entry of its row.
-    pub(crate) threshold: f64,
-    /// The same, for an entry that is alone in its column. A square matrix has no other choice, and needs no threshold.
-    pub(crate) lone_threshold: f64,
-    /// The least size.
-    pub(crate) smallest: f64,
-}
-
-impl Pivoting {
-    /// Any entry.
-    pub(crate) const ANY: Self = Self {
-        threshold: 0.0,
-        lone_threshold: 0.0,
-        smallest: 0.0,
-    };
-
-    /// The least size of a pivot in `row`, under this threshold.
-    fn floor<T: Field>(self, threshold: f64, row: &[(usize, T)]) -> f64 {
-        if threshold == 0.0 {
-            return self.smallest;
-        }
-        let sizes = row.iter().map(|(_, value)| threshold * value.size());
-        sizes.fold(self.smallest, f64::max)
-    }
-}
 
 impl<T: Field> Lu<T> {
     /// Eliminates a matrix with this many columns, which holds no zero.
@@ -133,71 +86,5 @@ impl<T: Field> Lu<T> {
             (row.iter().filter(|(j, _)| column_open[*j]).cloned()).collect()
         };
         matrix.iter().zip(row_open).map(rest).collect()
-    }
-
-    fn push(
-        &mut self,
-        row: usize,
-        column: usize,
-        inverse: T,
-        multiples: impl IntoIterator<Item = (usize, T)>,
-        rest: impl IntoIterator<Item = (usize, T)>,
-    ) {
-        self.pivots.push(Pivot {
-            row,
-            column,
-            inverse,
-        });
-        self.lower.push(multiples);
-        self.upper.push(rest);
-    }
-
-    /// Whether each row, and each column, holds a pivot.
-    pub(crate) fn independent(&self) -> (Vec<bool>, Vec<bool>) {
-        let (mut rows, mut columns) = (vec![false; self.rows], vec![false; self.columns]);
-        for pivot in &self.pivots {
-            (rows[pivot.row], columns[pivot.column]) = (true, true);
-        }
-        (rows, columns)
-    }
-
-    /// The x that is zero outside the pivot columns and meets the pivot rows of `A x = b`.
-    pub(crate) fn solve(&self, mut b: Vec<T>, stop: Stop) -> Result<Vec<T>, Stopped> {
-        for (k, pivot) in self.pivots.iter().enumerate() {
-            stop.poll_at(k)?;
-            let value = std::mem::take(&mut b[pivot.row]);
-            subtract_multiple(&mut b, &value, &self.lower[k]);
-            b[pivot.row] = value;
-        }
-        let mut x = vec![T::default(); self.columns];
-        for (k, pivot) in self.pivots.iter().enumerate().rev() {
-            stop.poll_at(k)?;
-            b[pivot.row].subtract_dot(&self.upper[k], &x);
-            x[pivot.column] = b[pivot.row].times(&pivot.inverse);
-        }
-        Ok(x)
-    }
-
-    /// The y that is zero outside the pivot rows and meets the pivot columns of `A' y = c`.
-    pub(crate) fn solve_transposed(&self, mut c: Vec<T>, stop: Stop) -> Result<Vec<T>, Stopped> {
-        let mut y = vec![T::default(); self.rows];
-        for (k, pivot) in self.pivots.iter().enumerate() {
-            stop.poll_at(k)?;
-            y[pivot.row] = c[pivot.column].times(&pivot.inverse);
-            subtract_multiple(&mut c, &y[pivot.row], &self.upper[k]);
-        }
-        for (k, pivot) in self.pivots.iter().enumerate().rev() {
-            stop.poll_at(k)?;
-            let mut value = std::mem::take(&mut y[pivot.row]);
-            value.subtract_dot(&self.lower[k], &y);
-            y[pivot.row] = value;
-        }
-        Ok(y)
-    }
-}
-
-fn subtract_multiple<T: Field>(target: &mut [T], multiple: &T, row: &[(usize, T)]) {
-    if !multiple.is_zero() {
-        (row.iter()).for_each(|(j, value)| target[*j].subtract_product(multiple, value));
     }
 }

@@ -8,8 +8,8 @@ use super::evidence::{multipliers, point};
 use super::outcome::Outcome;
 use super::round::{self, Effort};
 use crate::certificate::{Certificate, Evidence, Limit, Point};
-use crate::engine::Watch;
-use crate::options::Accuracy;
+use crate::engine::{Engine, Watch};
+use crate::options::{Accuracy, Options};
 use crate::problem::{Affine, Lowered, Problem, Stop, Template};
 use crate::solve::answer::decides;
 
@@ -21,6 +21,7 @@ const PATIENCE: usize = 3;
 pub(super) struct Certifier<'a> {
     problem: &'a Problem,
     template: &'a Template,
+    options: &'a Options,
     accuracy: Accuracy,
     pub(super) certificate: Option<Certificate>,
     /// A direction of descent, until a point to follow it from has been found.
@@ -31,10 +32,16 @@ pub(super) struct Certifier<'a> {
 }
 
 impl<'a> Certifier<'a> {
-    pub(super) fn new(problem: &'a Problem, template: &'a Template, accuracy: Accuracy) -> Self {
+    pub(super) fn new(
+        problem: &'a Problem,
+        template: &'a Template,
+        options: &'a Options,
+        accuracy: Accuracy,
+    ) -> Self {
         Self {
             problem,
             template,
+            options,
             accuracy,
             certificate: None,
             ray: None,
@@ -115,7 +122,16 @@ impl<'a> Certifier<'a> {
     }
 
     fn try_keep(&mut self, evidence: Evidence) -> bool {
-        self.keep(evidence).is_ok()
+        let is_kept = self.keep(evidence).is_ok();
+        if is_kept {
+            self.publish(Engine::PrimalDual);
+        }
+        is_kept
+    }
+
+    /// Lets other threads see the certificate so far.
+    pub(super) fn publish(&self, engine: Engine) {
+        (self.options).publish(self.problem, engine, self.certificate.as_ref());
     }
 
     fn keep(&mut self, evidence: Evidence) -> Result<(), String> {

@@ -26,10 +26,10 @@ pub(super) fn of(
         let mut further = further_variables(&piece.kind, piece.map.apply(&start.x));
         further.resize(part.variables.len(), Rational::new());
         x.extend(further);
-        let own = Vec::from_iter(given.by_ref().take(piece.map.rows));
+        let multipliers = Vec::from_iter(given.by_ref().take(piece.map.rows));
         let blocks = conic.blocks[part.blocks.clone()].iter();
         let rows = z.len() + blocks.map(|block| block.map.rows).sum::<usize>();
-        z.extend(block_multipliers(&piece.kind, own));
+        z.extend(block_multipliers(&piece.kind, multipliers));
         z.resize(rows, None);
     }
     equalities.resize(conic.equalities.rows, None);

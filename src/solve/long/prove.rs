@@ -22,6 +22,7 @@ pub(crate) fn solve(problem: &Problem, template: &Template, watch: &mut Watch) -
     prover.search.guess =
         start.and_then(|start| guess::of(problem, template, &prover.lowered, start));
     prover.search_whole_space();
+    prover.certifier.publish(prover.search.engine);
     prover.search_balls();
     prover.settle_kinks();
     let Prover {
@@ -42,12 +43,13 @@ pub(crate) fn certify_point(
     problem: &Problem,
     x: &[Rational],
     t: &Float,
+    limits: &Options,
 ) -> Option<(Certificate, Conclusion)> {
     let Body::Vector(template) = &*problem.body else {
         return None;
     };
-    let (options, mut observer) = (Options::default(), |_: &Progress| {});
-    let mut watch = Watch::new(&options, &mut observer);
+    let mut observer = |_: &Progress| {};
+    let mut watch = Watch::new(limits, &mut observer);
     let accuracy = Accuracy::Eps(t.to_rational().filter(Rational::is_positive)?);
     let bits = accuracy.bits();
     let mut prover = Prover::new(problem, template, Search::aside(&mut watch, accuracy));
@@ -87,7 +89,12 @@ impl<'a, 'w> Prover<'a, 'w> {
             problem,
             template,
             lowered: Lowered::new(template, &problem.offset),
-            certifier: Certifier::new(problem, template, search.accuracy.clone()),
+            certifier: Certifier::new(
+                problem,
+                template,
+                search.watch.options,
+                search.accuracy.clone(),
+            ),
             search,
         }
     }

@@ -15,7 +15,12 @@ impl Run {
         let x = vector::exact(&self.x()).ok_or("the iterate is not finite")?;
         let certificate = match self.problem().model() {
             // Multipliers from a little further down the path leave room within t psi.
-            None => certify_point(self.problem(), &x, &(self.t() / 16)),
+            None => certify_point(
+                self.problem(),
+                &x,
+                &(self.t() / 16),
+                &self.deadline.as_options(),
+            ),
             Some(_) => crate::matrix::certify_point(self.problem(), &x, &self.t())
                 .map(|found| (found.clone(), found.claim)),
         };

@@ -29,7 +29,6 @@ pub(crate) struct DefaultMethod<'a> {
 }
 
 impl<'a> DefaultMethod<'a> {
-    /// The time limit of `options` counts from now.
     pub(crate) fn new(solve: Solve, options: &'a Options) -> Self {
         let deadline = Deadline::new(options);
         Self {
@@ -69,10 +68,8 @@ impl<'a> DefaultMethod<'a> {
     /// The default options, with the time that is left.
     fn limits(&self) -> Options {
         Options {
-            time_limit: self.deadline.time_left(),
             threads: self.options.threads,
-            interrupt: Arc::clone(&self.options.interrupt),
-            ..Options::default()
+            ..self.deadline.as_options()
         }
     }
 }

@@ -45,6 +45,10 @@ pub(super) fn grade(
             Ruling::Undecided,
             format!("{why}; but they are printed to only {digits} digits"),
         ),
+        _ if verdict == Ruling::Refuted && answer.is_dual_flushed => (
+            Ruling::Undecided,
+            format!("{why}; but their file shows the smallest only as `< eps`"),
+        ),
         _ => (verdict, why),
     })
 }

@@ -184,6 +184,10 @@ fn a_large_sparse_block_is_converted_but_not_spelt_out() {
     assert!(run("convert", "b.cbf").status.success());
     assert!(run("convert", "b.json").status.success());
     assert_refusal(&run("convert", "b.dat"), "spells out every zero");
+    // A point is tested on its few entries, but a claim of optimality takes a solve.
+    assert!(run("judge", "answer").status.success());
+    let claim = r#"{"status": "optimal", "x": [0]}"#;
+    fs::write(folder.path().join("answer"), claim).unwrap();
     assert_refusal(&run("judge", "answer"), "of memory");
 }
 
@@ -206,4 +210,38 @@ fn a_failed_write_leaves_the_old_file() {
             .success()
     );
     assert_eq!(fs::read_to_string(&old).unwrap(), "old");
+}
+
+/// As dense matrices these would take 3 GB and more.
+#[test]
+fn sparse_problems_take_memory_in_proportion_to_their_entries() {
+    let (folder, n) = (tempfile::tempdir().unwrap(), 20_000);
+    let each = |line: &dyn Fn(usize, usize) -> String| {
+        String::from_iter((0..n).map(|j| line(j, (j + 1) % n)))
+    };
+    // By symmetry all of x is 1 at the optimum, and the objective is n.
+    let squares = each(&|j, next| format!("+ 4 x{j}^2 - 2 x{j} * x{next}\n"));
+    let rows = each(&|j, next| format!("2 x{j} + x{next} >= 3\n"));
+    let text = format!("Minimize\n [ {squares} ] / 2\nSubject To\n{rows}End");
+    fs::write(folder.path().join("a.lp"), text).unwrap();
+    let run = |line: &str| {
+        let output = run_after(
+            "ulimit -v 600000; ulimit -t 60",
+            folder.path(),
+            &Vec::from_iter(line.split(' ')),
+        );
+        assert!(output.status.success(), "{line}: {output:?}");
+        serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()
+    };
+    run("convert a.lp a.qps --json");
+    run("convert a.qps a.json --json");
+    run("convert a.json a.cbf --json");
+    run("solve a.qps --digits 4 --certificate a.cert --json");
+    let checked = run("check a.json a.cert --json");
+    let [lower, upper] =
+        ["lower", "upper"].map(|key| checked[key].as_str().unwrap().parse::<f64>().unwrap());
+    assert!(
+        (lower..=upper).contains(&(n as f64)) && upper - lower <= 2.0,
+        "{checked}"
+    );
 }

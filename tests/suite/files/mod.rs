@@ -40,6 +40,17 @@ const PROBLEMS: [&str; 13] = [
 /// The answers to `blocks.dat-s` there.
 const ANSWERS: [&str; 3] = ["blocks.answer.json", "blocks.sol", "blocks.out"];
 
+/// The styles of the answers to `highs/problem.mps` there.
+pub const HIGHS_STYLES: [&str; 7] = [
+    "raw",
+    "sparse",
+    "pretty",
+    "pretty-no-basis",
+    "old-raw",
+    "glpsol-raw",
+    "glpsol-pretty",
+];
+
 pub fn sample_path(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/samples")

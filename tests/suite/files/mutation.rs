@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use proxpath::text::{Source, parse_number};
 use proxpath::{Format, Options, PeerAnswer, Problem, judge_against, solve};
 
-use super::{ANSWERS, PROBLEMS, content, load, sample, sample_path, saved::savings};
+use super::{ANSWERS, HIGHS_STYLES, PROBLEMS, content, load, sample, sample_path, saved::savings};
 
 /// Words that sit on the edges of what readers take.
 const WORDS: [&str; 36] = [
@@ -154,14 +154,26 @@ fn spreadsheets() {
 
 #[test]
 fn answers() {
-    let problem = Problem::read(sample_path("blocks.dat-s")).unwrap();
+    mutate_answers("blocks.dat-s", ANSWERS.map(String::from));
+}
+
+#[test]
+fn answers_of_highs() {
+    mutate_answers(
+        "highs/problem.mps",
+        HIGHS_STYLES.map(|style| format!("highs/{style}.sol")),
+    );
+}
+
+fn mutate_answers(problem: &str, answers: impl IntoIterator<Item = String>) {
+    let problem = Problem::read(sample_path(problem)).unwrap();
     let (oracle, tol) = (
         solve(&problem, &Options::default()).unwrap(),
         parse_number("1e-6").unwrap(),
     );
-    for name in ANSWERS {
-        campaign(&sample(name), |mutant| {
-            let answer = PeerAnswer::read(&Source::new(name, mutant), &problem);
+    for name in answers {
+        campaign(&sample(&name), |mutant| {
+            let answer = PeerAnswer::read(&Source::new(&name, mutant), &problem);
             is_accepted(
                 &answer.and_then(|answer| judge_against(&problem, &answer, &tol, oracle.clone())),
             )

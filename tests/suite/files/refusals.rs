@@ -265,7 +265,11 @@ fn answers() {
         .unwrap()
         .problem;
     for (text, line, words) in [
-        (r#"{"status": "solved"}"#, 1, "status: expected optimal"),
+        (
+            r#"{"status": "solved"}"#,
+            1,
+            "status: expected one of optimal",
+        ),
         (
             r#"{"status": "optimal", "x": [1]}"#,
             1,

@@ -4,22 +4,12 @@ use proxpath::text::Source;
 use proxpath::{PeerAnswer, Problem, Ruling};
 
 use super::{INFEASIBLE, UNBOUNDED, assert_fault, graded_at};
-use crate::files::sample;
-
-const STYLES: [&str; 7] = [
-    "raw",
-    "sparse",
-    "pretty",
-    "pretty-no-basis",
-    "old-raw",
-    "glpsol-raw",
-    "glpsol-pretty",
-];
+use crate::files::{HIGHS_STYLES, sample};
 
 #[test]
 fn every_style_gives_its_point_and_its_multipliers() {
     let problem = sample("highs/problem.mps");
-    for style in STYLES {
+    for style in HIGHS_STYLES {
         let text = sample(&format!("highs/{style}.sol"));
         let judgement = graded_at(&problem, &text, "1e-4");
         assert_eq!(
@@ -29,11 +19,13 @@ fn every_style_gives_its_point_and_its_multipliers() {
             judgement.reason
         );
         assert_eq!(judgement.residuals_within_tol, Some(true), "{style}");
-        assert_eq!(
-            judgement.dual_verdict,
-            (style != "sparse").then_some(Ruling::Confirmed),
-            "{style}"
-        );
+        let of_multipliers = match style {
+            "sparse" => None,
+            // A multiplier of 1e-9, on a row of size 1e7, is printed as `< eps`.
+            "glpsol-pretty" => Some(Ruling::Undecided),
+            _ => Some(Ruling::Confirmed),
+        };
+        assert_eq!(judgement.dual_verdict, of_multipliers, "{style}");
         // No style is blamed for the digits that it drops.
         assert_ne!(
             graded_at(&problem, &text, "1e-11").verdict,
@@ -79,7 +71,7 @@ fn a_status_claims_what_highs_means_by_it() {
 #[test]
 fn a_file_that_is_cut_short_never_panics_and_never_loses_a_column() {
     let problem = Problem::parse(&sample("highs/problem.mps")).unwrap();
-    for text in STYLES.map(|style| sample(&format!("highs/{style}.sol"))) {
+    for text in HIGHS_STYLES.map(|style| sample(&format!("highs/{style}.sol"))) {
         for end in 0..text.len() {
             let read = PeerAnswer::read(&Source::new("cut", &text[..end]), &problem);
             assert!(

@@ -3,6 +3,7 @@
 mod claims;
 mod duals;
 mod files;
+mod start;
 
 use std::fs;
 

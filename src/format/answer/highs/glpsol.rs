@@ -68,6 +68,7 @@ pub(super) fn pretty(source: &Source) -> Result<Solution<'_>> {
     // Without a basis there is no column of statuses, and the marginals are left blank.
     if source.text().contains("Row name   St") {
         let rows = table(source, "No.   Row name", MARGINAL)?.into_iter();
+        solution.claim.is_dual_flushed = source.text().contains("< eps");
         let rows = rows.filter(|row| row.name != words.first().copied());
         solution.rows = rows
             .zip(0..)
