@@ -61,6 +61,10 @@ impl<T: Real> Iterate<T> {
         self.residuals[side as usize] == f64::NEG_INFINITY
     }
 
+    pub(super) fn is_on_both_sides(&self) -> bool {
+        self.residuals == [f64::NEG_INFINITY; 2]
+    }
+
     pub(super) fn convert<U: Real>(&self, bits: u32) -> Iterate<U> {
         Iterate {
             x: vector::convert(&self.x, bits),

@@ -11,11 +11,18 @@ use crate::num::{QuasiDefinite, Real, Sparse, vector};
 use crate::problem::conic::{Block, Cone, Conic};
 use crate::problem::packed;
 
+/// The multiply-adds that cost as much as setting up a product.
+const OVERHEAD: usize = 10_000;
+/// A dense system is costly if the cube of its size is worth this many products.
+const COSTLY: usize = 30;
+
 /// What every precision shares.
 pub(super) struct Structure {
     pub(super) equilibration: Equilibration,
     /// Whether the Newton system is reduced to dense normal equations.
     pub(super) is_dense: bool,
+    /// Whether a factorisation costs so much more than a product that it is best left in a short scalar, and refined.
+    pub(super) is_costly: bool,
     /// Whether the two sides must take steps of one length.
     pub(super) is_coupled: bool,
     pub(super) is_polyhedral: bool,
@@ -26,9 +33,16 @@ pub(super) struct Structure {
 impl Structure {
     pub(super) fn new(conic: &Conic) -> Self {
         let is_nonsymmetric = |block: &Block| matches!(block.cone, Cone::Exp | Cone::Power(_));
+        let cube = |block: &Block| match block.cone {
+            Cone::Psd(size) => size.pow(3),
+            _ => 0,
+        };
+        let product = conic.blocks.iter().map(cube).sum::<usize>() + conic.nonzeros() + OVERHEAD;
+        let is_dense = conic.equalities.rows == 0 && conic.is_dense();
         Self {
             equilibration: Equilibration::new(conic),
-            is_dense: conic.equalities.rows == 0 && conic.is_dense(),
+            is_dense,
+            is_costly: !is_dense || conic.c.len().pow(3) > COSTLY * product,
             is_coupled: !conic.quadratic.linear.is_empty()
                 || conic.blocks.iter().any(is_nonsymmetric),
             is_polyhedral: conic.is_polyhedral(),

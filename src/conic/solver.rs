@@ -27,7 +27,7 @@ pub(crate) struct Solver<'a> {
     structure: Arc<Structure>,
     state: Box<dyn AnyState>,
     earlier: VecDeque<Box<dyn AnyState>>,
-    /// The precision of a sparse system's factors. It stays behind the iterate's for as long as refinement succeeds.
+    /// The precision of a costly system's factors. It stays behind the iterate's for as long as refinement succeeds.
     factor_bits: u32,
     /// The bits that the answer should have; `None` when the precision is fixed.
     wanted: Option<u32>,
@@ -36,7 +36,7 @@ pub(crate) struct Solver<'a> {
 /// Where a run begins.
 pub(crate) enum Origin<'a> {
     /// `2^boost` times as far out as the data suggest.
-    Cold(i32),
+    Cold(u32),
     /// An iterate as [`Iterate::flat`] gave it.
     Stored(&'a [Float]),
     /// Near the least-squares solution of the equations.
@@ -112,7 +112,12 @@ impl<'a> Solver<'a> {
     /// Takes a step, aiming no lower than this gap. Returns `false` if the precision is exhausted.
     pub(crate) fn step(&mut self, gap: &Float) -> bool {
         loop {
-            if let Some(next) = self.state.step(gap, self.factor_bits, self.is_fixed()) {
+            let bits = if self.structure.is_costly {
+                self.factor_bits
+            } else {
+                self.bits()
+            };
+            if let Some(next) = self.state.step(gap, bits, self.is_fixed()) {
                 (self.earlier).push_front(std::mem::replace(&mut self.state, next));
                 self.earlier.truncate(KEPT);
                 return true;
@@ -125,7 +130,7 @@ impl<'a> Solver<'a> {
 
     /// Raises the precision of the factors or else of the iterate, which is kept. Returns `false` if neither may rise.
     pub(crate) fn raise(&mut self) -> bool {
-        if !self.structure.is_dense && self.factor_bits < self.bits() {
+        if self.structure.is_costly && self.factor_bits < self.bits() {
             self.factor_bits = match self.factor_bits {
                 DOUBLE => DoubleDouble::BITS.min(self.bits()),
                 _ => self.bits(),

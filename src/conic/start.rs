@@ -29,11 +29,11 @@ pub(crate) struct Guess {
 }
 
 /// A central iterate, far enough inside the cones to dwarf the data, and `2^boost` times further still.
-pub(super) fn cold(conic: &Conic, sizes: &Equilibration, boost: i32) -> Iterate<Float> {
+pub(super) fn cold(conic: &Conic, sizes: &Equilibration, boost: u32) -> Iterate<Float> {
     let unit = unit(conic);
     let side = |level: f64, sign: f64| {
         let entry = |(unit, row): (&f64, &f64)| {
-            unit.to_float() << ((level + CLEARANCE + sign * row) as i32 + boost)
+            unit.to_float() << ((level + CLEARANCE + sign * row) as i32 + boost as i32)
         };
         unit.iter().zip(&sizes.rows).map(entry).collect()
     };

@@ -10,12 +10,14 @@ use std::sync::Arc;
 use super::iterate::{Direction, History, Iterate, State};
 use super::newton::Newton;
 use crate::num::Real;
-use crate::problem::conic::Side;
 
 /// A step aims at no less than this share of mu until each residual is gone, or `LEAD` bits ahead of mu. Where a side
 /// has no interior its residual never goes, and the other side grows with the lead.
 const INFEASIBLE_SHARE: f64 = 0.2;
 const LEAD: f64 = 10.0;
+/// A predictor shorter than this, while a residual is left, shows that the start was too small. Then mu rises by this factor.
+const BLOCKED: f64 = 0.1;
+const RISE: f64 = 8.0;
 /// A step shorter than this goes only this fraction of the way to the boundary.
 const SHORT: f64 = 0.2;
 const CAUTIOUS_FRACTION: f64 = 0.7;
@@ -75,13 +77,16 @@ impl<'a, T: Real> Step<'a, T> {
         let ratio = (program.mu(&predicted.s, &predicted.z) / mu).to_f64();
         let mut share = ratio
             .clamp(0.0, 1.0)
-            .powf((3.0 * shortest * shortest).max(1.0));
+            .powf((3.0 * shortest * shortest).max(2.0));
         if (iterate.residuals.iter()).any(|left| *left > iterate.history.fall - LEAD) {
             share = share.max(INFEASIBLE_SHARE);
         }
-        let target = (mu.clone() * share)
+        let mut target = (mu.clone() * share)
             .max(self.floor.clone() / 8.0)
             .min(mu.clone());
+        if shortest < BLOCKED && !iterate.is_on_both_sides() {
+            target = mu.clone() * RISE;
+        }
         let fraction = 0.9 + 0.09 * shortest;
         let aim = target.clone().max(mu.clone() * (1.0 - fraction));
         self.corrected((&target, &aim), (&predictor, shortest), fraction)
@@ -125,7 +130,7 @@ impl<'a, T: Real> Step<'a, T> {
             ..
         } = self.state;
         let wanted = self.floor.clone() / mu;
-        let is_ready = Side::BOTH.into_iter().all(|side| iterate.is_feasible(side))
+        let is_ready = iterate.is_on_both_sides()
             && iterate.history.wait == 0
             && program.bits > f64::MANTISSA_DIGITS
             && wanted < FAR;

@@ -6,10 +6,14 @@ use faer::linalg::matmul::triangular::BlockStructure;
 use faer::linalg::{evd, matmul, triangular_inverse, triangular_solve};
 use faer::{Accum, ColMut, MatMut, MatRef, Par};
 
-use super::{Eigen, Kernels, Matrix, Op, mirror_lower, plain};
+use super::{Eigen, Kernels, Matrix, Op, mirror_lower, plain, wide};
 
 /// Up to this many multiplications, a plain loop ends before faer has begun.
 const TINY: usize = 64;
+/// From this length, a vector repays the choice of vector instructions.
+const LONG: usize = 24;
+/// A plain product skips the zeros of its second factor, and wins if no more than one entry in this many is left.
+const SPARSE: usize = 12;
 /// From this many multiplications, a second thread repays its start.
 const LARGE: usize = 1 << 24;
 
@@ -135,10 +139,30 @@ fn spectrum(a: &Matrix<f64>, vectors: Option<&mut Matrix<f64>>) -> Option<Vec<f6
 }
 
 impl Kernels for f64 {
+    fn add_dot(sum: &mut f64, a: &[f64], b: &[f64]) {
+        match a.len().min(b.len()) {
+            len @ LONG.. => *sum += wide::dot(&a[..len], &b[..len]),
+            _ => a.iter().zip(b).for_each(|(a, b)| *sum += a * b),
+        }
+    }
+
+    fn add_multiple(y: &mut [f64], factor: &f64, x: &[f64]) {
+        match y.len() {
+            LONG.. => wide::add_scaled(y, *factor, x),
+            _ => y.iter_mut().zip(x).for_each(|(y, x)| *y += factor * x),
+        }
+    }
+
     fn product(a: &Matrix<f64>, op_a: Op, b: &Matrix<f64>, op_b: Op) -> Matrix<f64> {
         let (left, right) = (view(a, op_a), view(b, op_b));
         let work = a.len() * right.ncols();
-        if work <= TINY {
+        let is_sparse = || {
+            b.iter()
+                .filter(|entry| **entry != 0.0)
+                .nth(b.len() / SPARSE)
+                .is_none()
+        };
+        if work <= TINY || (op_a, op_b) == (Op::Plain, Op::Plain) && is_sparse() {
             return plain::product(a, op_a, b, op_b);
         }
         let mut c = Matrix::zeros(left.nrows(), right.ncols());

@@ -59,6 +59,9 @@ impl Real for f64 {
     fn log2_abs(&self) -> f64 {
         f64::abs(*self).log2()
     }
+    fn convert<U: Real>(&self, bits: u32) -> U {
+        U::from_f64(*self, bits)
+    }
     fn add_product(&mut self, a: &Self, b: &Self) {
         *self += a * b;
     }

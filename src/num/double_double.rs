@@ -8,6 +8,7 @@ use faer::fx128;
 use rug::{Float, Rational};
 
 use super::real::Arithmetic;
+use super::simd::vectorised;
 use super::{Kernels, Real};
 use crate::num::{Eigen, Matrix, Op, plain};
 
@@ -22,30 +23,28 @@ impl DoubleDouble {
     #[inline(always)]
     fn normalised(high: f64, low: f64) -> Self {
         let sum = high + low;
-        let mut pair = fx128::from_f64(sum);
-        pair.1 = low - (sum - high);
-        Self(pair)
-    }
-
-    /// The nearest pair to a number of any scalar.
-    pub(crate) fn of<T: Real>(value: &T) -> Self {
-        let high = value.to_f64();
-        Self::normalised(high, (value.clone() - high).to_f64())
-    }
-
-    /// The nearest number of another scalar.
-    pub(crate) fn to<T: Real>(self, bits: u32) -> T {
-        T::from_f64(self.0.0, bits) + self.0.1
+        Self::pair(sum, low - (sum - high))
     }
 
     #[inline(always)]
+    fn pair(high: f64, low: f64) -> Self {
+        let mut pair = fx128::from_f64(high);
+        pair.1 = low;
+        Self(pair)
+    }
+
+    /// Its error is small beside the terms, though not beside a sum that cancels. The crate's own is never inlined.
+    #[inline(always)]
     fn plus(self, other: Self) -> Self {
-        Self(self.0 + other.0)
+        let (a, b) = (self.0, other.0);
+        let high = a.0 + b.0;
+        let share = high - a.0;
+        Self::normalised(high, (a.0 - (high - share)) + (b.0 - share) + (a.1 + b.1))
     }
 
     #[inline(always)]
     fn minus(self, other: Self) -> Self {
-        Self(self.0 - other.0)
+        self.plus(-other)
     }
 
     /// One fused operation where the crate's product takes three, each a call unless the build targets them.
@@ -101,7 +100,7 @@ impl Neg for DoubleDouble {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
-        Self(-self.0)
+        Self::pair(-self.0.0, -self.0.1)
     }
 }
 
@@ -137,11 +136,15 @@ impl Real for DoubleDouble {
                 Self::from_f64(above.to_i64_wrapping() as f64, bits)
                     / below.to_i64_wrapping() as f64
             }
-            false => Self::of(&Float::with_val(Self::BITS, value)),
+            false => Self::from_float(&Float::with_val(Self::BITS, value), bits),
         }
     }
     fn from_float(value: &Float, _: u32) -> Self {
-        Self::of(value)
+        let high = value.to_f64();
+        Self::normalised(
+            high,
+            Float::with_val(f64::MANTISSA_DIGITS, value - high).to_f64(),
+        )
     }
     #[inline(always)]
     fn bits(&self) -> u32 {
@@ -153,7 +156,7 @@ impl Real for DoubleDouble {
     }
     /// A gap of zeros between the two halves can make this round.
     fn to_float(&self) -> Float {
-        self.to(Self::BITS)
+        self.convert(Self::BITS)
     }
     fn to_rational(&self) -> Option<Rational> {
         Some(Rational::from_f64(self.0.0)? + Rational::from_f64(self.0.1)?)
@@ -164,7 +167,7 @@ impl Real for DoubleDouble {
     }
     #[inline(always)]
     fn abs(self) -> Self {
-        Self(self.0.abs())
+        if self.0.0 < 0.0 { -self } else { self }
     }
     fn sqrt(self) -> Self {
         Self(self.0.sqrt())
@@ -188,6 +191,9 @@ impl Real for DoubleDouble {
     }
     fn log2_abs(&self) -> f64 {
         self.0.0.log2_abs()
+    }
+    fn convert<U: Real>(&self, bits: u32) -> U {
+        U::from_f64(self.0.0, bits) + self.0.1
     }
     #[inline(always)]
     fn add_product(&mut self, a: &Self, b: &Self) {
@@ -217,21 +223,37 @@ impl Kernels for DoubleDouble {
     }
 
     #[inline(always)]
-    fn add_multiple(y: &mut [Self], factor: &Self, x: &[Self]) {
-        #[inline(always)]
-        fn plain(y: &mut [DoubleDouble], factor: DoubleDouble, x: &[DoubleDouble]) {
-            y.iter_mut().zip(x).for_each(|(y, x)| *y += factor * x);
+    fn add_dot(sum: &mut Self, a: &[Self], b: &[Self]) {
+        const LANES: usize = 8;
+        let len = a.len().min(b.len());
+        let ((a, a_rest), (b, b_rest)) =
+            (a[..len].as_chunks::<LANES>(), b[..len].as_chunks::<LANES>());
+        (a_rest.iter().zip(b_rest)).for_each(|(a, b)| sum.add_product(a, b));
+        if !a.is_empty() {
+            let mut sums = [Self::zero(0); LANES];
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (a, b) in a.iter().zip(b) {
+                        for k in 0..LANES {
+                            sums[k].add_product(&a[k], &b[k]);
+                        }
+                    }
+                },
+            );
+            sums.iter().for_each(|part| *sum += part);
         }
+    }
 
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-            #[target_feature(enable = "avx2,fma")]
-            fn wide(y: &mut [DoubleDouble], factor: DoubleDouble, x: &[DoubleDouble]) {
-                plain(y, factor, x);
-            }
-            // SAFETY: the processor has both.
-            return unsafe { wide(y, *factor, x) };
-        }
-        plain(y, *factor, x);
+    #[inline(always)]
+    fn add_multiple(y: &mut [Self], &factor: &Self, x: &[Self]) {
+        vectorised(
+            #[inline(always)]
+            move || {
+                for (y, x) in y.iter_mut().zip(x) {
+                    y.add_product(&factor, x);
+                }
+            },
+        );
     }
 }

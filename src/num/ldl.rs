@@ -36,6 +36,16 @@ impl<T: Real> Column<T> {
         }
     }
 
+    /// The dot product of the column with x.
+    fn dot(&self, x: &[T], bits: u32) -> T {
+        let (mut sum, mut first) = (T::zero(bits), 0);
+        for run in &self.runs {
+            T::add_dot(&mut sum, &x[run.clone()], &self.values[first..]);
+            first += run.len();
+        }
+        sum
+    }
+
     fn push(&mut self, row: usize, value: T) {
         match self.runs.last_mut() {
             Some(run) if run.end == row => run.end += 1,
@@ -103,9 +113,7 @@ impl<T: Real> Ldl<T> {
         }
         let mut solution = b.to_vec();
         for (j, column) in self.columns.iter().enumerate().rev() {
-            let mut value = x[j].clone() * &self.inverse_pivots[j];
-            let entries = column.runs.iter().cloned().flatten().zip(&column.values);
-            entries.for_each(|(i, entry)| value.sub_product(entry, &x[i]));
+            let value = x[j].clone() * &self.inverse_pivots[j] - column.dot(&x, x[j].bits());
             solution[self.order[j]].clone_from(&value);
             x[j] = value;
         }
@@ -149,14 +157,13 @@ impl QuasiDefinite {
         if bits <= f64::MANTISSA_DIGITS {
             let factors = self.supernodal(&lower.map(T::to_f64), limits)?;
             Some(Box::new(move |b| {
-                let x = self.solve(&factors, b.iter().map(T::to_f64).collect());
-                x.into_iter().map(|x| T::from_f64(x, own)).collect()
+                vector::convert(&self.solve(&factors, vector::convert(b, bits)), own)
             }))
         } else if bits <= DoubleDouble::BITS {
-            let factors = self.plain(&lower.map(DoubleDouble::of), limits)?;
+            let factors =
+                self.plain::<DoubleDouble>(&lower.map(|value| value.convert(bits)), limits)?;
             Some(Box::new(move |b| {
-                let x = factors.solve(&Vec::from_iter(b.iter().map(DoubleDouble::of)));
-                x.into_iter().map(|x| x.to(own)).collect()
+                vector::convert(&factors.solve(&vector::convert(b, bits)), own)
             }))
         } else {
             let factors = self.plain(lower, limits)?;

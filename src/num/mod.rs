@@ -8,6 +8,7 @@ mod dense;
 mod double;
 mod double_double;
 mod fused;
+pub(crate) mod lanczos;
 mod ldl;
 mod levels;
 mod mpfr;
@@ -16,6 +17,7 @@ mod plain;
 mod real;
 pub(crate) mod schur;
 mod scratch;
+mod simd;
 mod sliced;
 mod sparse;
 #[cfg(test)]

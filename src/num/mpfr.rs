@@ -86,6 +86,9 @@ impl Real for Float {
         let (significand, exponent) = self.to_f64_exp();
         f64::abs(significand).log2() + f64::from(exponent)
     }
+    fn convert<U: Real>(&self, bits: u32) -> U {
+        U::from_float(self, bits)
+    }
     fn add_product(&mut self, a: &Self, b: &Self) {
         accumulate(self, std::iter::once((a, b)), false);
     }

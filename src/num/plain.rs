@@ -72,7 +72,7 @@ pub(super) fn solve_triangular<T: Real>(lower: &Matrix<T>, op: Op, b: &mut Matri
             let (below, (known, rest)) =
                 (&lower.as_slice()[j * n + j + 1..], x.split_at_mut(j + 1));
             if op == Op::Transposed {
-                (below.iter().zip(&*rest)).for_each(|(entry, x)| known[j].sub_product(entry, x));
+                known[j] -= super::vector::dot(below, rest, bits(lower));
             }
             known[j] /= &lower[(j, j)];
             if op == Op::Plain && known[j] != 0.0 {

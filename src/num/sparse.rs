@@ -5,6 +5,7 @@ use std::ops::Range;
 use rug::Rational;
 
 use super::Real;
+use super::simd::vectorised;
 
 /// A matrix in compressed rows. It is built row by row, and keeps the zeros that it is given.
 #[derive(Clone, Debug)]
@@ -45,6 +46,7 @@ impl<T> Sparse<T> {
     }
 
     /// The entries `(column, value)` of a row.
+    #[inline(always)]
     pub(crate) fn row(&self, i: usize) -> impl Iterator<Item = (usize, &T)> + Clone {
         let columns = self.columns[self.places(i)].iter().copied();
         columns.zip(&self.values[self.places(i)])
@@ -88,19 +90,31 @@ impl<T: Real> Sparse<T> {
 
     /// `base + A x`.
     pub(crate) fn added_to(&self, mut base: Vec<T>, x: &[T]) -> Vec<T> {
-        for (i, sum) in base.iter_mut().enumerate().take(self.rows()) {
-            self.row(i)
-                .for_each(|(j, value)| sum.add_product(value, &x[j]));
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (i, sum) in base.iter_mut().enumerate().take(self.rows()) {
+                    for (j, value) in self.row(i) {
+                        sum.add_product(value, &x[j]);
+                    }
+                }
+            },
+        );
         base
     }
 
     /// `sum += A' z`.
     pub(crate) fn add_transposed(&self, z: &[T], sum: &mut [T]) {
-        for (i, z) in z.iter().enumerate() {
-            self.row(i)
-                .for_each(|(j, value)| sum[j].add_product(value, z));
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (i, z) in z.iter().enumerate().filter(|(_, z)| **z != 0.0) {
+                    for (j, value) in self.row(i) {
+                        sum[j].add_product(value, z);
+                    }
+                }
+            },
+        );
     }
 
     /// The lower triangle of `A A'`, where A has this many columns.

@@ -3,11 +3,11 @@
 use super::pair::{Cone, limit_by_rate};
 use super::scaling::Scaling;
 use crate::num::packing::{pack_multiplier, unpack_multiplier, unpack_point};
-use crate::num::{Cholesky, Kernels, Matrix, Op, Real};
+use crate::num::{Cholesky, Matrix, Op, Real, lanczos};
 
 pub(super) struct Psd<T> {
-    /// The inverses of the Cholesky factors of S and Z.
-    whitening: [Matrix<T>; 2],
+    /// Of S and of Z.
+    factors: [Cholesky<T>; 2],
     inverse: Matrix<T>,
     gradient: Vec<T>,
     scaling: Scaling<T>,
@@ -17,10 +17,9 @@ impl<T: Real> Psd<T> {
     pub(super) fn at(size: usize, s: &[T], z: &[T]) -> Option<Self> {
         let z = unpack_multiplier(size, z);
         let factors = [Cholesky::new(&unpack_point(size, s))?, Cholesky::new(&z)?];
-        let whitening = factors.map(|factor| factor.inverse_factor());
-        let inverse = T::triangular_gram(&whitening[0]);
+        let inverse = factors[0].inverse();
         Some(Self {
-            whitening,
+            factors,
             gradient: pack_multiplier(&inverse),
             scaling: Scaling::Congruence(inverse.clone(), z),
             inverse,
@@ -47,11 +46,16 @@ impl<T: Real> Cone<T> for Psd<T> {
     fn limit_steps(&self, ds: &[T], dz: &[T], steps: &mut [f64; 2]) {
         let size = self.inverse.nrows();
         let changes = [unpack_point(size, ds), unpack_multiplier(size, dz)];
-        for ((step, change), whitening) in steps.iter_mut().zip(changes).zip(&self.whitening) {
-            let half = T::product(whitening, Op::Plain, &change, Op::Plain);
-            let relative = T::symmetric_product(&half, Op::Plain, whitening, Op::Transposed);
-            let rounded = Matrix::from_fn(size, size, |i, j| relative[(i, j)].to_f64());
-            let rate = f64::eigenvalues(&rounded).map_or(f64::INFINITY, |values| -values[0]);
+        for ((step, change), factor) in steps.iter_mut().zip(changes).zip(&self.factors) {
+            // The change, relative to the matrix that it changes.
+            let relative = |v: &[f64]| {
+                let mut v = Matrix::from_fn(size, 1, |i, _| change[0].like(v[i]));
+                T::solve_triangular(&factor.lower, Op::Transposed, &mut v);
+                v = T::product(&change, Op::Plain, &v, Op::Plain);
+                T::solve_triangular(&factor.lower, Op::Plain, &mut v);
+                v.iter().map(T::to_f64).collect()
+            };
+            let rate = -lanczos::least_eigenvalue(size, step.recip(), relative);
             limit_by_rate(step, rate);
         }
     }

@@ -87,14 +87,27 @@ impl<'a, T: Real> Equations<'a, T> {
         vector::zeros(len, self.state.program.bits)
     }
 
-    /// Shows `add` the entries of the lower triangle of H. Those at one place add up.
-    pub(super) fn hessian(&self, mut add: impl FnMut(usize, usize, &T)) {
+    /// Shows `add` the entries of the lower triangle of H, in the scalar U. Those at one place add up.
+    pub(super) fn hessian<U: Real>(&self, bits: u32, add: &mut dyn FnMut(usize, usize, &U)) {
         let program = &self.state.program;
         let lower = program.quadratic.entries().filter(|(i, j, _)| i >= j);
-        lower.for_each(|(i, j, value)| add(i, j, value));
+        lower.for_each(|(i, j, value)| add(i, j, &value.convert(bits)));
         for (cone, rows) in self.state.cones.iter().zip(&program.cones) {
             if let Scaling::Congruence(left, right) = cone.scaling() {
-                schur::add(left, right, &rows.matrices, &rows.variables, &mut add);
+                let [left, right] =
+                    [left, right].map(|side| side.map(|value| value.convert::<U>(bits)));
+                let entry = |(p, q, value): &(usize, usize, T)| (*p, *q, value.convert(bits));
+                let matrices = rows
+                    .matrices
+                    .iter()
+                    .map(|matrix| matrix.iter().map(entry).collect());
+                schur::add(
+                    &left,
+                    &right,
+                    &Vec::from_iter(matrices),
+                    &rows.variables,
+                    add,
+                );
             }
         }
     }

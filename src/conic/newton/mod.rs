@@ -15,11 +15,11 @@ pub(super) struct Newton<'a, T> {
 }
 
 impl<'a, T: Real> Newton<'a, T> {
-    /// A sparse system is factored in a scalar of `bits`. `None` where the equations are singular at this precision.
+    /// The system is factored in a scalar of `bits`. `None` where the equations are singular at this precision.
     pub(super) fn new(state: &'a State<T>, bits: u32) -> Option<Self> {
         let equations = Equations::new(state);
         let system: Box<dyn NewtonSystem<T>> = match state.program.structure.is_dense {
-            true => Box::new(dense::Dense::new(&equations)?),
+            true => Box::new(dense::Dense::new(&equations, bits)?),
             false => Box::new(sparse::Regularised::new(&equations, bits)?),
         };
         Some(Self { equations, system })

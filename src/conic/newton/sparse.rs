@@ -4,8 +4,8 @@
 use super::equations::{Equations, NewtonSystem, Solution};
 use crate::num::{QuasiDefinite, Real, Solver, Sparse, vector};
 
-/// The regularisation is this power of the factors' last place.
-const REGULARISATION: f64 = 0.62;
+/// The regularisation is this power of the factors' last place: in `f64`, and beyond it.
+const REGULARISATION: [f64; 2] = [0.5, 0.62];
 /// The most steps of the Krylov method.
 const KRYLOV_STEPS: usize = 10;
 /// The error that is sought, and the most that is accepted, as a share of the slacks.
@@ -27,7 +27,8 @@ impl<'a, T: Real> Regularised<'a, T> {
     pub(super) fn new(equations: &Equations<'a, T>, bits: u32) -> Option<Self> {
         let state = equations.state;
         let (units, objective) = units(equations);
-        let exponent = -(REGULARISATION * f64::from(bits)) as i32;
+        let exponent =
+            -(REGULARISATION[usize::from(bits > f64::MANTISSA_DIGITS)] * f64::from(bits)) as i32;
         let lower = assembled(equations, &units, state.mu.like(1.0).scale(exponent));
         let ordering = (state.program.structure.ordering)
             .get_or_init(|| QuasiDefinite::new(&lower, equations.columns));
@@ -92,7 +93,9 @@ fn power_of_two(size: f64) -> f64 {
 fn assembled<T: Real>(equations: &Equations<T>, units: &[f64], shift: T) -> Sparse<T> {
     let scaled = |i: usize, j: usize, value: &T| value.clone() * (units[i] * units[j]);
     let mut entries = Vec::from_iter((0..equations.columns).map(|j| (j, j, shift.clone())));
-    equations.hessian(|i, j, value| entries.push((i, j, scaled(i, j, value))));
+    equations.hessian(shift.bits(), &mut |i, j, value| {
+        entries.push((i, j, scaled(i, j, value)))
+    });
     entries.sort_by_key(|entry| (entry.0, entry.1));
     entries.dedup_by(|next, kept| {
         let is_same = (next.0, next.1) == (kept.0, kept.1);

@@ -114,7 +114,7 @@ impl<T: Real> Hessian<T> {
                     right,
                     &Vec::from_iter(matrices),
                     &variables,
-                    |i, j, value| sum[(i, j)] += value,
+                    &mut |i, j, value| sum[(i, j)] += value,
                 );
             }
             Self::Sum(parts) => parts

@@ -1,14 +1,18 @@
 //! Runs of primal-dual steps on one program, and the bounds that they reach.
 
+use std::cell::OnceCell;
+
 use rug::Float;
 
 use super::best::Best;
 use super::context::Search;
 use super::eliminate::Eliminated;
 use super::outcome::{Certify, Outcome};
+use super::separate::Separated;
 use super::stall::{Monitor, Patience};
 use crate::conic::{Origin, Position, Solver};
 use crate::engine::Cause;
+use crate::num::DoubleDouble;
 use crate::options::{Precision, Resume};
 use crate::problem::Affine;
 use crate::problem::conic::{Conic, Side};
@@ -44,6 +48,8 @@ pub(super) struct Descent<'a> {
     pub(super) chart: Affine,
     pub(super) rounding: Rounding<'a>,
     pub(super) best: Best,
+    /// A better form of the program, which is sought once pairs of doubles have failed, and ends the run if found.
+    pub(super) separated: OnceCell<Option<Separated>>,
 }
 
 impl<'a> Descent<'a> {
@@ -53,6 +59,7 @@ impl<'a> Descent<'a> {
             chart,
             rounding,
             best: Best::default(),
+            separated: OnceCell::new(),
         }
     }
 
@@ -129,16 +136,18 @@ impl<'a> Descent<'a> {
                 if self.round(solver, search) {
                     return End::Reached;
                 }
-                // A deferred rounding gains from the steps alone, which take the residuals further down.
-                failures += u32::from(self.is_deferred());
-                if failures > FAILURES {
+                // Rounding gains from the steps alone, which take the residuals further down.
+                failures += 1;
+                if failures > FAILURES && self.is_deferred() {
                     return End::Stalled;
                 }
-                if failures.is_multiple_of(2) && !solver.raise() {
+                let is_rough = solver.bits() == f64::MANTISSA_DIGITS && !solver.is_fixed();
+                if (is_rough || failures.is_multiple_of(2)) && !solver.raise() {
                     break;
                 }
             }
-            if search.is_stopped() {
+            let separated = || self.separated.get_or_init(|| Separated::new(self.program));
+            if search.is_stopped() || solver.bits() > DoubleDouble::BITS && separated().is_some() {
                 return End::Exhausted;
             }
             if self.is_deferred() && solver.bits() > 2 * search.accuracy.bits() + SPARE_BITS {
@@ -147,7 +156,7 @@ impl<'a> Descent<'a> {
             if monitor.has_stalled(&position) {
                 return End::Stalled;
             }
-            if monitor.is_blurred() {
+            if monitor.is_blurred(self.program, &position, solver.bits()) {
                 solver.raise();
             }
             if !solver.step(&(goal / 4)) {

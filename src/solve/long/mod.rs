@@ -9,6 +9,7 @@ mod eliminate;
 mod evidence;
 mod faces;
 mod fixed;
+mod gram;
 mod guess;
 mod kinks;
 mod outcome;
@@ -16,6 +17,7 @@ mod presolve;
 mod prove;
 mod round;
 mod search;
+mod separate;
 mod set;
 mod stall;
 

@@ -8,7 +8,7 @@ use super::eliminate::{Eliminated, is_affordable};
 use super::faces::{Diagnosis, Facial, Scrutiny, diagnose};
 use super::outcome::{Certify, Outcome};
 use super::presolve::Presolved;
-use super::stall::{BOOSTS, Patience};
+use super::stall::{Patience, boosts};
 use crate::conic::{Origin, Solver, simplex};
 use crate::engine::{Cause, Engine, Watch};
 use crate::options::{Accuracy, Precision};
@@ -153,17 +153,28 @@ impl Search<'_, '_> {
             }
         }
         let wanted = self.accuracy.bits();
-        let further = (is_deferred.then_some(8).into_iter().chain(BOOSTS))
-            .filter_map(|boost| Solver::new(program, Origin::Cold(boost), precision, wanted));
+        let further = boosts(program).filter_map(|boost| {
+            Some((
+                Solver::new(program, Origin::Cold(boost), precision, wanted)?,
+                boost,
+            ))
+        });
         let is_patient = Patience::first(program, is_deferred).is_long();
-        let mut runs = Some(solver)
+        let mut runs = Some((solver, 0))
             .filter(|_| !is_patient)
             .into_iter()
             .chain(further);
         while end == End::Stalled
-            && let Some(mut solver) = runs.next()
+            && let Some((mut solver, boost)) = runs.next()
         {
-            end = descent.follow(&mut solver, Patience::long(program), self);
+            end = descent.follow(&mut solver, Patience::long(program, boost), self);
+        }
+        if let Some(Some(separated)) = descent.separated.take()
+            && let Rounding::Deferred(certify) = descent.rounding
+        {
+            let mut lifted = |estimate, watch: &Watch| certify(separated.lift(estimate), watch);
+            let rounding = Rounding::Deferred(&mut lifted);
+            return self.descend(Descent::new(separated.reduced(), descent.chart, rounding));
         }
         descent.best.into_outcome()
     }

@@ -6,7 +6,7 @@ use super::best::exact_point;
 use super::eliminate::Eliminated;
 use super::evidence::feasibility;
 use super::faces::{Diagnosis, Scrutiny, diagnose};
-use super::stall::{BOOSTS, Monitor, Patience, spread};
+use super::stall::{Monitor, Patience, boosts, spread};
 use crate::conic::{Origin, Solver};
 use crate::engine::Watch;
 use crate::options::Precision;
@@ -29,8 +29,8 @@ pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rat
     let start =
         |boost| Solver::new(program, Origin::Cold(boost), Precision::Auto, 0).ok_or(none_found);
     let mut solver = start(0)?;
-    let patient = Patience::long(program);
-    let further = BOOSTS.map(|boost| (patient, Some(boost)));
+    let patient = Patience::long(program, 0);
+    let further = boosts(program).map(|boost| (Patience::long(program, boost), Some(boost)));
     for (patience, boost) in [(Patience::SHORT, None), (patient, None)]
         .into_iter()
         .chain(further)
@@ -38,7 +38,7 @@ pub(crate) fn interior(template: &Template, watch: &mut Watch) -> Result<Vec<Rat
         if let Some(boost) = boost {
             // Far from the origin, rounding alone can keep a run out of the set.
             solver = start(boost)?;
-            solver.raise_to(2 * (f64::MANTISSA_DIGITS + spread(program) + boost.unsigned_abs()));
+            solver.raise_to(2 * (f64::MANTISSA_DIGITS + spread(program) + boost));
         }
         let mut monitor = Monitor::new(patience);
         while !monitor.has_stalled(&solver.position()) && solver.step(&Float::new(solver.bits())) {

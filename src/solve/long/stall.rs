@@ -4,10 +4,25 @@ use rug::Rational;
 
 use crate::conic::Position;
 use crate::num::Real;
-use crate::problem::conic::Conic;
+use crate::problem::conic::{Block, Cone, Conic};
 
 /// After a run has stalled, others start this many bits further out.
-pub(super) const BOOSTS: [i32; 2] = [24, 120];
+const BOOSTS: [u32; 3] = [8, 24, 120];
+/// The furthest start.
+const FURTHEST: u32 = 1 << 14;
+
+/// The bits by which further runs start further out. The last is beyond what one cone can make of the data.
+pub(super) fn boosts(program: &Conic) -> impl Iterator<Item = u32> {
+    let spread = f64::from(spread(program)) + 1.0;
+    let reach = |block: &Block| match &block.cone {
+        Cone::Exp => 2.0 * spread.exp2(),
+        Cone::Power(alpha) => spread / alpha.to_f64().min(1.0 - alpha.to_f64()),
+        _ => 2.0 * spread,
+    };
+    let reach = program.blocks.iter().map(reach).fold(0.0, f64::max) as u32;
+    let last = Some(reach.min(FURTHEST)).filter(|reach| *reach > BOOSTS[2]);
+    BOOSTS.into_iter().chain(last)
+}
 
 /// How long a run may go on without becoming feasible.
 #[derive(Clone, Copy)]
@@ -36,7 +51,7 @@ impl Patience {
                 steps: 16,
                 ..Self::SHORT
             },
-            (true, true) => Self::long(program),
+            (true, true) => Self::long(program, 0),
         }
     }
 
@@ -46,10 +61,11 @@ impl Patience {
     }
 
     /// For a side that may have a very thin interior. The more the data differ in size, the thinner it can be.
-    pub(super) fn long(program: &Conic) -> Self {
+    /// The run starts `boost` bits out.
+    pub(super) fn long(program: &Conic, boost: u32) -> Self {
         Self {
             steps: 16,
-            bits: 200.0 + 2.0 * f64::from(spread(program)),
+            bits: f64::from(200 + 2 * spread(program) + boost),
         }
     }
 }
@@ -77,6 +93,9 @@ pub(super) fn spread(program: &Conic) -> u32 {
 const FEASIBLE_STEPS: usize = 50;
 /// When it has not halved in this many, rounding is suspected.
 const BLURRED_STEPS: usize = 12;
+/// With the gap this many bits below the objective, slow steps in `f64` are blamed on rounding. With this many, steps on a
+/// semidefinite cone are seldom sound.
+const DEPTHS: [f64; 2] = [20.0, 31.0];
 
 /// The place of mu in an entry of the history.
 const MU: usize = 2;
@@ -115,17 +134,19 @@ impl Monitor {
             .all(|side| is_hopeless(side as usize))
     }
 
-    /// Whether it is time to try more precision.
-    pub(super) fn is_blurred(&self) -> bool {
-        let is_feasible = self
-            .history
-            .iter()
-            .rev()
-            .nth(BLURRED_STEPS)
-            .is_some_and(|then| then[..MU] == [f64::NEG_INFINITY; 2]);
-        is_feasible
-            && self.history.len().is_multiple_of(BLURRED_STEPS)
-            && self.is_stuck(MU, BLURRED_STEPS)
+    /// Whether it is time to try more precision than `bits`.
+    pub(super) fn is_blurred(&self, program: &Conic, position: &Position, bits: u32) -> bool {
+        let is_slow = |steps: usize| {
+            let then = self.history.iter().rev().nth(steps);
+            then.is_some_and(|then| then[..MU] == [f64::NEG_INFINITY; 2])
+                && self.is_stuck(MU, steps)
+        };
+        let depth = position.objective.log2_abs().max(0.0) - position.gap.log2_abs();
+        let is_past_doubles = depth > DEPTHS[0] && is_slow(2)
+            || depth > DEPTHS[1]
+                && (program.blocks.iter()).any(|block| matches!(block.cone, Cone::Psd(_)));
+        bits == f64::MANTISSA_DIGITS && is_past_doubles
+            || self.history.len().is_multiple_of(BLURRED_STEPS) && is_slow(BLURRED_STEPS)
     }
 
     /// Whether this entry of the history has failed to halve in this many steps.

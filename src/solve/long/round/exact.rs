@@ -9,8 +9,12 @@ use crate::problem::{Affine, Field, Lu, Pivoting, Sparse, Stop};
 /// A pivot is not much smaller than the rest of its row, so that the change stays near the size of the miss.
 const PIVOTING: Pivoting = Pivoting {
     threshold: 0.1,
-    lone_threshold: 0.001,
+    lone_threshold: 1e-6,
     smallest: 0.0,
+};
+const TRIAL: Pivoting = Pivoting {
+    smallest: 1e-9,
+    ..PIVOTING
 };
 
 /// Why no solution was found.
@@ -18,6 +22,8 @@ const PIVOTING: Pivoting = Pivoting {
 pub(super) enum Failure {
     /// The equations contradict each other.
     Inconsistent,
+    /// A longer scalar might do.
+    Imprecise,
     GaveUp,
 }
 
@@ -30,17 +36,19 @@ pub(super) enum Budget {
 }
 
 impl Budget {
-    /// The most products, and the most bits by which a number may grow, for this many entries.
-    fn limits(self, entries: usize) -> (usize, usize) {
+    /// The most products, for this many entries.
+    fn products(self, entries: usize) -> usize {
         match self {
-            Self::Cheap => (
-                2 * entries + 30_000,
-                (10_000_000 / (entries + 1)).clamp(1024, 8192),
-            ),
-            Self::Generous => (
-                20 * entries + 1_000_000,
-                (400_000_000 / (entries + 1)).min(65536),
-            ),
+            Self::Cheap => 2 * entries + 30_000,
+            Self::Generous => 20 * entries + 1_000_000,
+        }
+    }
+
+    /// The most bits by which a number may grow, in this many operations.
+    fn growth(self, operations: usize) -> usize {
+        match self {
+            Self::Cheap => (4_000_000 / (operations + 1)).clamp(512, 8192),
+            Self::Generous => (400_000_000 / (operations + 1)).min(65536),
         }
     }
 }
@@ -106,33 +114,44 @@ pub(super) fn dependencies(
         .ok_or(Failure::GaveUp)
 }
 
-/// The factors, and the most bits that a number may have.
+/// The factors, and the most bits that a number may have. A trial in doubles shows cheaply whether the budget will do, and
+/// which columns are needed.
 fn eliminate(
     map: &Affine,
     columns: usize,
     budget: Budget,
     stop: Stop,
 ) -> Result<(Lu<Short>, usize), Failure> {
-    let (products, growth) = budget.limits(map.linear.len());
-    let bits = growth
-        + map
-            .constant
-            .iter()
-            .map(|entry| length(&entry.1))
-            .max()
-            .unwrap_or(0);
-    let entries =
-        (map.linear.iter()).map(|(i, j, value)| (*i, *j, Short::new(value.clone(), bits)));
-    let polls = Cell::new(0);
-    let is_spent =
-        || polls.replace(polls.get() + 1) * Short::PRODUCTS_PER_POLL > products || stop.0();
-    let lu = Lu::new(
-        &Sparse::new(map.rows, entries),
-        columns,
-        PIVOTING,
-        Stop(&is_spent),
+    let (rows, products) = (
+        map.linear.chunk_by(|a, b| a.0 == b.0),
+        budget.products(map.linear.len()),
     );
-    Ok((lu.map_err(|_| Failure::GaveUp)?, bits))
+    let doubles = rows.clone().flat_map(|row| {
+        let size = row.iter().map(|entry| entry.2.size()).fold(0.0, f64::max);
+        (row.iter()).map(move |(i, j, value)| (*i, *j, value.to_f64() / size))
+    });
+    let doubles = Sparse::new(map.rows, doubles.filter(|entry| entry.2.is_normal()));
+    let trial = within(&doubles, columns, (TRIAL, products), stop)?;
+    let (is_whole, (_, is_basic)) = (trial.pivots.len() == rows.count(), trial.independent());
+    let needed = (map.linear.iter()).filter(|(_, j, _)| is_basic[*j] || !is_whole);
+    let longest = map.constant.iter().map(|entry| length(&entry.1)).max();
+    let bits = budget.growth(needed.clone().count() + trial.work) + longest.unwrap_or(0);
+    let entries = needed.map(|(i, j, value)| (*i, *j, Short::new(value.clone(), bits)));
+    let exact = Sparse::new(map.rows, entries);
+    Ok((within(&exact, columns, (PIVOTING, products), stop)?, bits))
+}
+
+/// The factors, if they take no more than this many products.
+fn within<T: Field>(
+    matrix: &Sparse<T>,
+    columns: usize,
+    (pivoting, products): (Pivoting, usize),
+    stop: Stop,
+) -> Result<Lu<T>, Failure> {
+    let polls = Cell::new(0);
+    let is_spent = || polls.replace(polls.get() + 1) * T::PRODUCTS_PER_POLL > products || stop.0();
+    let lu = Lu::new(matrix, columns, pivoting, Stop(&is_spent)).ok();
+    lu.filter(|lu| lu.work <= products).ok_or(Failure::GaveUp)
 }
 
 fn length(value: &Rational) -> usize {

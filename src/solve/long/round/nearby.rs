@@ -3,13 +3,14 @@
 //! The change of least norm is found through `B B'`, which is the matrix that the checker will test, and is refined in
 //! pairs of doubles. Rows whose pivots vanish are shown to be dependent by exact elimination, of just the rows involved.
 
-use rug::{Integer, Rational};
+use rug::{Float, Integer, Rational};
 
 use super::exact::{self, Dependencies, Failure};
-use crate::certificate::{Nearby, minimum_degree};
-use crate::num::{DoubleDouble, Ldl, Real, Sparse, vector};
+use crate::certificate::Nearby;
+use crate::num::{DoubleDouble, Real, Sparse, vector};
 use crate::problem::conic::log2_abs;
 use crate::problem::{Affine, Stop};
+use crate::solve::long::gram::Gram;
 
 /// The radii, and the last place of the change, are this many bits below its largest entry.
 const RADIUS: i32 = 20;
@@ -17,6 +18,10 @@ const GRID: i32 = 88;
 /// At first, forming `B B'` may take this many products for each entry of the equations.
 const PRODUCTS: usize = 2;
 const REFINEMENTS: usize = 12;
+/// In a combination of rows that cancels, a share below this is taken for zero.
+const NEGLIGIBLE: f64 = 1e-12;
+/// The precision of the last resort.
+const LONG_BITS: u32 = 191;
 
 /// A change that nearly solves `equations = 0`, and the evidence for the rest of the way.
 pub(super) fn solve(
@@ -42,9 +47,15 @@ pub(super) fn solve(
         let mut narrow = equations.clone();
         narrow.linear.retain(|(_, j, _)| is_used[*j]);
         let scaled = Scaled::new(&narrow, columns);
-        let found = scaled.solve::<f64>(stop);
+        let mut found = scaled.solve::<f64>(f64::MANTISSA_DIGITS, stop);
         if sparsest.iter().all(|j| is_used[*j]) {
-            return found.or_else(|_| scaled.solve::<DoubleDouble>(stop));
+            if let Err(Failure::Imprecise) = found {
+                found = scaled.solve::<DoubleDouble>(DoubleDouble::BITS, stop);
+            }
+            if let Err(Failure::Imprecise) = found {
+                found = scaled.solve::<Float>(LONG_BITS, stop);
+            }
+            return found;
         }
         if found.is_ok() || stop.0() {
             return found;
@@ -94,29 +105,12 @@ impl<'a> Scaled<'a> {
     }
 
     /// Solves with factors in the scalar T.
-    fn solve<T: Real>(&self, stop: Stop) -> Result<(Vec<Rational>, Nearby), Failure> {
+    fn solve<T: Real>(&self, bits: u32, stop: Stop) -> Result<(Vec<Rational>, Nearby), Failure> {
         stop.poll().map_err(|_| Failure::GaveUp)?;
-        let (rows, epsilon) = (self.b.rows(), T::zero(0).epsilon().to_f64());
-        let gram = self
-            .b
-            .map(|value| value.to::<T>(0))
-            .lower_gram(self.units.len());
-        let mut order = minimum_degree(rows, gram.entries().map(|(i, j, _)| (i, j)));
-        let mut suspects = Vec::new();
-        let factors = Ldl::new(&gram, order.clone(), 0, |i, pivot| {
-            if pivot > epsilon.powf(0.6) {
-                return pivot.recip();
-            }
-            suspects.push(i);
-            T::zero(0)
-        });
-        let multipliers = |right: &[DoubleDouble]| {
-            let y = factors.solve(&Vec::from_iter(right.iter().map(|value| value.to::<T>(0))));
-            Vec::from_iter(y.iter().map(DoubleDouble::of))
-        };
-        let dependent = self.dependencies(&suspects, &multipliers, epsilon.powf(0.4), stop)?;
-        let change = self.refined(&multipliers).ok_or(Failure::GaveUp)?;
-        let mut is_kept = vec![true; rows];
+        let gram = Gram::<T>::new(&self.b, self.units.len(), bits);
+        let dependent = self.dependencies(&gram, stop)?;
+        let change = self.refined(&gram).ok_or(Failure::Imprecise)?;
+        let (mut order, mut is_kept) = (gram.order, vec![true; self.b.rows()]);
         dependent.iter().for_each(|(row, _)| is_kept[*row] = false);
         order.retain(|i| is_kept[*i]);
         let size = vector::max_abs(&change, 0).log2_abs().ceil() as i32;
@@ -143,21 +137,11 @@ impl<'a> Scaled<'a> {
         Ok((change.collect(), nearby))
     }
 
-    /// `B' y`.
-    fn transposed(&self, y: &[DoubleDouble]) -> Vec<DoubleDouble> {
-        let mut sum = vector::zeros(self.units.len(), 0);
-        self.b.add_transposed(y, &mut sum);
-        sum
-    }
-
     /// The e of least norm, if refinement takes its residual down to the grid.
-    fn refined(
-        &self,
-        multipliers: &impl Fn(&[DoubleDouble]) -> Vec<DoubleDouble>,
-    ) -> Option<Vec<DoubleDouble>> {
+    fn refined<T: Real>(&self, gram: &Gram<T>) -> Option<Vec<DoubleDouble>> {
         let (mut change, mut miss) = (vector::zeros(self.units.len(), 0), self.residual.clone());
         for _ in 0..REFINEMENTS {
-            change = vector::difference(&change, &self.transposed(&multipliers(&miss)));
+            change = vector::difference(&change, &gram.shortest(&miss));
             miss = self.b.added_to(self.residual.clone(), &change);
             let [left, size] = [&miss, &change].map(|v| vector::max_abs(v, 0).log2_abs());
             if size.is_finite() && left < size - f64::from(GRID) {
@@ -168,26 +152,24 @@ impl<'a> Scaled<'a> {
     }
 
     /// Exact combinations that make the suspects, or as many other rows, redundant.
-    fn dependencies(
-        &self,
-        suspects: &[usize],
-        multipliers: &impl Fn(&[DoubleDouble]) -> Vec<DoubleDouble>,
-        noise: f64,
-        stop: Stop,
-    ) -> Result<Dependencies, Failure> {
+    fn dependencies<T: Real>(&self, gram: &Gram<T>, stop: Stop) -> Result<Dependencies, Failure> {
+        let suspects = &gram.suspects;
         if suspects.is_empty() {
             return Ok(Vec::new());
         }
-        // One mixture of the suspects shows every row that any of them needs.
-        let mut y = vector::zeros::<DoubleDouble>(self.b.rows(), 0);
-        (suspects.iter()).for_each(|i| y[*i] += (2.0 + *i as f64).sqrt().fract() + 1.0);
-        for _ in 0..2 {
-            let image = self
-                .b
-                .added_to(vector::zeros(y.len(), 0), &self.transposed(&y));
-            y = vector::difference(&y, &multipliers(&image));
+        // One mixture of the suspects shows every row that any of them needs, and whether their residuals cancel too.
+        let y = gram.cancelling(
+            suspects
+                .iter()
+                .map(|i| (*i, (2.0 + *i as f64).sqrt().fract() + 1.0)),
+        );
+        if !gram.is_null(&y) {
+            return Err(Failure::Imprecise);
         }
-        let rows = Vec::from_iter((0..y.len()).filter(|i| y[*i].abs() > noise));
+        if vector::dot(&y, &self.residual, 0).abs() > NEGLIGIBLE {
+            return Err(Failure::Inconsistent);
+        }
+        let rows = Vec::from_iter((0..y.len()).filter(|i| y[*i].abs() > NEGLIGIBLE));
         let involved = Affine::selection(rows.clone()).after(self.equations);
         let found = exact::dependencies(&involved.linear_part(), self.units.len(), stop)?;
         let residual = involved.dense_constant();

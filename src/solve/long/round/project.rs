@@ -107,7 +107,7 @@ impl System {
                     }
                 }
                 Err(Failure::Inconsistent) => break,
-                Err(Failure::GaveUp) => {}
+                Err(_) => {}
             }
         }
         false
