@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::exact::{Checked, is_zero, norm_above, require};
+use super::faces::on_faces;
 use super::{Evidence, Multipliers, Point, matrix, vector};
 use crate::problem::{Body, Problem, Sense};
 
@@ -52,7 +53,8 @@ impl Conclusion {
                 Ok(Self::bounds(problem.sense, reached, limit.transpose()?))
             }
             (Evidence::Infeasible(multipliers), Body::Vector(template)) => {
-                vector::require_infeasible(template, multipliers, bits).map(|()| Self::Infeasible)
+                let (template, multipliers) = on_faces(template, multipliers, bits)?;
+                vector::require_infeasible(&template, multipliers, bits).map(|()| Self::Infeasible)
             }
             (Evidence::Unbounded { point, ray }, Body::Vector(template)) => {
                 vector::value(template, point, bits)?;
@@ -187,7 +189,8 @@ fn limit(
     let (bound, radius) = match &*problem.body {
         Body::Matrix(form) => (matrix::limit(form, multipliers)?, None),
         Body::Vector(template) => {
-            let minorant = vector::objective_minorant(template, multipliers, bits)?;
+            let (template, multipliers) = on_faces(template, multipliers, bits)?;
+            let minorant = vector::objective_minorant(&template, multipliers, bits)?;
             if is_zero(&minorant.slope) {
                 (minorant.constant, None)
             } else {

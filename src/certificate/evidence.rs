@@ -33,12 +33,17 @@ impl Evidence {
                 ..
             })
         ) || matches!(
-            multipliers,
+            multipliers.map(Multipliers::last),
             Some(Multipliers::Vector {
                 nearby: Some(_),
                 ..
             })
         )
+    }
+
+    /// Whether the multipliers hold only at the end of a chain of faces.
+    pub(crate) fn has_faces(&self) -> bool {
+        matches!(self.sides().1, Some(Multipliers::OnFaces { .. }))
     }
 
     /// The feasible point and the multipliers, where there are any.
@@ -70,9 +75,9 @@ impl Evidence {
             Point::Vector { x, .. } => height(x),
             _ => 0,
         };
-        let of_multipliers = |multipliers: &Multipliers| match multipliers {
+        let of_multipliers = |multipliers: &Multipliers| match multipliers.last() {
             Multipliers::Vector { pieces, .. } => height(pieces.iter().flat_map(|piece| &piece.z)),
-            Multipliers::Slack { .. } => 0,
+            _ => 0,
         };
         match self {
             Self::Bounds {
@@ -115,6 +120,8 @@ pub(crate) enum Multipliers {
         /// each piece's z, or for `quadratic` its witness.
         nearby: Option<Nearby>,
     },
+    /// Vector multipliers for the problem with more equalities: each of `faces` adds those of the faces that it exposes.
+    OnFaces { faces: Vec<Self>, last: Box<Self> },
     /// For a matrix variable. The objective is at least the infimum of `objective(X) - <S,X> - <y, A(X) - b>`, over the
     /// symmetric X whose entries each lie in the range that the equalities and g allow them.
     Slack {
@@ -123,6 +130,16 @@ pub(crate) enum Multipliers {
         /// y, with one entry for each equality; or with none, if all are zero.
         equalities: Vec<Rational>,
     },
+}
+
+impl Multipliers {
+    /// Those that give the bound: the end of a chain of faces, or else these.
+    pub(crate) fn last(&self) -> &Self {
+        match self {
+            Self::OnFaces { last, .. } => last,
+            _ => self,
+        }
+    }
 }
 
 /// The multiplier of one piece.

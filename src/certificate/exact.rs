@@ -113,18 +113,29 @@ pub(super) fn is_in_power_cone(
     }
     let [a, b] = [u0, u1].map(|u| Rational::from(u / u2).abs());
     let beta = 1u32 - alpha.clone();
-    // With alpha = p/q, the boundary has a^p b^(q - p) = 1. Since p and q - p are coprime, a = t^(q - p) and b = t^-p there.
-    let on_boundary = || {
-        let roots = root(&a, beta.numer()).zip(root(&b, alpha.numer()));
-        roots.is_some_and(|(t, reciprocal)| t * reciprocal == 1)
-    };
-    is_below_logs(Rational::ZERO, &[(alpha, &a), (&beta, &b)]) || on_boundary()
+    is_below_logs(Rational::ZERO, &[(alpha, &a), (&beta, &b)])
+        || is_on_power_boundary(alpha, u0, u1, u2)
 }
 
-/// The n-th root of a positive number, if it is rational and n fits in 32 bits.
+/// Whether `u0^alpha u1^(1 - alpha) = |u2|`, where u0 and u1 are positive and u2 is not zero.
+pub(super) fn is_on_power_boundary(
+    alpha: &Rational,
+    u0: &Rational,
+    u1: &Rational,
+    u2: &Rational,
+) -> bool {
+    let [a, b] = [u0, u1].map(|u| Rational::from(u / u2).abs());
+    // With alpha = p/q, the boundary has a^p b^(q - p) = 1. Since p and q - p are coprime, a = t^(q - p) and b = t^-p there.
+    let rest = Integer::from(alpha.denom() - alpha.numer());
+    let roots = root(&a, &rest).zip(root(&b, alpha.numer()));
+    roots.is_some_and(|(t, reciprocal)| t * reciprocal == 1)
+}
+
+/// The n-th root of a positive number, if it is rational. No number but 1 is long enough to have one for an n beyond 32 bits.
 fn root(value: &Rational, n: &Integer) -> Option<Rational> {
     let whole = |part: &Integer| {
-        let (root, rest) = part.clone().root_rem(Integer::new(), n.to_u32()?);
+        let n = n.to_u32().or((*part == 1).then_some(1))?;
+        let (root, rest) = part.clone().root_rem(Integer::new(), n);
         rest.is_zero().then_some(root)
     };
     Some(Rational::from((

@@ -125,12 +125,19 @@ pub(super) fn require_infeasible(
     multipliers: &Multipliers,
     bits: u32,
 ) -> Checked<()> {
-    minorant(template, multipliers, true, bits)
-        .and_then(|Minorant { constant, slope }| {
-            require(is_zero(&slope), "the sum of A' z is not zero")?;
-            require(constant.is_positive(), "their bound is not positive")
-        })
+    bound_on_zero(template, multipliers, bits)
+        .and_then(|bound| require(bound.is_positive(), "their bound is not positive"))
         .map_err(|fault| format!("the multipliers do not show infeasibility: {fault}"))
+}
+
+/// The constant that the multipliers put below the sum of the indicators.
+pub(super) fn bound_on_zero(
+    template: &Template,
+    multipliers: &Multipliers,
+    bits: u32,
+) -> Checked<Rational> {
+    let Minorant { constant, slope } = minorant(template, multipliers, true, bits)?;
+    require(is_zero(&slope), "the sum of A' z is not zero").map(|()| constant)
 }
 
 /// Sums `h(A x + b) >= floor - <z,b> - <A' z, x>` over the pieces, with `<c,x>`; or over the sets alone.

@@ -1,5 +1,6 @@
 //! The checker accepts planted evidence, and nothing false however the evidence, the problem or the file is changed.
 
+mod faces;
 pub(crate) mod mutate;
 mod near_misses;
 mod nearby;

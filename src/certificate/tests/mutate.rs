@@ -16,7 +16,7 @@ fn pick<'a, T>(
 }
 
 /// Moves one of the numbers by much, or by less than a double or a machine word can show; or scales them all.
-fn nudge<'a>(numbers: impl IntoIterator<Item = &'a mut Rational>, random: &mut Random) {
+pub(super) fn nudge<'a>(numbers: impl IntoIterator<Item = &'a mut Rational>, random: &mut Random) {
     let sign = [-1, 1][random.range(0..=1) as usize];
     let step = Rational::from(sign) >> [0u32, 2, 40, 90, 300][random.range(0..=4) as usize];
     if random.range(0..=4) == 0 {

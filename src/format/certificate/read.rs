@@ -90,9 +90,13 @@ fn require_proportion(source: &Source, evidence: &Evidence, bits: u32) -> Result
         Point::Gram { rows, shift } => size(rows.len(), *shift),
         Point::Dense(_) => 0,
     };
-    let of_multipliers = |multipliers: &Multipliers| match multipliers {
+    let of_link = |multipliers: &Multipliers| match multipliers {
         Multipliers::Vector { pieces, .. } => size(pieces.len(), bits),
-        Multipliers::Slack { .. } => 0,
+        _ => 0,
+    };
+    let of_multipliers = |multipliers: &Multipliers| match multipliers {
+        Multipliers::OnFaces { faces, last } => faces.iter().chain([&**last]).map(of_link).sum(),
+        _ => of_link(multipliers),
     };
     let total = match evidence {
         Evidence::Bounds {
@@ -179,7 +183,20 @@ fn multipliers(node: Node) -> Result<Multipliers> {
             equalities: equalities.unwrap_or_default(),
         });
     }
-    let multipliers = node.object(&["equalities", "pieces", "nearby"])?;
+    let multipliers = node.object(&["faces", "equalities", "pieces", "nearby"])?;
+    let exposing = |node: Node| vector_multipliers(&node.object(&["equalities", "pieces"])?);
+    let faces = optional(&multipliers, "faces", |list| each(list, exposing))?;
+    let last = vector_multipliers(&multipliers)?;
+    Ok(match faces.filter(|faces| !faces.is_empty()) {
+        Some(faces) => Multipliers::OnFaces {
+            faces,
+            last: last.into(),
+        },
+        None => last,
+    })
+}
+
+fn vector_multipliers(multipliers: &Object) -> Result<Multipliers> {
     let piece = |node: Node| {
         let piece = node.object(&["z", "witness"])?;
         Ok(Multiplier {
@@ -188,9 +205,9 @@ fn multipliers(node: Node) -> Result<Multipliers> {
         })
     };
     Ok(Multipliers::Vector {
-        equalities: optional(&multipliers, "equalities", vector)?.unwrap_or_default(),
+        equalities: optional(multipliers, "equalities", vector)?.unwrap_or_default(),
         pieces: each(multipliers.need("pieces")?, piece)?,
-        nearby: optional(&multipliers, "nearby", nearby)?,
+        nearby: optional(multipliers, "nearby", nearby)?,
     })
 }
 

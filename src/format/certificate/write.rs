@@ -45,7 +45,12 @@ pub(super) fn certificate(certificate: &Certificate) -> String {
 /// The earliest version that can say what the certificate does.
 fn version(certificate: &Certificate) -> usize {
     let is_matrix_form = certificate.model == Some(Model::Matrix);
-    match is_matrix_form || certificate.loosened.is_some() || certificate.evidence.is_nearby() {
+    let evidence = &certificate.evidence;
+    match is_matrix_form
+        || certificate.loosened.is_some()
+        || evidence.is_nearby()
+        || evidence.has_faces()
+    {
         true => VERSION,
         false => 1,
     }
@@ -137,6 +142,13 @@ fn multipliers(multipliers: &Multipliers) -> Text {
                 ("pieces", Some(list(pieces.iter().map(piece), ",\n"))),
                 ("nearby", near.as_ref().map(nearby)),
             ])
+        }
+        Multipliers::OnFaces { faces, last } => {
+            let chain = list(faces.iter().map(self::multipliers), ",\n");
+            // The chain is the first member of the last multipliers' object.
+            let mut text = self::multipliers(last);
+            text.splice(1..1, enclosed(["\"faces\": ", "", ",\n"], [chain]));
+            text
         }
         Multipliers::Slack {
             slack: entries,

@@ -48,6 +48,11 @@ impl Certificate {
                 "the certificate proves that exact evidence lies near what it gives, and Coq's checker does not have that rule".into(),
             ));
         }
+        if self.evidence.has_faces() {
+            return Err(Error::Usage(
+                "the certificate rests on a chain of faces, and Coq's checker does not have that rule".into(),
+            ));
+        }
         reserve_for(problem)?;
         let instance = problem::problem(problem)?;
         let conclusion = (self.check(problem))
