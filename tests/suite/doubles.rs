@@ -86,6 +86,11 @@ fn well_posed_problems_are_not_fragile() {
         r#"{"c": [-1, 0], "set": [{"kind": "nonnegative", "A": [[-1, 1.2345678901234567e-13]]}]}"#,
         &SUMS.replace("}}", r#"}, "set": [{"kind": "nonnegative", "b": -1}]}"#),
         TINY,
+        // A variable whose own scale is tiny.
+        r#"{"c": [1e12], "set": [{"kind": "nonnegative", "A": [[1.2345678901234567]]}]}"#,
+        // The optimal set is huge, and only its far points are sensitive.
+        r#"{"c": [0, 0, 1], "equalities": {"A": [[1, -1, 0]]}, "set": [{"kind": "box", "on": [0], "lower": 0, "upper": 1e15},
+            {"kind": "nonnegative", "A": [[-0.3333333333333333, 0.3333333333333333, 1]], "b": -1}, {"kind": "ball", "on": [2], "radius": 9}]}"#,
     ] {
         assert_eq!(solved(text).fragile, None, "{text}");
     }

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::size::{MARGIN, is_long, log_size};
+use super::size::{MARGIN, is_long, log_length, log_size};
 use crate::certificate::piece_value;
 use crate::format::Place;
 use crate::problem::{Affine, Kind, Piece, Template};
@@ -17,7 +17,7 @@ pub(super) fn flat_direction(
     template: &Template,
     v: &[Rational],
 ) -> Option<(f64, Vec<Option<Place>>)> {
-    let least = v.iter().map(log_size).fold(f64::NEG_INFINITY, f64::max) - SPAN;
+    let least = log_length(v) - SPAN;
     let large = |entry: &Rational| entry.clone() * u8::from(log_size(entry) >= least);
     let d: Vec<_> = v.iter().map(large).collect();
     let (mut margin, mut places) = (0.0f64, Vec::new());

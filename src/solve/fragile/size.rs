@@ -17,6 +17,11 @@ pub(super) fn log_size(value: &Rational) -> f64 {
     log(value.numer()) - log(value.denom())
 }
 
+/// The [`log_size`] of the largest entry.
+pub(super) fn log_length(v: &[Rational]) -> f64 {
+    v.iter().map(log_size).fold(f64::NEG_INFINITY, f64::max)
+}
+
 /// Whether a number has digits below the margin, as a decimal and as a fraction.
 pub(super) fn is_long(value: &Rational) -> bool {
     let bits = value.numer().significant_bits() + value.denom().significant_bits();
@@ -27,4 +32,13 @@ pub(super) fn is_long(value: &Rational) -> bool {
             .map_or(0, |digits| digits.trim_matches('0').len())
     };
     f64::from(bits) > -MARGIN.log2() && (!is_decimal(value) || digits() > DIGITS as usize)
+}
+
+/// A size to two digits. One that `f64` cannot hold is given as a limit.
+pub(super) fn shown(size: f64) -> String {
+    match size {
+        ..1e-300 => "under 1e-300".into(),
+        1e300.. => "over 1e300".into(),
+        _ => format!("{size:.1e}"),
+    }
 }
