@@ -16,6 +16,7 @@ class Form:
     sign: int = 1
     offset: float = 0.0
     #: The problem's own variables are the first this many; `None` for all. Norms in g add others.
+    #: It is 0 for a matrix variable, which is not among this form's.
     variables: int | None = None
 
     def objective(self, value: float) -> float:
@@ -27,7 +28,8 @@ class Form:
         if status != "optimal":
             return {"status": status}
         point = np.asarray(x, dtype=float)[: self.variables]
-        return {"status": status, "objective": self.objective(value), "x": point}
+        claim = {"status": status, "objective": self.objective(value)}
+        return claim | {"x": point} if point.size else claim
 
 
 @dataclass(frozen=True, eq=False)

@@ -127,7 +127,9 @@ class Problem(Shown):
         groups: list[_native.Group],
         bounds: tuple[_native.Vector, _native.Vector] | None,
         loosen: Number | None,
+        if_needed: Iterable[Fraction] = (),
     ) -> Problem:
+        """Without `loosen`, it takes the first of `if_needed` that the quadratic needs to be convex."""
         costs = _data.line("q", q)
         objective = (
             sense == "max",
@@ -136,7 +138,8 @@ class Problem(Shown):
             _data.number("offset", offset),
         )
         reading = _data.options({"loosen": loosen})
-        return cls._of(_native.Problem.build(objective, groups, bounds, reading))
+        native = _native.Problem.build(objective, groups, bounds, reading, [*if_needed])
+        return cls._of(native)
 
     @classmethod
     def max_cut(cls, weights: Any, k: int = 2) -> Problem:
@@ -211,8 +214,8 @@ class Problem(Shown):
         A norm in g becomes cones and added variables. A matrix variable is written as a vector
         problem with the same optimum, as `proxpath convert` does.
         """
-        upper, q, a, b, cones, constant = self._inner.standard_form()
-        n, sign = len(_data.doubles(q)), 1 if self.sense == "min" else -1
+        upper, q, a, b, cones, (sign, constant) = self._inner.standard_form()
+        n = len(_data.doubles(q))
         p = _columns(upper, n)
         return Conic(
             sparse.csc_matrix(p + sparse.triu(p, 1).T),
@@ -222,7 +225,7 @@ class Problem(Shown):
             [(name, size if alpha is None else alpha) for name, size, alpha in cones],
             sign=sign,
             offset=sign * constant,
-            variables=None if self._inner.is_matrix else self.size,
+            variables=0 if self._inner.is_matrix else self.size,
         )
 
     def to_qp(self) -> QP:

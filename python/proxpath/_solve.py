@@ -1,10 +1,10 @@
 """Solving a problem, a file or a CVXPY model."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from . import _data, _native
 from ._answer import Answer
@@ -15,11 +15,8 @@ from ._problem import Problem, as_problem, is_model
 if TYPE_CHECKING:
     from ._model import Reformulation
 
-#: Makes a model's problem, loosened by some amount.
-Build: TypeAlias = Callable[[Number | None], Problem]
-
 #: The amounts by which a model is loosened, in turn, to undo rounding. The last is where `fragile` ends.
-LOOSENINGS = ["1e-14", "1e-11"]
+LOOSENINGS = [Fraction("1e-14"), Fraction("1e-11")]
 #: The bits beyond a bound's own with which its exponential is bounded.
 SPARE_BITS = 64
 
@@ -66,42 +63,19 @@ def solve_model(
     return _exponentiated(answer) if form.is_logarithmic else answer
 
 
-def _despite_rounding(build: Build, options: dict[str, Any]) -> Answer:
+def _despite_rounding(build: Callable[..., Problem], options: dict[str, Any]) -> Answer:
     """Loosens the model where only a margin as small as rounding makes it non-convex or infeasible."""
-    try:
-        problem = build(None)
-    except ValueError:
-        for answer in _nearby(build, options):
-            if not _is_barely_infeasible(answer):
-                return _announced(answer, "not convex")
-        raise
-    exact = _solved(problem, options)
-    if _is_barely_infeasible(exact):
-        for answer in _nearby(build, options):
-            if answer.status != "infeasible":
-                return _announced(answer, "infeasible")
-    return exact
-
-
-def _nearby(build: Build, options: dict[str, Any]) -> Iterator[Answer]:
-    """The answer at each loosening that is enough to make the model convex."""
-    for loosen in LOOSENINGS:
-        try:
-            problem = build(loosen)
-        except ValueError:
-            continue
-        yield _solved(problem, options)
-
-
-def _is_barely_infeasible(answer: Answer) -> bool:
-    return answer.status == "infeasible" and answer.fragile
-
-
-def _announced(answer: Answer, fault: str) -> Answer:
-    _data.warn(
-        f"in exact arithmetic the model is {fault}, by a margin that rounding can explain; the answer "
-        f"is about the model loosened by {amount(answer.loosened)} (loosen=0 forbids this)"
-    )
+    answer = first = _solved(build(None, LOOSENINGS), options)
+    if first.status == "infeasible" and first.fragile:
+        wider = (loosen for loosen in LOOSENINGS if loosen > (first.loosened or 0))
+        answers = (_solved(build(loosen), options) for loosen in wider)
+        answer = next((it for it in answers if it.status != "infeasible"), first)
+    if answer.loosened:
+        fault = "not convex" if first.loosened else "infeasible"
+        _data.warn(
+            f"in exact arithmetic the model is {fault}, by a margin that rounding can explain; the answer "
+            f"is about the model loosened by {amount(answer.loosened)} (loosen=0 forbids this)"
+        )
     return answer
 
 

@@ -69,7 +69,8 @@ impl Answer {
         fields.set_item("bits", answer.bits)?;
         let violations = answer.violations.iter().map(check_fields);
         fields.set_item("violations", violations.collect::<Vec<_>>())?;
-        fields.set_item("labels", self.matrix.as_ref().map(|it| &it.labels))?;
+        let labels = self.matrix.as_ref().map(|it| &it.labels);
+        fields.set_item("labels", labels.filter(|labels| !labels.is_empty()))?;
         fields.set_item("certificate", self.certificate.clone().map(Certificate))?;
         Ok(fields)
     }
@@ -86,9 +87,9 @@ impl Answer {
             for entry in self.point()? {
                 most = most.max((Rational::from_f64(nearest(&entry))? - entry).abs());
             }
-            match &self.matrix {
-                Some(_) => Some(Fraction(most)),
-                None => Some(Fraction(most + self.inner.x_distance.as_ref()?)),
+            match &self.inner.x_distance {
+                Some(distance) => Some(Fraction(most + distance)),
+                None => self.matrix.is_some().then_some(Fraction(most)),
             }
         })
     }

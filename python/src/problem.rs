@@ -30,8 +30,15 @@ type Group = (Matrix, Vector, Vec<Named<Number>>);
 type Objective = (bool, Option<Matrix>, Vector, Number);
 /// `(rows, starts, indices, values)`.
 type Columns = (usize, Vec<usize>, Vec<usize>, Doubles);
-/// `(P, q, A, b, cones, the problem's objective where this form's is 0)`.
-type Standard = (Columns, Doubles, Columns, Doubles, Vec<Named<f64>>, f64);
+/// `(P, q, A, b, cones, (sign, constant))`. The problem's objective is `sign` times this form's, plus `constant`.
+type Standard = (
+    Columns,
+    Doubles,
+    Columns,
+    Doubles,
+    Vec<Named<f64>>,
+    (i8, f64),
+);
 
 #[pymethods]
 impl Problem {
@@ -52,6 +59,7 @@ impl Problem {
         released(py, load).map(Self::from)
     }
 
+    /// Without `loosen` among the settings, it takes the first of `if_needed` that a quadratic needs to be convex.
     #[staticmethod]
     fn build(
         py: Python,
@@ -59,8 +67,9 @@ impl Problem {
         groups: Vec<Group>,
         bounds: Option<(Vector, Vector)>,
         settings: &Bound<PyDict>,
+        if_needed: Vector,
     ) -> PyResult<Self> {
-        let loosen = Reading::new(settings)?.loosen;
+        let (loosen, if_needed) = (Reading::new(settings)?.loosen, if_needed.finite("loosen")?);
         let (is_maximised, p, q, offset) = objective;
         let sense = if is_maximised { Sense::Max } else { Sense::Min };
         let build = move || {
@@ -78,7 +87,8 @@ impl Problem {
             }
             match loosen {
                 Some(e) => builder.build_loosened(&e),
-                None => builder.build(),
+                None if if_needed.is_empty() => builder.build(),
+                None => builder.build_convex(&if_needed),
             }
         };
         released(py, build).map(Self::from)
@@ -139,9 +149,12 @@ impl Problem {
             }
         };
         let columns = |it: Sparse| (it.height, it.starts, it.rows, Doubles(it.values));
-        let (cones, constant) = (form.cones.iter().map(named).collect(), form.objective(0.0));
+        let cones = form.cones.iter().map(named).collect();
+        // A graph may be written as its dual, so this is not always the problem's sense.
+        let sign = form.objective(f64::INFINITY).signum() as i8;
+        let objective = (sign, form.objective(0.0));
         let (q, b) = (Doubles(form.q), Doubles(form.b));
-        Ok((columns(form.p), q, columns(form.a), b, cones, constant))
+        Ok((columns(form.p), q, columns(form.a), b, cones, objective))
     }
 
     fn to_json(&self, py: Python) -> PyResult<String> {

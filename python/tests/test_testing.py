@@ -44,6 +44,23 @@ def test_an_adapter_keeps_the_sense_and_the_constant_and_claims_fairly(name):
         assert judge(problem, solver(problem), tol=1e-2).verdict == "confirmed"
 
 
+@pytest.mark.parametrize(
+    ("problem", "optimum"),
+    [
+        (Problem.max_cut(1 - np.eye(3)), 9 / 4),
+        (Problem.max_cut(1 - np.eye(3), k=3), 3),
+        (
+            Problem(matrix=2, sense="max", c=[[2, 1], [1, 2]], equalities={"trace": 1}),
+            3,
+        ),
+    ],
+)
+def test_an_adapter_gives_the_value_of_a_matrix_problem(problem, optimum):
+    answer = adapters.clarabel(problem)
+    assert answer["objective"] == pytest.approx(optimum) and "x" not in answer
+    assert judge(problem, answer).verdict == "confirmed"
+
+
 def test_an_adapter_is_a_command(tmp_path):
     Problem.qp(None, [1], lb=2).save(tmp_path / "problem.mps")
     module = [sys.executable, "-m", "proxpath.adapters"]

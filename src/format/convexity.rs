@@ -14,8 +14,7 @@ const PER_DECADE: i32 = 900;
 
 /// Refuses the matrix of a quadratic term, unless it is shown to be positive semidefinite once it is loosened.
 pub(super) fn check(p: &Affine, loosening: Option<&Rational>) -> Result<(), String> {
-    let raised = loosening.map(|e| p.with_raised_diagonal(e));
-    match is_convex(raised.as_ref().unwrap_or(p)) {
+    match is_convex_once_loosened(p, loosening) {
         Some(true) => Ok(()),
         Some(false) => Err(format!(
             "the problem is not convex: the quadratic that is minimised is not positive semidefinite{}",
@@ -23,6 +22,11 @@ pub(super) fn check(p: &Affine, loosening: Option<&Rational>) -> Result<(), Stri
         )),
         None => Err("the quadratic is too large for an exact test of convexity".into()),
     }
+}
+
+pub(super) fn is_convex_once_loosened(p: &Affine, loosening: Option<&Rational>) -> Option<bool> {
+    let raised = loosening.map(|e| p.with_raised_diagonal(e));
+    is_convex(raised.as_ref().unwrap_or(p))
 }
 
 /// `None` if it is too large to tell.

@@ -74,7 +74,8 @@ pub struct Answer {
     /// The last point of a vector problem.
     pub x: Option<Vec<Rational>>,
     /// A feasible point, with an objective within the bounds, is proved to lie this near `x` in every entry. It is zero
-    /// if `x` is that point, and `None` if no point is proved feasible.
+    /// if `x` is that point, and `None` if no point is proved feasible. For a matrix variable it speaks of
+    /// [`MatrixSolution::of`](crate::MatrixSolution::of), which is itself feasible where this is `None`.
     pub x_distance: Option<Rational>,
     /// The multipliers of a vector problem, in the file's order.
     pub dual: Option<Vec<Rational>>,

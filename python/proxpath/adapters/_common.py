@@ -8,13 +8,7 @@ from .._problem import Problem
 
 
 def conic(problem: Problem | Conic) -> Conic:
-    if isinstance(problem, Conic):
-        return problem
-    if len(problem.shape) == 2:
-        raise ValueError(
-            "the variable is a matrix; pass Problem.parse(problem.to_json())"
-        )
-    return problem.to_conic()
+    return problem if isinstance(problem, Conic) else problem.to_conic()
 
 
 def reply(

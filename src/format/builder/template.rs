@@ -1,5 +1,6 @@
 //! The template, put together one part at a time.
 
+use std::iter::once;
 use std::sync::Arc;
 
 use rug::Rational;
@@ -129,19 +130,26 @@ impl Builder {
         self.checked(Some(e))?.loosened(e)
     }
 
+    /// As [`Self::build`] if the problem is convex, and else as [`Self::build_loosened`] with the first amount that makes
+    /// it so. [`Problem::loosening`] tells which.
+    pub fn build_convex(self, amounts: &[Rational]) -> Result<Problem> {
+        let draft = self.0.map_err(Error::Usage)?;
+        let is_enough = |e: &Option<&Rational>| {
+            (draft.quadratics()).all(|p| convexity::is_convex_once_loosened(p, *e) == Some(true))
+        };
+        match once(None).chain(amounts.iter().map(Some)).find(is_enough) {
+            Some(None) => Ok(draft.problem()),
+            Some(Some(e)) => draft.problem().loosened(e),
+            None => Self(Ok(draft)).build(),
+        }
+    }
+
     fn checked(self, loosening: Option<&Rational>) -> Result<Problem> {
         let draft = self.0.map_err(Error::Usage)?;
-        for piece in &draft.template.g {
-            if let Kind::Quadratic { p } = &piece.kind {
-                convexity::check(p, loosening).map_err(Error::Usage)?;
-            }
+        for p in draft.quadratics() {
+            convexity::check(p, loosening).map_err(Error::Usage)?;
         }
-        let duals = draft.of_equalities.iter().chain(&draft.of_set).enumerate();
-        let order = Affine::small(draft.duals, duals.map(|(k, dual)| (dual.0, k, dual.1)));
-        let loaded = Loaded::vector(Format::Json, draft.sense, draft.offset, draft.template);
-        let mut problem = loaded.problem;
-        problem.dual_order = Some(Arc::new(order));
-        Ok(problem)
+        Ok(draft.problem())
     }
 
     /// Changes the draft, unless an earlier part was at fault.
@@ -151,6 +159,26 @@ impl Builder {
 }
 
 impl Draft {
+    fn quadratics(&self) -> impl Iterator<Item = &Affine> {
+        self.template
+            .g
+            .iter()
+            .filter_map(|piece| match &piece.kind {
+                Kind::Quadratic { p } => Some(p),
+                _ => None,
+            })
+    }
+
+    /// The problem, whether or not it is convex.
+    fn problem(self) -> Problem {
+        let duals = self.of_equalities.iter().chain(&self.of_set).enumerate();
+        let order = Affine::small(self.duals, duals.map(|(k, dual)| (dual.0, k, dual.1)));
+        let loaded = Loaded::vector(Format::Json, self.sense, self.offset, self.template);
+        let mut problem = loaded.problem;
+        problem.dual_order = Some(Arc::new(order));
+        problem
+    }
+
     pub(super) fn variables(&self) -> usize {
         self.template.c.len()
     }

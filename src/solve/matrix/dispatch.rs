@@ -82,7 +82,7 @@ fn lifted(problem: &Problem, watch: &mut Watch) -> Result<Answer> {
     };
     let report = watch.through(&mut show, |watch| long::solve(&vector, template, watch));
     let mut answer = Answer::of(&vector, report, watch);
-    (answer.x, answer.x_distance, answer.dual) = (None, None, None);
+    (answer.x, answer.dual) = (None, None);
     answer
         .certificate
         .iter_mut()
