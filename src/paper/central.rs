@@ -32,6 +32,7 @@ pub(super) fn search<T: Real>(
     let rounding = from.local.resolution().to_float();
     let (mut point, mut warm) = (from.clone(), warm.cloned());
     let (mut first, mut last) = (None, t.like(f64::INFINITY));
+    let mut best: Option<Central<T>> = None;
     for _ in (0..SEARCH_STEPS).take_while(|_| !from.geometry.is_overdue()) {
         if let Some(warm) = &mut warm {
             warm.direction.fill(T::zero(from.geometry.bits()));
@@ -49,12 +50,17 @@ pub(super) fn search<T: Real>(
         } else {
             point = Point::new(&point.geometry, &step.z)?;
             let error = newton_error(&delta, &longest);
-            if error <= *target || error <= rounding || d <= delta || d >= last * 0.9 {
-                return Some(Central {
-                    point,
+            let is_over = error <= *target || error <= rounding || d <= delta || d >= last * 0.9;
+            // At the limit of the precision, the inner solver's last step can be worse than the one before.
+            if best.as_ref().is_none_or(|best| error < best.error) {
+                best = Some(Central {
+                    point: point.clone(),
                     error,
                     first: first.clone(),
                 });
+            }
+            if is_over {
+                return best;
             }
             last = d;
         }
