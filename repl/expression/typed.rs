@@ -64,8 +64,17 @@ impl Expression {
         Ok(lengths.is_empty().then(|| places[0]))
     }
 
-    /// Every name in it, with those of its functions, and `@` if it looks at another step.
+    /// Every name in it, with those of its functions.
     pub fn names(&self) -> Vec<&str> {
+        self.gather_names(true)
+    }
+
+    /// The names that are read at the present step, and not at another one by `@`.
+    pub fn present_names(&self) -> Vec<&str> {
+        self.gather_names(false)
+    }
+
+    fn gather_names(&self, at_any_step: bool) -> Vec<&str> {
         let (mut names, mut pending) = (Vec::new(), vec![&self.tree]);
         while let Some(tree) = pending.pop() {
             match &tree.node {
@@ -79,8 +88,8 @@ impl Expression {
                 Node::Slice(from, to) => pending.extend(from.iter().chain(to).map(|end| &**end)),
                 Node::Transpose(operand) | Node::Prefix(_, operand) => pending.push(operand),
                 Node::Infix(first, rest) => {
-                    names.extend((rest[0].0 == "@").then_some("@"));
-                    pending.extend(rest.iter().map(|(_, tree)| tree).chain([&**first]));
+                    pending.extend(rest.iter().map(|(_, tree)| tree));
+                    pending.extend((at_any_step || rest[0].0 != "@").then_some(&**first));
                 }
                 _ => {}
             }

@@ -12,6 +12,8 @@ pub enum Role {
     Data(usize),
     /// The bound on the quantity at that place.
     Bound(usize),
+    /// What the quantity at that place is set against, and may lie on.
+    Reference(usize),
     /// A curve that others may lie on.
     Broad,
     Outline,
@@ -33,10 +35,10 @@ pub struct Chart {
 }
 
 impl Chart {
-    /// The curves in the order of drawing: the bounds go under the rest.
+    /// The curves in the order of drawing: bounds and references go under the rest.
     pub fn layers(&self) -> Vec<&Curve> {
         let mut curves: Vec<_> = self.curves.iter().collect();
-        curves.sort_by_key(|curve| !matches!(curve.role, Role::Bound(_)));
+        curves.sort_by_key(|curve| !matches!(curve.role, Role::Bound(_) | Role::Reference(_)));
         curves
     }
 }

@@ -49,6 +49,11 @@ fn pen(colour: RGBColor, width: f64) -> ShapeStyle {
     colour.stroke_width((width * FINE) as u32)
 }
 
+fn paler(RGBColor(red, green, blue): RGBColor) -> RGBColor {
+    let pale = |part: u8| u8::MAX - (u8::MAX - part) / 3;
+    RGBColor(pale(red), pale(green), pale(blue))
+}
+
 /// A white page with a title, and whatever `draw` puts on it.
 pub fn page(size: Pixel, title: &str, draw: impl FnOnce(&Area) -> Drawn) -> String {
     let mut svg = String::new();
@@ -183,6 +188,7 @@ fn stroke(area: &Area, mut pixels: Vec<Pixel>, role: Role) -> Drawn {
             COLOURS[place % COLOURS.len()],
             2.0 + 1.5 * (place / COLOURS.len()) as f64,
         ),
+        Role::Reference(place) => (paler(COLOURS[place % COLOURS.len()]), 7.0),
         Role::Broad => (COLOURS[1], 6.0),
         Role::Outline => (RGBColor(120, 120, 120), 2.0),
         Role::Iterates => (BLACK, 2.0),

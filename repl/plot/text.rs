@@ -11,9 +11,10 @@ const WIDEST: usize = 120;
 /// The bit of each dot of a Braille character, by column and row.
 const DOTS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
 
-/// The marks of the quantities after the first, which is in dots, and those of the bounds.
+/// The marks of the quantities after the first, which is in dots; those of the bounds; and those of the references.
 const MARKS: &str = "+x*#%&@abcdefghjklmn";
 const BOUND_MARKS: &str = "-=~._:^'ABCDEFGHJKLMN";
+const REFERENCE_MARKS: &str = "rstuvwyzRSTUVWYZ";
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -35,6 +36,10 @@ fn pen(role: Role) -> (Option<char>, Style) {
         Role::Data(0) => (None, Style::Series(0)),
         Role::Data(place) => (MARKS.chars().cycle().nth(place - 1), Style::Series(place)),
         Role::Broad => pen(Role::Data(1)),
+        Role::Reference(place) => (
+            REFERENCE_MARKS.chars().cycle().nth(place),
+            Style::Series(place),
+        ),
         Role::Bound(place) => (BOUND_MARKS.chars().cycle().nth(place), Style::Series(place)),
         Role::Outline => (None, Style::Faint),
         Role::Iterates => (Some('o'), Style::Heading),

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use super::checkpoint::Checkpoint;
 use super::numbers;
+use crate::arguments::method_name;
 use crate::input::Input;
 use crate::terminal;
 
@@ -195,7 +196,10 @@ fn trace_line(problem: &Problem, progress: &Progress) -> Value {
     });
     if progress.k == 0 {
         line["version"] = 1.into();
-        for name in ["xi0", "nu", "radius"] {
+        if let Some(run) = progress.run {
+            line["method"] = method_name(run.method()).into();
+        }
+        for name in ["beta", "eta", "sigma", "delta", "xi0", "nu", "radius"] {
             match progress.run.map(|run| run.value(name)) {
                 Some(Ok(proxpath::Value::Scalar(number))) => {
                     line[name] = numbers::full(&number).into()

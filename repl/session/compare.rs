@@ -3,7 +3,7 @@
 use proxpath::text::printable;
 use proxpath::{Float, Run};
 
-use super::series::{Series, against_k};
+use super::series::{Kind, Series, against_k};
 use super::state::Session;
 use crate::arguments::{METHODS, method_name};
 use crate::expression::{Expression, Scope, Value};
@@ -85,7 +85,7 @@ impl Session {
                 .collect();
             let series = Series {
                 label: "digits of x that agree".into(),
-                is_bound: false,
+                kind: Kind::Quantity,
                 values,
             };
             let chart = against_k(

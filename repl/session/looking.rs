@@ -91,7 +91,14 @@ impl Session {
         let is_told = |check: &&Check| {
             tells_failures && check.verdict == Verdict::Fails && check.step == now.k()
         };
-        let row = |check: &Check| [Style::Bad.paint("violation:"), check.to_string()];
+        let row = |check: &Check| {
+            let mut check = check.clone();
+            // The advice is about this program's settings; a trace has its diagnosis instead.
+            if self.traced.is_some() {
+                check.advice.clear();
+            }
+            [Style::Bad.paint("violation:"), check.to_string()]
+        };
         lines.extend(
             checks
                 .iter()

@@ -4,7 +4,7 @@ use proxpath::text::{printable, write_file};
 use proxpath::{Inner, Model, Quantity, Run};
 
 use super::names;
-use super::series::{MOST_ENTRIES, Series, against_k, charts_of, height};
+use super::series::{Kind, MOST_ENTRIES, Series, against_k, charts_of, height};
 use super::state::Session;
 use crate::arguments::method_name;
 use crate::expression::{Expression, Scope, Value, canonical};
@@ -68,14 +68,12 @@ impl Session {
                 .any(|name| matches!(*name, "reference" | "expected"))
         };
         if self.traced.is_some() && !expressions.iter().any(compares) {
-            let twin =
-                |(expression, _): &(Expression, Series)| curve(expression.in_reference(), false);
-            let twins: Vec<_> = drawn
-                .iter()
-                .filter(|(_, series)| !series.is_bound)
-                .map(twin)
-                .collect();
-            drawn.extend(twins);
+            let with_reference = |(expression, series): (Expression, Series)| {
+                let reference = (series.kind == Kind::Quantity)
+                    .then(|| curve(expression.in_reference(), Kind::Reference));
+                [(expression, series)].into_iter().chain(reference)
+            };
+            drawn = drawn.into_iter().flat_map(with_reference).collect();
         }
         let mut series: Vec<_> = drawn.iter().map(|(_, series)| series.clone()).collect();
         self.timeline()?.survey(|state| {
@@ -104,20 +102,18 @@ impl Session {
         if let (Some(name), None) = (&name, quantity)
             && names::check_named(now, name).is_ok()
         {
-            let side = |side| {
-                curve(
-                    Expression::fixed(&format!("{side}({name})")),
-                    side == "bound",
-                )
-            };
-            return Ok(vec![side("value"), side("bound")]);
+            let side = |side, kind| curve(Expression::fixed(&format!("{side}({name})")), kind);
+            return Ok(vec![
+                side("value", Kind::Quantity),
+                side("bound", Kind::Bound),
+            ]);
         }
         match expression.value(&self.scope())? {
             Value::Vector(entries)
                 if entries.len() <= MOST_ENTRIES && !expression.is_discrete() =>
             {
                 Ok((0..entries.len())
-                    .map(|i| curve(expression.indexed(i), false))
+                    .map(|i| curve(expression.indexed(i), Kind::Quantity))
                     .collect())
             }
             other @ (Value::Vector(_) | Value::Matrix(..)) => {
@@ -132,8 +128,8 @@ impl Session {
             _ => {
                 let bound = quantity
                     .and_then(|quantity| quantity.bound)
-                    .map(|bound| curve(Expression::fixed(&format!("${bound}")), true));
-                Ok([curve(expression.clone(), false)]
+                    .map(|bound| curve(Expression::fixed(&format!("${bound}")), Kind::Bound));
+                Ok([curve(expression.clone(), Kind::Quantity)]
                     .into_iter()
                     .chain(bound)
                     .collect())
@@ -178,7 +174,7 @@ impl Session {
         if self.traced.is_some() {
             curves.insert(
                 4,
-                Curve::new("reference", Role::Data(3), places("reference(x)")?),
+                Curve::new("reference", Role::Reference(3), places("reference(x)")?),
             );
         }
         let all = || curves.iter().flat_map(|curve| &curve.points);
@@ -225,13 +221,13 @@ impl Session {
 }
 
 /// An expression, and its series before any value is in it.
-fn curve(expression: Expression, is_bound: bool) -> (Expression, Series) {
+fn curve(expression: Expression, kind: Kind) -> (Expression, Series) {
     let (label, values) = (expression.text.clone(), Vec::new());
     (
         expression,
         Series {
             label,
-            is_bound,
+            kind,
             values,
         },
     )

@@ -18,10 +18,17 @@ const STRETCHES: usize = 640;
 #[derive(Clone)]
 pub struct Series {
     pub label: String,
-    /// Whether it bounds the quantity before it.
-    pub is_bound: bool,
+    pub kind: Kind,
     /// NaN where there is none.
     pub values: Vec<Float>,
+}
+
+/// A bound or a reference belongs to the last quantity before it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Quantity,
+    Bound,
+    Reference,
 }
 
 /// The height at which a value is drawn.
@@ -48,7 +55,7 @@ pub fn against_k(title: String, series: &[Series]) -> Outcome<Chart> {
 pub fn charts_of(sheet: &Sheet) -> Outcome<Vec<Chart>> {
     let series = |(label, values): (String, Vec<Value>)| Series {
         label,
-        is_bound: false,
+        kind: Kind::Quantity,
         values: values.iter().map(height).collect(),
     };
     let mut series: Vec<_> = sheet
@@ -102,11 +109,11 @@ fn chart(title: String, x: Axis, places: &[f64], series: &[Series]) -> Option<Ch
     let y = Axis::suiting(values());
     let mut count = 0usize;
     let curve = |series: &Series| {
-        count += usize::from(!series.is_bound);
-        let role = if series.is_bound {
-            Role::Bound
-        } else {
-            Role::Data
+        count += usize::from(series.kind == Kind::Quantity);
+        let role = match series.kind {
+            Kind::Quantity => Role::Data,
+            Kind::Bound => Role::Bound,
+            Kind::Reference => Role::Reference,
         };
         let points = places
             .iter()

@@ -1,6 +1,6 @@
 //! Values in rows and columns, for the screen or as CSV.
 
-use proxpath::text::printable;
+use proxpath::text::{parse_number, printable};
 
 use crate::expression::Value;
 use crate::line::{Fault, Outcome};
@@ -95,10 +95,6 @@ impl Sheet {
 
     /// With every digit of a double, or `digits` if that is more. An undefined value is an empty field.
     pub fn csv(&self, digits: usize) -> String {
-        let field = |text: &str| match text.contains([',', '"', '\n', '\r']) {
-            true => format!("\"{}\"", text.replace('"', "\"\"")),
-            false => text.into(),
-        };
         let number = |value: &Value| value.inline(digits.max(DOUBLE_DIGITS), 0);
         let cell = |value: &Value| match value {
             Value::Undefined(_) => String::new(),
@@ -108,7 +104,8 @@ impl Sheet {
                     .map(|entry| number(&Value::Number(entry.clone())));
                 entries.collect::<Vec<_>>().join(" ")
             }
-            _ => field(&number(value)),
+            Value::Text(text) => field(text),
+            _ => number(value),
         };
         self.cells(usize::MAX, field, cell)
             .iter()
@@ -129,5 +126,17 @@ impl Sheet {
             .into_iter()
             .chain((0..self.rows.len()).map(row))
             .collect()
+    }
+}
+
+/// A text as a CSV field. One that a spreadsheet would run as a formula gets an apostrophe before it.
+fn field(text: &str) -> String {
+    let is_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) && parse_number(text).is_err();
+    let text = format!("{}{text}", if is_formula { "'" } else { "" });
+    // Some spreadsheets split a line at semicolons or tabs.
+    match text.contains([',', ';', '"', '\t', '\n', '\r']) {
+        true => format!("\"{}\"", text.replace('"', "\"\"")),
+        false => text,
     }
 }

@@ -9,7 +9,7 @@ use proxpath::text::parse_number;
 use super::settings::{self, Effect, name_of};
 use super::state::Session;
 use super::subject::{Edit, Subject};
-use super::vocabulary;
+use super::vocabulary::{self, Need};
 use crate::expression::{Expression, Value, ascii};
 use crate::line::{self, Fault, Outcome, Piece};
 use crate::terminal::interrupt;
@@ -115,17 +115,19 @@ impl Session {
         Ok(())
     }
 
+    fn need_of(&self, expression: &Expression) -> Need {
+        let (all, present) = (expression.names(), expression.present_names());
+        let elsewhere = (all.len() > present.len()).then_some(Need::Start);
+        let needs = present.into_iter().map(|name| self.scope().need(name));
+        needs.chain(elsewhere).max().unwrap_or(Need::Settings)
+    }
+
     /// Starts such a copy, and takes it to step k, as far as the expressions need either.
     pub(super) fn reach(&mut self, k: usize, expressions: &[Expression]) -> Outcome<()> {
-        let names = || expressions.iter().flat_map(Expression::names);
-        let need = names().map(|name| self.scope().need(name)).max();
-        if self.subject.is_some() && need > Some(vocabulary::Need::Settings) {
+        let need = expressions.iter().map(|it| self.need_of(it)).max();
+        if self.subject.is_some() && need > Some(Need::Settings) {
             self.start_if_pending()?;
-            let k = if need == Some(vocabulary::Need::Step) {
-                k
-            } else {
-                0
-            };
+            let k = if need == Some(Need::Step) { k } else { 0 };
             self.timeline_mut()?.go_to(k)?;
         }
         if interrupt::is_raised() {
@@ -135,7 +137,8 @@ impl Session {
         }
     }
 
-    /// The expressions at step k of the run that has this value of the parameter. They are undefined if there is no such step.
+    /// The expressions at step k of the run that has this value of the parameter. If there is no such step, those that
+    /// need it are undefined.
     pub(super) fn values_with(
         &self,
         parameter: &Parameter,
@@ -144,17 +147,15 @@ impl Session {
         expressions: &[Expression],
     ) -> Outcome<(Vec<Value>, Self)> {
         let mut copy = self.unstarted();
-        let values = match copy
-            .vary(parameter, value)
-            .and_then(|()| copy.reach(k, expressions))
-        {
-            Ok(()) => expressions
-                .iter()
-                .map(|expression| expression.value(&copy.scope()))
-                .collect::<Outcome<_>>()?,
-            Err(_) if interrupt::is_raised() => return Err(line::interrupted()),
-            Err(fault) => vec![Value::Undefined(fault.message); expressions.len()],
+        let reached = (copy.vary(parameter, value)).and_then(|()| copy.reach(k, expressions));
+        let has_started = copy.now().is_ok();
+        let value = |expression: &Expression| match &reached {
+            Err(_) if interrupt::is_raised() => Err(line::interrupted()),
+            Err(fault) if !has_started || copy.need_of(expression) == Need::Step => {
+                Ok(Value::Undefined(fault.message.clone()))
+            }
+            _ => expression.value(&copy.scope()),
         };
-        Ok((values, copy))
+        Ok((expressions.iter().map(value).collect::<Outcome<_>>()?, copy))
     }
 }

@@ -265,6 +265,26 @@ fn an_override_shows_which_lemma_breaks_first() {
     assert_near(&printed(&text, "sigma + 0")[0], "0.0731168146", "1e-9");
 }
 
+#[test]
+fn a_name_in_a_csv_file_is_no_formula() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("=1+1.txt"), "2 1\n1 2 1\n").unwrap();
+    let lines = "phases =1+1.txt p.csv\nexample box\ntable -1 - k t.csv";
+    succeeded(piped(folder.path(), &[], lines));
+    assert_eq!(csv(&folder.path().join("p.csv"))[1][0], "'=1+1.txt");
+    assert_eq!(csv(&folder.path().join("t.csv")), [["'-1 - k"], ["-1"]]);
+}
+
+/// So large a sigma takes the run out of the set long before step 200.
+#[test]
+fn a_run_that_ends_early_still_has_its_first_failure() {
+    let folder = tempfile::tempdir().unwrap();
+    let lines = "example box\nstep 200\nsweep sigma in 0.9: first_failure, k @ 1, t s.csv";
+    succeeded(piped(folder.path(), &[], lines));
+    let row = &csv(&folder.path().join("s.csv"))[1];
+    assert_eq!(row[1..], ["1", "1", ""]);
+}
+
 /// The first two iterates are those of Box from t0 = 7. The others have the right t and a wrong x.
 #[test]
 fn a_trace_is_stepped_through_and_drawn_against_the_reference() {
@@ -285,7 +305,7 @@ fn a_trace_is_stepped_through_and_drawn_against_the_reference() {
     for part in [
         "refuted",
         "the trace ends here",
-        "++ reference(objective)",
+        "rr reference(objective)",
         "no trace is loaded",
     ] {
         assert!(text.contains(part), "{part} is not in {text}");

@@ -29,7 +29,7 @@ const INVARIANTS: [&str; 7] = [
     "gap",
 ];
 const GIVE_XI0: &str = "g has a kink at x0, so the program may take another xi0 than the least; give it as `xi0` on line 0 of the trace";
-const GIVE_NU: &str = "if the program takes another nu, give it as `nu` on line 0 of the trace";
+const GIVE_NU: &str = "if the program takes another nu, give it as `nu` on line 0 of the trace; another beta or eta goes in the setting of that name";
 
 impl Trace {
     /// As [`replay_observed`](crate::replay_observed).
