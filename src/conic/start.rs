@@ -14,7 +14,7 @@ use crate::problem::conic::{Block, Conic};
 /// log2 of how much larger than the data a cold start is.
 const CLEARANCE: f64 = 5.0;
 /// A warm start lies at least this share of its own size inside the cones: with multipliers, and without.
-const DEPTHS: [f64; 2] = [1e-7, 1e-4];
+const DEPTHS: [f64; 2] = [1e-9, 1e-4];
 /// A least-squares start is moved by this multiple of its own typical size, and by at least `1 / LONGEST` of a cold one.
 const SHIFT: f64 = 4.0;
 const LONGEST: f64 = 1e9;

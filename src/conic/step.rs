@@ -12,11 +12,14 @@ use super::newton::Newton;
 use crate::num::Real;
 
 /// A step aims at no less than this share of mu until each residual is gone, or `LEAD` bits ahead of mu. Where a side
-/// has no interior its residual never goes, and the other side grows with the lead.
+/// has no interior its residual never goes, and the other side grows with the lead. So in a polyhedron, which can do
+/// without an interior, the lead is held there.
 const INFEASIBLE_SHARE: f64 = 0.2;
-const LEAD: f64 = 10.0;
-/// A predictor shorter than this, while a residual is left, shows that the start was too small. Then mu rises by this factor.
+const LEAD: f64 = 4.0;
+/// A predictor shorter than this, before a residual has fallen by `EARLY` bits, shows that the start was too small. Then mu
+/// rises by this factor.
 const BLOCKED: f64 = 0.1;
+const EARLY: f64 = 24.0;
 const RISE: f64 = 8.0;
 /// A step shorter than this goes only this fraction of the way to the boundary.
 const SHORT: f64 = 0.2;
@@ -34,6 +37,8 @@ const CENTRINGS: usize = 6;
 const TRIALS: usize = 6;
 /// The ordinary steps that follow an extrapolation that failed; each failure in a row doubles them.
 const WAIT: usize = 2;
+/// The lengths of a whole step on both sides.
+const WHOLE: [f64; 2] = [1.0; 2];
 
 /// One step from a state, with mu not far below `floor`.
 pub(super) struct Step<'a, T> {
@@ -78,32 +83,44 @@ impl<'a, T: Real> Step<'a, T> {
         let mut share = ratio
             .clamp(0.0, 1.0)
             .powf((3.0 * shortest * shortest).max(2.0));
-        if (iterate.residuals.iter()).any(|left| *left > iterate.history.fall - LEAD) {
+        let leads = iterate.residuals.map(|left| iterate.history.fall - left);
+        if leads.iter().any(|lead| *lead < LEAD) {
             share = share.max(INFEASIBLE_SHARE);
         }
-        let mut target = (mu.clone() * share)
-            .max(self.floor.clone() / 8.0)
-            .min(mu.clone());
-        if shortest < BLOCKED && !iterate.is_on_both_sides() {
-            target = mu.clone() * RISE;
+        let least = (self.floor.clone() / mu / 8.0).to_f64().min(1.0);
+        let is_restrained = program.structure.is_polyhedral && share > least && share < 1.0;
+        let is_ahead = |lead: f64| lead.is_finite() && lead > LEAD;
+        let kept = leads.map(|lead| share * f64::from(is_restrained && is_ahead(lead)));
+        if shortest < BLOCKED && iterate.residuals.iter().any(|left| *left > -EARLY) {
+            share = RISE;
         }
+        let target = (mu.clone() * share).max((self.floor.clone() / 8.0).min(mu.clone()));
         let fraction = 0.9 + 0.09 * shortest;
         let aim = target.clone().max(mu.clone() * (1.0 - fraction));
-        self.corrected((&target, &aim), (&predictor, shortest), fraction)
+        let keeping =
+            |kept| self.corrected((&target, &aim, kept), (&predictor, shortest), fraction);
+        let mut step = keeping(kept)?;
+        if kept != [0.0; 2] && step.1 == WHOLE {
+            step = keeping([0.0; 2])
+                .filter(|step| step.1 == WHOLE)
+                .unwrap_or(step);
+        }
+        self.moved(&step.0, step.1)
     }
 
-    /// The step to `target`, with the second-order term of a guess along which a step of the given length was possible.
-    /// That term misleads when the guess was far too long, so if it cuts the step short it is scaled down to fit.
+    /// The direction to `target` and its lengths, with the second-order term of a guess along which a step of the given
+    /// length was possible. That term misleads when the guess was far too long, so if it cuts the step short it is scaled
+    /// down to fit.
     fn corrected(
         &self,
-        (target, aim): (&T, &T),
+        (target, aim, kept): (&T, &T, [f64; 2]),
         (guess, length): (&Direction<T>, f64),
         fraction: f64,
-    ) -> Option<State<T>> {
+    ) -> Option<(Direction<T>, [f64; 2])> {
         let curvature = self.newton.curvature(guess);
         let attempt = |weight: f64| {
             let correction = Some((&curvature[..], &aim.like(weight)));
-            let direction = self.newton.direction(target, correction, aim)?;
+            let direction = self.newton.keeping(kept, target, correction, aim)?;
             let lengths = self.lengths(&direction, fraction);
             Some((lengths[0].min(lengths[1]), lengths, direction))
         };
@@ -117,7 +134,7 @@ impl<'a, T: Real> Step<'a, T> {
         if best.0 < SHORT {
             best.1 = self.lengths(&best.2, CAUTIOUS_FRACTION);
         }
-        self.moved(&best.2, best.1)
+        Some((best.2, best.1))
     }
 
     /// The share of mu that extrapolation might reach, if it is time for that. In `f64` it would land among the rounding
@@ -148,7 +165,9 @@ impl<'a, T: Real> Step<'a, T> {
             }
             let centring = self.newton.direction(mu, None, mu)?;
             let [primal, dual] = self.lengths(&centring, 1.0);
-            let mut next = self.corrected((mu, mu), (&centring, primal.min(dual)), 0.9)?;
+            let (direction, lengths) =
+                self.corrected((mu, mu, [0.0; 2]), (&centring, primal.min(dual)), 0.9)?;
+            let mut next = self.moved(&direction, lengths)?;
             next.iterate.history.centrings += 1;
             return Some(next);
         }
@@ -157,9 +176,9 @@ impl<'a, T: Real> Step<'a, T> {
         }
         let aim = mu.clone() * distance.clone().square().max(share.clone().sqrt());
         let centring = self.newton.direction(mu, None, &aim)?;
-        let Some(mut next) = self.moved(&centring, [1.0; 2]) else {
+        let Some(mut next) = self.moved(&centring, WHOLE) else {
             // A step that leaves the cones comes from a residual that was thought gone. Otherwise rounding is at fault.
-            let is_blocked = self.lengths(&centring, 1.0) != [1.0; 2];
+            let is_blocked = self.lengths(&centring, 1.0) != WHOLE;
             return is_blocked.then(|| self.give_up_extrapolating())?;
         };
         // Rounding alone can stop the distance from falling twice in a row.
@@ -180,7 +199,7 @@ impl<'a, T: Real> Step<'a, T> {
             );
             let direction = (self.newton).direction(&target, Some((&curvature, &bend)), &target)?;
             let landing =
-                (self.moved(&direction, [1.0; 2])).map(|next| (next.proximity(&target), next));
+                (self.moved(&direction, WHOLE)).map(|next| (next.proximity(&target), next));
             // The distance after the step is inversely proportional to its share.
             share = match landing {
                 Some((distance, mut next)) if distance <= LANDING => {

@@ -18,7 +18,7 @@ const SLOW: f64 = 1.0 / 8.0;
 const RESCALING: f64 = 16.0;
 /// The most Newton steps in a round.
 const ROUND: usize = 25;
-/// The most rounds in a row that may bring no progress.
+/// The most rounds in a row that may bring no progress, beyond those that S needs to pass through the scales of M.
 const PATIENCE: usize = 12;
 
 /// Iterates until the gap is small enough, or until rounding ends all progress.
@@ -34,7 +34,13 @@ pub(super) fn run<T: Real>(search: &mut Search<T>) {
         hessian: None,
     };
     let (mut least, mut last, mut idle) = (f64::INFINITY, f64::INFINITY, 0);
-    while idle < PATIENCE {
+    let scales = || {
+        (0..model.x.len())
+            .map(|i| model.m[(i, i)].log2_abs())
+            .filter(|scale| scale.is_finite())
+    };
+    let spread = scales().fold(f64::MIN, f64::max) - scales().fold(f64::MAX, f64::min);
+    while idle < PATIENCE + (spread / RESCALING.log2()) as usize {
         let (pair, converged) = state.minimise(search);
         if let Some(pair) = slice_prox(model, state.argument(&state.w), &state.steps) {
             search.offer(&pair);

@@ -2,6 +2,7 @@
 
 mod hard;
 mod runs;
+mod sparse;
 mod tables;
 
 use proxpath::text::parse_number;
