@@ -12,7 +12,7 @@ fn the_false_claims_are_those_of_the_errata() {
         .map(|claim| claim["erratum"].as_u64().unwrap())
         .collect();
     errata.sort_unstable();
-    assert_eq!(errata, [1, 2, 3, 4, 5, 7, 10]);
+    assert_eq!(errata, [1, 2, 3, 4, 5, 7, 10, 11]);
 }
 
 #[test]
