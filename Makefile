@@ -3,13 +3,13 @@
 WITH := scripts/with
 PYTHON_SOURCES := $(shell find . -name target -prune -o -name '.?*' -prune -o -name '*.py' -print -o -name '*.pyi' -print)
 
-.PHONY: run test lint proofs bench
+.PHONY: run test lint proofs verifier bench
 
 run:
 	@$(WITH) rust -- cargo run --locked --release -- solve --example cycle5 --digits 30
 
 # With --workspace, the dependencies get the features that the wheel needs, and are compiled once.
-test: proofs
+test: proofs verifier
 	@$(WITH) coq -- $(MAKE) -C proofs check
 	@$(WITH) rust coq -- cargo test --locked --workspace
 	@$(WITH) rust -- cargo test --locked --workspace --examples
@@ -28,6 +28,9 @@ lint:
 
 proofs:
 	@$(WITH) coq -- $(MAKE) -C proofs
+
+verifier:
+	@$(WITH) coq ocaml -- $(MAKE) -C proofs verifier
 
 bench:
 	@$(WITH) rust -- cargo build --locked --release --workspace --bin proxpath

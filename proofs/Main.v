@@ -11,7 +11,7 @@
     - Theory/Problem.v: a start, an inexact step, and a [run] of Algorithm 1. *)
 
 From Proxpath Require Export Barrier.Ball Applications.SparseBox Applications.MaxCut.
-From Proxpath Require Checker.Check.
+From Proxpath Require Checker.Check Verifier.Verify.
 
 (** ** The three methods
 
@@ -144,3 +144,20 @@ Theorem main_checker : forall p c e, check p c e = true ->
 Proof. exact check_sound. Qed.
 
 End Certificates.
+
+(** ** The stand-alone verifier
+
+    [verify] is the program proxpath-verify: it takes the bytes of a problem's file and of a
+    certificate. If it prints a report, then the file reads as a problem, and each sentence of the
+    report is true of it, with each number read from the very text that is printed.
+    Verifier/Statements.v defines the words. *)
+
+Section Verifier.
+Import Verifier.Verify.
+
+Theorem main_verifier : forall file certificate printed, verify file certificate = Proved printed ->
+  exists m statements, read_problem file = Ok m /\ printed = report m statements /\
+    Forall (fun s => exists c, claim_of s = Some c /\ is_true_of (meaning m) c) statements.
+Proof. exact verify_sound. Qed.
+
+End Verifier.

@@ -3,18 +3,17 @@
 From Proxpath Require Export Checker.Template Checker.Elliptope.
 
 Inductive witness :=
-| Point (x : list bigQ)
-| Ray (x d : list bigQ)
+| PointWith (witnesses : list table) (x : list bigQ)
+| RayWith (witnesses : list table) (x d : list bigQ)
 | Multipliers (of_terms of_constraints : list table)
 | Matrix (X : matrix_point)
 | Slack (entries : weights).
 
+(** Only a nuclear norm needs a witness. *)
+Definition Point := PointWith [].
+Definition Ray := RayWith [].
+
 Record evidence := Evidence { precision : N; singular : kernels; content : witness }.
-
-Definition when {A} (test : bool) (a : A) : option A := if test then Some a else None.
-
-Lemma when_some {A} test (a b : A) : when test a = Some b -> test = true /\ b = a.
-Proof. destruct test; now intros [= <-]. Qed.
 
 (** The factor of the cut, and the floor under the entries, in Max-k-Cut. *)
 Definition share (k : positive) : bigQ := (1 - exact (1 # k))%E.
@@ -33,13 +32,15 @@ Qed.
 Definition reached (p : problem) (e : evidence) : option bigQ :=
   let is_in_elliptope := is_in_elliptope (singular e) in
   match p, content e with
-  | Template t, Point x =>
-      when (is_feasible (singular e) t (item x)) (loss_above (precision e) t (item x))
+  | Template t, PointWith Ws x =>
+      let x := item x in
+      if is_feasible (singular e) t x then loss_above (precision e) (singular e) t x Ws else None
   | MaxCut nodes edges, Matrix X =>
       when (is_in_elliptope (N.to_nat nodes) X) (- share 2 * cut_at edges (entries X))
   | MaxKCut k nodes edges, Matrix X =>
       let n := N.to_nat nodes in
-      let high i := forallb (fun j => floor k <=? entries X i j) (below n) in
+      let cell := entries X in
+      let high i := forallb (fun j => floor k <=? cell i j) (below n) in
       when (Pos.ltb 1 k && is_in_elliptope n X && forallb high (below n))
         (- share k * cut_at edges (entries X))
   | Cluster affinity, Matrix X =>
@@ -50,9 +51,9 @@ Definition reached (p : problem) (e : evidence) : option bigQ :=
 Lemma reached_sound p e bound :
   reached p e = Some bound -> exists x, feasible p x /\ loss p x <= real bound.
 Proof.
-  unfold reached. destruct p, (content e); try discriminate; intros [tested ->]%when_some.
-  1: eauto using is_feasible_sound, loss_above_sound.
-  all: exists (real_matrix (entries X)); unfold loss; cbn [sense_of sign feasible].
+  unfold reached. destruct p, (content e); try discriminate.
+  1: cbv zeta; destruct is_feasible eqn:tested; [eauto using is_feasible_sound, loss_above_sound | easy].
+  all: intros [tested ->]%when_some; exists (real_matrix (entries X)); unfold loss; cbn [sense_of sign feasible].
   - split; [eauto using is_in_elliptope_sound|].
     rewrite real_times, real_opp, real_share, real_cut_at. simpl. lra.
   - apply andb_prop in tested as [[parts inside]%andb_prop high].
@@ -64,7 +65,7 @@ Proof.
 Qed.
 
 Definition affine_below hints n low (minorant : bigQ * weights) slack : option bigQ :=
-  option_map (BigQ.add_norm (fst minorant)) (weighted_below hints n low (snd minorant) slack).
+  option_map (plus (fst minorant)) (weighted_below hints n low (snd minorant) slack).
 
 Lemma affine_below_sound hints n low minorant slack bound X :
   affine_below hints n low minorant slack = Some bound ->
@@ -122,8 +123,8 @@ Definition check (p : problem) (c : claim) (e : evidence) : bool :=
       end
   | Unbounded =>
       match p, content e with
-      | Template t, Ray x d =>
-          is_feasible (singular e) t (item x) && is_descent (precision e) (singular e) t (item d)
+      | Template t, RayWith Ws x d =>
+          is_feasible (singular e) t (item x) && is_descent (precision e) (singular e) t (item d) Ws
       | _, _ => false
       end
   end.
@@ -144,6 +145,6 @@ Proof.
   - destruct p, (content e); try discriminate. intros tested x. eapply is_infeasible_sound, tested.
   - destruct p, (content e); try discriminate.
     intros [inside%is_feasible_sound descent]%andb_prop bound.
-    destruct (is_descent_sound _ _ _ _ _ (sign (goal t) * bound) inside descent) as (y & ? & ?).
+    destruct (is_descent_sound _ _ _ _ _ _ (sign (goal t) * bound) inside descent) as (y & ? & ?).
     exists y. auto using no_worse_loss.
 Qed.

@@ -3,6 +3,7 @@
     A theorem about a problem means what the definitions of this file say, and
     depends on no others. The data are rationals; the variables are reals. *)
 
+From Coq Require Import ClassicalEpsilon.
 From Coq Require Export List QArith Qreals Reals.
 Export ListNotations.
 #[global] Open Scope R_scope.
@@ -37,6 +38,32 @@ Definition cell {A} (zero : A) (rows : list (list A)) i j :=
 Definition mirrored {A} (zero : A) rows i j :=
   cell zero rows (Nat.max i j) (Nat.min i j).
 
+(** The matrix with the blocks [A U] above [U' B], where [A] has [m] rows. *)
+Definition blocks m (A U B : matrix) : matrix := fun i j =>
+  if i <? m then if j <? m then A i j else U i (j - m)%nat
+  else if j <? m then U j (i - m)%nat else B (i - m)%nat (j - m)%nat.
+
+Definition identity : matrix := fun i j => if i =? j then 1 else 0.
+
+(** The [m] by [n] matrix [Z] has no singular value above 1. *)
+Definition contraction m n Z := semidefinite (m + n) (blocks m identity Z identity).
+
+(** The nuclear norm, as the dual of the operator norm. *)
+Definition nuclear m n (U : matrix) : R :=
+  epsilon (inhabits 0) (is_lub (fun s =>
+    exists Z, contraction m n Z /\ s = sum (below m) (fun i => dot n (Z i) (U i)))).
+
+(** * The exponential and power cones *)
+
+Definition exponential_cone (u v w : R) : Prop :=
+  (0 < v /\ v * exp (u / v) <= w) \/ (v = 0 /\ u <= 0 /\ 0 <= w).
+
+(** [u^a v^(1 - a)], for [0 < a < 1]. *)
+Definition mean (a u v : R) : R :=
+  if Rlt_dec 0 (Rmin u v) then Rpower u a * Rpower v (1 - a) else 0.
+
+Definition power_cone (a u v w : R) : Prop := 0 <= u /\ 0 <= v /\ Rabs w <= mean a u v.
+
 (** * Problems in a vector variable *)
 
 (** [Affine b [(a, j); ...]] is the function [b + a x_j + ...]. *)
@@ -56,7 +83,9 @@ Inductive constraint :=
 | Between (lower upper : Q) (u : affine)
 | Ball (radius : Q) (us : list affine)
 | Lorentz (u : affine) (us : list affine)
-| Semidefinite (rows : list (list affine)).
+| Semidefinite (rows : list (list affine))
+| Exponential (u v w : affine)
+| Power (alpha : Q) (u v w : affine).
 
 Definition holds (c : constraint) (x : vector) : Prop :=
   match c with
@@ -67,13 +96,16 @@ Definition holds (c : constraint) (x : vector) : Prop :=
   | Lorentz u us => norm (length us) (values us x) <= value u x
   | Semidefinite rows =>
       semidefinite (length rows) (fun i j => value (mirrored nought rows i j) x)
+  | Exponential u v w => exponential_cone (value u x) (value v x) (value w x)
+  | Power alpha u v w => power_cone (Q2R alpha) (value u x) (value v x) (value w x)
   end.
 
 Inductive term :=
 | Abs (weight : Q) (u : affine)
 | Norm (weight : Q) (us : list affine)
 | MaxAbs (weight : Q) (us : list affine)
-| Quadratic (rows : list (list Q)) (us : list affine).
+| Form (entries : list (N * N * Q)) (us : list affine)
+| Nuclear (weight : Q) (rows columns : N) (us : list affine).
 
 Definition cost (g : term) (x : vector) : R :=
   match g with
@@ -81,9 +113,21 @@ Definition cost (g : term) (x : vector) : R :=
   | Norm weight us => Q2R weight * norm (length us) (values us x)
   | MaxAbs weight us =>
       Q2R weight * largest (below (length us)) (fun i => Rabs (values us x i))
-  | Quadratic rows us =>
-      quadratic (length us) (fun i j => Q2R (mirrored 0%Q rows i j)) (values us x) / 2
+  | Form entries us =>
+      sum entries (fun '(i, j, a) => Q2R a * (values us x (N.to_nat i) * values us x (N.to_nat j))) / 2
+  | Nuclear weight rows columns us =>
+      let n := N.to_nat columns in
+      Q2R weight * nuclear (N.to_nat rows) n (fun i j => values us x (i * n + j)%nat)
   end.
+
+(** [weight |u|^2 / 2]. *)
+Definition Squares (weight : Q) (us : list affine) : term :=
+  Form (map (fun i => (N.of_nat i, N.of_nat i, weight)) (below (length us))) us.
+
+(** [<u, P u> / 2], for the [P] with this lower triangle. *)
+Definition Quadratic (rows : list (list Q)) (us : list affine) : term :=
+  let places := list_prod (below (length us)) (below (length us)) in
+  Form (map (fun '(i, j) => (N.of_nat i, N.of_nat j, mirrored 0%Q rows i j)) places) us.
 
 Inductive sense := Minimise | Maximise.
 

@@ -1,6 +1,6 @@
 (** Weak duality over the elliptope. *)
 
-From Proxpath Require Export Checker.Elimination.
+From Proxpath Require Export Checker.Semidefinite.
 
 (** * Points *)
 
@@ -11,19 +11,21 @@ Inductive matrix_point :=
 | Gram (scale : bigQ) (width : N) (rows : table).
 
 (** A Gram matrix is [scale V V'] with its diagonal raised to 1. *)
-Definition entries (X : matrix_point) i j : bigQ :=
+Definition entries (X : matrix_point) : nat -> nat -> bigQ :=
   match X with
-  | Dense rows => mirrored 0 rows i j
+  | Dense rows => symmetrised (entry rows)
   | Gram scale width rows =>
-      if (i =? j)%nat then 1 else scale * product (N.to_nat width) (entry rows i) (entry rows j)
+      let V := entry rows in
+      fun i j => if (i =? j)%nat then 1 else scale * product (N.to_nat width) (V i) (V j)
   end%E.
 
 Definition is_in_elliptope hints n (X : matrix_point) : bool :=
   match X with
   | Dense _ =>
-      forallb (fun i => entries X i i =? 1) (below n) && is_semidefinite hints n (entries X)
+      let X := entries X in forallb (fun i => X i i =? 1) (below n) && is_semidefinite hints n X
   | Gram scale width rows =>
-      let short i := scale * product (N.to_nat width) (entry rows i) (entry rows i) <=? 1 in
+      let V := entry rows in
+      let short i := scale * product (N.to_nat width) (V i) (V i) <=? 1 in
       (0 <=? scale) && forallb short (below n)
   end%E.
 
@@ -32,14 +34,14 @@ Lemma is_in_elliptope_sound hints n X :
 Proof.
   destruct X as [rows | scale width rows]; intros [first second]%andb_prop; split.
   - refine (is_semidefinite_sound _ _ _ _ _ _ second); [|reflexivity].
-    intros i j. apply (f_equal real), mirrored_symmetric.
+    intros i j. unfold real_matrix, entries. now rewrite (symmetrised_symmetric _ i j).
   - intros i ?%(all_below _ _ first). now passed.
   - set (V i := reals (entry rows i)). set (k := N.to_nat width).
     replace (real_matrix _) with (fun i j =>
       diagonal (fun i => 1 - real scale * dot k (V i) (V i)) i j + real scale * dot k (V i) (V j)).
     + passed. apply gram_semidefinite; trivial. intros i ?%(all_below _ _ second).
       passed. unfold V, k. lra.
-    + do 2 (apply FunctionalExtensionality.functional_extensionality; intro).
+    + extensionality x. extensionality x0.
       unfold real_matrix, entries, diagonal, V, k.
       destruct (Nat.eqb_spec x x0) as [<-|]; autorewrite with real; ring.
   - intros i _. unfold real_matrix, entries. rewrite Nat.eqb_refl. apply real_1.
@@ -47,17 +49,9 @@ Qed.
 
 (** * Lower bounds *)
 
-(** The linear function that is the sum of [a X_ij] over these [(i, j, a)]. *)
-Definition weights := list (N * N * bigQ).
-
-Definition weighted (l : weights) (X : matrix) : R :=
-  sum l (fun '(i, j, a) => real a * X (N.to_nat i) (N.to_nat j)).
-
 Definition weight_table n (l : weights) : table :=
-  let row i :=
-    let some := keyed (fun e => fst (fst e)) l i in
-    map (fun j => total (keyed (fun e => snd (fst e)) some j) snd) (seq 0 n) in
-  map row (seq 0 n).
+  let row some := map (fun same => total same snd) (grouped (fun e => snd (fst e)) n some) in
+  map row (grouped (fun e => fst (fst e)) n l).
 
 Definition is_inside n (l : weights) : bool :=
   let n := N.of_nat n in forallb (fun '(i, j, _) => N.ltb i n && N.ltb j n) l.
@@ -76,8 +70,9 @@ Proof.
   apply sum_ext. intros i ?%in_below.
   rewrite (sum_keyed (fun e => snd (fst e)) _ n (fun e j => real (snd e) * X i j))
     by (intros e [? _]%filter_In; now apply range).
-  apply sum_ext. intros j ?%in_below. unfold real_matrix, entry, item, weight_table.
-  now rewrite !nth_tabulated, real_total, sum_times.
+  apply sum_ext. intros j ?%in_below. unfold real_matrix, entry, weight_table.
+  rewrite tabled_cell, grouped_keyed, map_map. unfold cell.
+  now rewrite nth_tabulated, grouped_keyed, map_map, nth_tabulated, real_total, sum_times.
 Qed.
 
 Definition above n (low : R) (X : matrix) : Prop :=
@@ -85,10 +80,10 @@ Definition above n (low : R) (X : matrix) : Prop :=
 
 (** As [<Z, X> >= 0], a bound on [l - Z], entry by entry, is a bound on [l]. *)
 Definition weighted_below hints n low (l slack : weights) : option bigQ :=
-  let C := weight_table n l in
-  let Z := weight_table n slack in
+  let C := entry (weight_table n l) in
+  let Z := entry (weight_table n slack) in
   let least i j :=
-    let slope := (entry C i j - entry Z i j)%E in
+    let slope := (C i j - Z i j)%E in
     if i =? j then slope else lesser (slope * low)%E slope in
   if is_inside n l && is_multiplier hints n Z
   then Some (total (below n) (fun i => total (below n) (least i)))
@@ -153,10 +148,10 @@ Qed.
 (** [|x - a| >= y (x - a)] for [|y| <= 1]. This takes the best [y] for the slack. *)
 Definition distance_minorant (affinity : list (list Q)) (slack : weights) : bigQ * weights :=
   let n := length affinity in
-  let Z := weight_table (2 * n) slack in
+  let Z := entry (weight_table (2 * n) slack) in
   let a i j := exact (cell 0%Q affinity i j) in
   let y i j :=
-    (greater (- (1)) (lesser 1 (if size (a i j) <=? 1 then entry Z (n + j) i else - a i j)))%E in
+    (greater (- (1)) (lesser 1 (if size (a i j) <=? 1 then Z (n + j)%nat i else - a i j)))%E in
   (total (below n) (fun i => total (below n) (fun j => - y i j * a i j))%E,
    flat_map (fun i => map (fun j => (N.of_nat (n + j), N.of_nat i, y i j)) (below n)) (below n)).
 

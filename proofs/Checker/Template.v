@@ -1,6 +1,6 @@
 (** Weak duality for problems in a vector variable. *)
 
-From Proxpath Require Export Checker.Pieces.
+From Proxpath Require Export Checker.Minorants.
 
 Definition exact_sign (s : sense) : bigQ :=
   match s with Minimise => 1 | Maximise => - (1) end%E.
@@ -38,10 +38,31 @@ Proof.
     rewrite combined_app. apply Rplus_le_compat; eauto.
 Qed.
 
+(** The sum of one upper bound for each piece. *)
+Fixpoint add_up {A} (rule : A -> table -> option bigQ) pieces (Ws : list table) : option bigQ :=
+  match pieces with
+  | [] => Some 0%E
+  | piece :: rest =>
+      match rule piece (hd [] Ws), add_up rule rest (tl Ws) with
+      | Some a, Some b => Some (a + b)%E
+      | _, _ => None
+      end
+  end.
+
+Lemma add_up_sound {A} rule f (pieces : list A) : forall Ws bound,
+  (forall piece W a, rule piece W = Some a -> f piece <= real a) ->
+  add_up rule pieces Ws = Some bound -> sum pieces f <= real bound.
+Proof.
+  induction pieces as [|piece rest IH]; cbn [add_up sum]; intros Ws bound sound.
+  - intros <-%some_equal. now rewrite real_0; right.
+  - destruct (rule _ _) eqn:first; [destruct add_up eqn:others|]; [intros <-%some_equal | easy..].
+    rewrite real_plus. apply Rplus_le_compat; eauto.
+Qed.
+
 (** The constant and the slope of a combination, if it has only [n] variables. *)
 Definition expand n (l : combination) : option (bigQ * (nat -> bigQ)) :=
   let all := flat_map (fun '(z, u) => map (fun '(a, j) => (z * exact a, j)%E) (terms u)) l in
-  let slope := map (fun j => total (keyed snd all j) fst) (seq 0 (N.to_nat n)) in
+  let slope := map (fun same => total same fst) (grouped snd (N.to_nat n) all) in
   if forallb (fun term => N.ltb (snd term) n) all
   then Some (total l (fun '(z, u) => z * exact (constant u))%E, item slope)
   else None.
@@ -56,8 +77,8 @@ Proof.
     autorewrite with real. rewrite Rmult_plus_distr_l, sum_map. f_equal.
     termwise. intros [a j] _. cbn [fst snd]. autorewrite with real. ring.
   - rewrite (sum_keyed snd all (N.to_nat n) (fun term j => real (fst term) * x j)).
-    + apply sum_ext. intros j ?%in_below. unfold reals, item.
-      now rewrite nth_tabulated, real_total, sum_times.
+    + apply sum_ext. intros j ?%in_below. unfold reals.
+      now rewrite grouped_keyed, map_map, item_tabulated, real_total, sum_times.
     + intros term ?%inside%N.ltb_lt. lia.
 Qed.
 
@@ -96,13 +117,16 @@ Section Template.
     unfold is_feasible. rewrite forallb_forall. intros all c listed. eauto using admits_sound.
   Qed.
 
-  Definition loss_above x : bigQ :=
-    (exact_sign (goal t) * value_at x (linear t) + total (penalties t) (cost_above bits x))%E.
+  Definition loss_above x Ws : option bigQ :=
+    option_map (plus (exact_sign (goal t) * value_at x (linear t))%E)
+      (add_up (cost_above bits hints x) (penalties t) Ws).
 
-  Lemma loss_above_sound x : loss (Template t) (reals x) <= real (loss_above x).
+  Lemma loss_above_sound x Ws bound :
+    loss_above x Ws = Some bound -> loss (Template t) (reals x) <= real bound.
   Proof.
-    rewrite template_loss. unfold loss_above. autorewrite with real.
-    apply Rplus_le_compat_l, sum_le. intros. apply cost_above_sound.
+    unfold loss_above. destruct add_up eqn:added; [intros <-%some_equal | easy].
+    rewrite template_loss. autorewrite with real.
+    eapply Rplus_le_compat_l, add_up_sound, added. apply cost_above_sound.
   Qed.
 
   Definition barrier Zs := gather (constraint_minorant bits hints) (constraints t) Zs.
@@ -149,32 +173,34 @@ Section Template.
     pose proof (least_sound _ _ _ _ _ x found I). lra.
   Qed.
 
-  Definition slope_above d : bigQ :=
-    (exact_sign (goal t) * value_at d (direction (linear t))
-     + total (penalties t) (fun g => cost_above bits d (slope_term g)))%E.
+  Definition is_descent d Ws : bool :=
+    match add_up (fun g => cost_above bits hints d (slope_term g)) (penalties t) Ws with
+    | None => false
+    | Some growth =>
+        forallb (fun c => admits hints d (recession c)) (constraints t)
+        && forallb (is_straight d) (penalties t)
+        && negb (0 <=? exact_sign (goal t) * value_at d (direction (linear t)) + growth)%E
+    end.
 
-  Definition is_descent d : bool :=
-    forallb (fun c => admits hints d (recession c)) (constraints t)
-    && forallb (is_straight d) (penalties t) && negb (0 <=? slope_above d)%E.
-
-  Lemma is_descent_sound x d bound : feasible (Template t) x -> is_descent d = true ->
+  Lemma is_descent_sound x d Ws bound : feasible (Template t) x -> is_descent d Ws = true ->
     exists y, feasible (Template t) y /\ loss (Template t) y <= bound.
   Proof.
+    unfold is_descent. destruct add_up as [growth|] eqn:added; [|easy].
     intros inside [[stays straight]%andb_prop falls%at_most_false]%andb_prop.
-    rewrite forallb_forall in stays, straight. rewrite real_0 in falls.
-    set (excess := loss (Template t) x - bound).
-    set (s := Rabs excess / - real (slope_above d)).
+    apply (add_up_sound _ (fun g => cost (slope_term g) (reals d))) in added; [|intro; apply cost_above_sound].
+    rewrite forallb_forall in stays, straight. autorewrite with real in falls.
+    set (slope := _ + real growth) in falls. set (excess := loss (Template t) x - bound).
+    set (s := Rabs excess / - slope).
     assert (forward : 0 <= s)
       by (apply Rmult_le_pos; [apply Rabs_pos | left; apply Rinv_0_lt_compat; lra]).
     exists (along x s (reals d)). split.
     - intros c listed. apply recession_sound; eauto using admits_sound.
-    - apply Rle_trans with (loss (Template t) x + s * real (slope_above d)).
-      + rewrite !template_loss, value_along. unfold slope_above. autorewrite with real.
+    - apply Rle_trans with (loss (Template t) x + s * slope).
+      + rewrite !template_loss, value_along. apply (Rmult_le_compat_l s) in added; trivial. unfold slope.
         enough (sum (penalties t) (fun g => cost g (along x s (reals d))) <=
                 sum (penalties t) (fun g => cost g x)
-                + s * sum (penalties t) (fun g => real (cost_above bits d (slope_term g)))) by lra.
-        termwise. intros g listed. pose proof (slope_term_sound g x s d forward (straight g listed)).
-        pose proof (cost_above_sound bits d (slope_term g)). nra.
+                + s * sum (penalties t) (fun g => cost (slope_term g) (reals d))) by lra.
+        termwise. intros g listed. apply slope_term_sound; auto.
       + replace (s * _) with (- Rabs excess) by (unfold s; field; lra).
         pose proof (Rle_abs excess). unfold excess in *. lra.
   Qed.

@@ -182,14 +182,12 @@ fn a_large_block_of_few_entries_is_not_spelt_out() {
 }
 
 #[test]
-fn no_coq_file_is_written_unless_it_is_true_and_covered() {
+fn no_coq_file_is_written_unless_it_is_true() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("Out.v");
     fs::write(&out, "old").unwrap();
     let flags = ["--coq", out.to_str().unwrap()];
     assert_eq!(check_edited("[0, 0, 1]", "[0, 0, 2]", &flags).0, 1);
-    let (status, result) = check("ray.json", &stored("ray.cert"), &flags);
-    assert!(status == 2 && result["reason"].as_str().unwrap().contains("`nuclear`"));
     assert_eq!(fs::read_to_string(&out).unwrap(), "old");
 
     fs::copy(stored("sparse.cert"), &out).unwrap();

@@ -24,4 +24,5 @@ mod short;
 mod support;
 mod terminal;
 mod tour;
+mod verifier;
 mod workbench;

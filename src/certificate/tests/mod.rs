@@ -30,8 +30,8 @@ pub(crate) fn modest(problem: &Problem, evidence: Evidence) -> Certificate {
         evidence,
         claim,
         model: problem.model(),
-        relaxed: false,
-        loosened: None,
+        relaxed: problem.relaxed,
+        loosened: problem.loosening.clone(),
         bits: 100,
     }
 }

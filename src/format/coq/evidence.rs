@@ -3,11 +3,10 @@
 use rug::Rational;
 
 use super::parts::{Part, Shape, parts};
-use super::problem::lower_triangle;
 use super::syntax::{big, bigs, column, list, triangle};
 use crate::certificate::{Multipliers, Point, kernel_of};
 use crate::error::{Error, Result};
-use crate::problem::{Affine, Body, Problem, packed};
+use crate::problem::{Affine, Body, Kind, Problem, packed};
 
 /// What the Coq checker is given for one claim.
 pub(super) struct Witness {
@@ -24,9 +23,16 @@ impl Witness {
 
     pub(super) fn point(problem: &Problem, point: &Point) -> Result<Self> {
         let (content, hints) = match point {
-            Point::Vector { x, .. } => {
+            Point::Vector { x, witnesses } => {
                 let hints = hints_at(&parts_of(problem, None)?, |map| map.apply(x));
-                (format!("Point {}", bigs(x)), hints)
+                (
+                    format!(
+                        "PointWith {}\n   {}",
+                        term_witnesses(problem, witnesses),
+                        bigs(x)
+                    ),
+                    hints,
+                )
             }
             Point::Dense(x) => {
                 let rows = triangle(problem.size(), |place| big(&x[place]));
@@ -44,13 +50,14 @@ impl Witness {
     }
 
     pub(super) fn ray(problem: &Problem, point: &Point, ray: &Point) -> Result<Self> {
-        let (Point::Vector { x, .. }, Point::Vector { x: d, .. }) = (point, ray) else {
+        let (Point::Vector { x, .. }, Point::Vector { x: d, witnesses }) = (point, ray) else {
             return Err(not_a_vector());
         };
         let parts = parts_of(problem, None)?;
         let mut hints = hints_at(&parts, |map| map.apply(x));
         hints.extend(hints_at(&parts, |map| map.apply_linear(d)));
-        let content = format!("Ray {}\n   {}", bigs(x), bigs(d));
+        let witnesses = term_witnesses(problem, witnesses);
+        let content = format!("RayWith {witnesses}\n   {}\n   {}", bigs(x), bigs(d));
         Ok(Self { content, hints })
     }
 
@@ -65,7 +72,6 @@ impl Witness {
                 (0..size).for_each(|i| twice[packed::index(i, i)] <<= 1);
                 hints(size, &twice)
             }
-            Shape::Quadratic(p) => hints(p.rows, &lower_triangle(p)),
             _ => Vec::new(),
         });
         let of = |terms| {
@@ -94,7 +100,7 @@ impl Witness {
 
 fn parts_of<'a>(problem: &'a Problem, multipliers: Option<&Multipliers>) -> Result<Vec<Part<'a>>> {
     match &*problem.body {
-        Body::Vector(template) => parts(template, multipliers),
+        Body::Vector(template) => Ok(parts(template, multipliers)),
         Body::Matrix(_) => Err(not_a_vector()),
     }
 }
@@ -111,10 +117,41 @@ fn tables(Part { shape, z, .. }: &Part) -> Vec<String> {
         }
         Shape::Lorentz => vec![list([bigs(&z[..1]), bigs(&z[1..])])],
         Shape::Semidefinite(size) => vec![triangle(*size, |place| big(&z[place]))],
-        Shape::Ball(_) | Shape::Norm(_) | Shape::MaxAbs(_) | Shape::Quadratic(_) => {
-            vec![list([bigs(z)])]
+        _ => vec![list([bigs(z)])],
+    }
+}
+
+/// A table for each term, up to the last nuclear norm: the rows of W1, then those of W2.
+fn term_witnesses(problem: &Problem, witnesses: &[Vec<Rational>]) -> String {
+    let Body::Vector(template) = &*problem.body else {
+        return list([]);
+    };
+    let mut tables = Vec::new();
+    for (piece, witness) in template.pieces().zip(witnesses) {
+        match &piece.kind {
+            Kind::Nuclear { rows, .. } => {
+                let mut entries = witness.iter().map(big);
+                let lengths = (1..=*rows).chain(1..=piece.map.rows / rows);
+                tables.push(column(
+                    lengths.map(|length| list(entries.by_ref().take(length))),
+                ));
+            }
+            Kind::L1 { weights } => tables.extend(weights.iter().map(|_| list([]))),
+            kind if kind.is_indicator() => {}
+            _ => tables.push(list([])),
         }
     }
+    while tables.pop_if(|table| *table == list([])).is_some() {}
+    column(tables)
+}
+
+/// The symmetric linear part of a map, packed.
+fn lower_triangle(p: &Affine) -> Vec<Rational> {
+    let mut matrix = vec![Rational::new(); packed::len(p.rows)];
+    for (i, j, value) in p.linear.iter().filter(|(i, j, _)| i >= j) {
+        matrix[packed::index(*i, *j)].clone_from(value);
+    }
+    matrix
 }
 
 fn hints_at(parts: &[Part], image: impl Fn(&Affine) -> Vec<Rational>) -> Vec<String> {

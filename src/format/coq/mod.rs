@@ -41,7 +41,7 @@ impl Certificate {
     ///
     /// # Errors
     ///
-    /// If the certificate is invalid, or the problem has an `exp` set or a `nuclear` term.
+    /// If the certificate is invalid.
     pub fn to_coq(&self, problem: &Problem, name: &str) -> Result<String> {
         if self.evidence.is_nearby() {
             return Err(Error::Usage(
@@ -54,33 +54,50 @@ impl Certificate {
             ));
         }
         reserve_for(problem)?;
-        let instance = problem::problem(problem)?;
+        let instance = problem::problem(problem);
         let conclusion = (self.check(problem))
             .map_err(|why| Error::Usage(format!("the certificate is invalid: {why}")))?;
         let conclusion = shortened(conclusion, problem.sense)?;
+        let (subject, caveat) = subject(problem);
         let (mut evidence, mut theorems) = (String::new(), String::new());
         for (claim, witness) in claims(problem, &self.evidence, &conclusion)? {
-            let (name, statement) = claim.statement(problem.sense);
+            let (name, statement) = claim.statement(subject, problem.sense);
             evidence += &format!(
                 "Definition for_{name} :=\n  {}.\n\n",
                 witness.term(self.bits)
             );
             theorems += &format!(
-                "\nTheorem {name} :\n  {statement}.\nProof.\n  \
-                 refine (check_sound instance ({}) for_{name} _).\n  \
+                "\n{caveat}Theorem {name} :\n  {statement}.\nProof.\n  \
+                 refine (check_sound {subject} ({}) for_{name} _).\n  \
                  vm_cast_no_check (eq_refl true).\nQed.\n",
                 claim.term(|_| "_".into())
             );
         }
         Ok(format!(
-            "(** Theorems about {}, at the end of this file. Written by proxpath (Coq format 1).\n\n    \
+            "(** Theorems about {}{}, at the end of this file. Written by proxpath (Coq format 2).\n\n    \
              Their words are defined in Checker/Claims.v. Indices count from 0. To prove them,\n    \
              run [make proofs] in proxpath's source, then [coqc -Q proofs Proxpath] on this file. *)\n\n\
              From Proxpath Require Import Checker.Check.\n\n\
-             Open Scope Q_scope.\n\nDefinition instance : problem := {instance}.\n\n\
+             Open Scope Q_scope.\n\nDefinition {subject} : problem := {instance}.\n\n\
              Open Scope bigQ_scope.\nOpen Scope list_scope.\n\n{evidence}Open Scope R_scope.\n{theorems}",
+            if problem.relaxed {
+                "the continuous relaxation of "
+            } else {
+                ""
+            },
             inert(name)
         ))
+    }
+}
+
+/// What the theorems call the problem, and a comment for each if that is not the problem in the file.
+fn subject(problem: &Problem) -> (&'static str, &'static str) {
+    match problem.relaxed {
+        false => ("instance", ""),
+        true => (
+            "relaxation",
+            "(** About the relaxation, in which the integer variables may take any real value. *)\n",
+        ),
     }
 }
 
@@ -98,9 +115,9 @@ impl Claim {
     }
 
     /// The theorem's name, and what `is_true_of` unfolds to.
-    fn statement(&self, sense: Sense) -> (&'static str, String) {
-        const FEASIBLE: &str = "feasible instance x";
-        const OBJECTIVE: &str = "objective instance x";
+    fn statement(&self, subject: &str, sense: Sense) -> (&'static str, String) {
+        let feasible = format!("feasible {subject} x");
+        let objective = format!("objective {subject} x");
         let real = |value| format!("Q2R {}", argument(value));
         let no_worse = |a: &str, b: &str| match sense {
             Sense::Min => format!("{a} <= {b}"),
@@ -110,20 +127,20 @@ impl Claim {
             Sense::Min => ("upper_bound", "lower_bound"),
             Sense::Max => ("lower_bound", "upper_bound"),
         };
-        let reaches = |bound| format!("exists x, {FEASIBLE} /\\ {}", no_worse(OBJECTIVE, bound));
-        let limit = |bound| no_worse(&real(bound), OBJECTIVE);
+        let reaches = |bound| format!("exists x, {feasible} /\\ {}", no_worse(&objective, bound));
+        let limit = |bound| no_worse(&real(bound), &objective);
         match self {
             Self::Reached(bound) => (reached, reaches(&real(bound))),
             Self::Unbeaten(bound) => (
                 unbeaten,
-                format!("forall x, {FEASIBLE} -> {}", limit(bound)),
+                format!("forall x, {feasible} -> {}", limit(bound)),
             ),
             Self::UnbeatenWithin(radius, bound) => {
-                let near = format!("magnitude instance x <= {}", real(radius));
-                let statement = format!("forall x, {FEASIBLE} -> {near} -> {}", limit(bound));
+                let near = format!("magnitude {subject} x <= {}", real(radius));
+                let statement = format!("forall x, {feasible} -> {near} -> {}", limit(bound));
                 ("bound_within_radius", statement)
             }
-            Self::Infeasible => ("infeasible", format!("forall x, ~ {FEASIBLE}")),
+            Self::Infeasible => ("infeasible", format!("forall x, ~ {feasible}")),
             Self::Unbounded => ("unbounded", format!("forall bound, {}", reaches("bound"))),
         }
     }

@@ -3,7 +3,6 @@
 use rug::Rational;
 
 use crate::certificate::{Multiplier, Multipliers};
-use crate::error::{Error, Result};
 use crate::problem::{Affine, Kind, Piece, Template, packed};
 
 /// The constructors of `constraint` and `term` in `proofs/Checker/Claims.v`.
@@ -15,17 +14,23 @@ pub(super) enum Shape<'a> {
     Ball(&'a Rational),
     Lorentz,
     Semidefinite(usize),
+    Exponential,
+    Power(&'a Rational),
     Abs(&'a [Rational]),
     Norm(&'a Rational),
     MaxAbs(&'a Rational),
-    Quadratic(&'a Affine),
+    Form(&'a Affine),
+    Squares(&'a Rational),
+    /// The weight, and the number of rows.
+    Nuclear(&'a Rational, usize),
 }
 
 /// A shape on the image of a map, and its multiplier.
 pub(super) struct Part<'a> {
     pub(super) shape: Shape<'a>,
     pub(super) map: Affine,
-    /// Zero if there are no multipliers. For a quadratic, the point of its tangent.
+    /// Zero if there are no multipliers. For a form or squares, the point of the tangent; for a nuclear norm, a
+    /// contraction.
     pub(super) z: Vec<Rational>,
 }
 
@@ -36,16 +41,19 @@ impl<'a> Part<'a> {
     }
 
     pub(super) fn is_term(&self) -> bool {
-        use Shape::{Abs, MaxAbs, Norm, Quadratic};
-        matches!(self.shape, Abs(_) | Norm(_) | MaxAbs(_) | Quadratic(_))
+        use Shape::{Abs, Form, MaxAbs, Norm, Nuclear, Squares};
+        matches!(
+            self.shape,
+            Abs(_) | Norm(_) | MaxAbs(_) | Form(_) | Squares(_) | Nuclear(..)
+        )
     }
 }
 
-/// The parts of the equalities, then of each piece. Refuses a kind that the Coq checker lacks.
+/// The parts of the equalities, then of each piece.
 pub(super) fn parts<'a>(
     template: &'a Template,
     multipliers: Option<&Multipliers>,
-) -> Result<Vec<Part<'a>>> {
+) -> Vec<Part<'a>> {
     let (y, given) = match multipliers {
         Some(Multipliers::Vector {
             equalities, pieces, ..
@@ -54,13 +62,13 @@ pub(super) fn parts<'a>(
     };
     let mut parts = vec![Part::new(Shape::Zero, template.equalities.clone(), y)];
     for (index, piece) in template.pieces().enumerate() {
-        parts.extend(split(piece, given.get(index).cloned().unwrap_or_default())?);
+        parts.extend(split(piece, given.get(index).cloned().unwrap_or_default()));
     }
     parts.retain(|part| part.map.rows > 0);
-    Ok(parts)
+    parts
 }
 
-fn split(Piece { kind, map }: &Piece, multiplier: Multiplier) -> Result<Vec<Part<'_>>> {
+fn split(Piece { kind, map }: &Piece, multiplier: Multiplier) -> Vec<Part<'_>> {
     let Multiplier { mut z, witness } = multiplier;
     z.resize(map.rows, Rational::new());
     let shape = match kind {
@@ -74,27 +82,30 @@ fn split(Piece { kind, map }: &Piece, multiplier: Multiplier) -> Result<Vec<Part
         Kind::Linf { weight } => Shape::MaxAbs(weight),
         Kind::Quadratic { p } => {
             z = witness;
-            Shape::Quadratic(p)
+            Shape::Form(p)
         }
-        Kind::Simplex => return Ok(simplex(map, z)),
-        Kind::PsdSquare { size } => return Ok(square(*size, map, &z)),
+        Kind::Simplex => return simplex(map, z),
+        Kind::PsdSquare { size } => return square(*size, map, &z),
         Kind::PsdInterval { size, upper } => {
             let shape = Shape::Semidefinite(*size);
             z.iter_mut().zip(&witness).for_each(|(z, z2)| *z += z2);
             let room = map.negated().plus(upper.iter().cloned());
-            return Ok(vec![
+            return vec![
                 Part::new(shape, map.clone(), z),
                 Part::new(shape, room, witness),
-            ]);
+            ];
         }
-        Kind::Exp | Kind::Power { .. } | Kind::Nuclear { .. } | Kind::Squares { .. } => {
-            return Err(Error::Usage(format!(
-                "the Coq checker does not cover the kind `{}`, which this problem has",
-                kind.name()
-            )));
-        }
+        Kind::Exp => Shape::Exponential,
+        Kind::Power { alpha } => Shape::Power(alpha),
+        Kind::Squares { weight } => Shape::Squares(weight),
+        Kind::Nuclear { weight, rows } => Shape::Nuclear(weight, *rows),
     };
-    Ok(vec![Part::new(shape, map.clone(), z)])
+    if let Shape::Squares(weight) | Shape::Nuclear(weight, _) = shape
+        && !weight.is_zero()
+    {
+        z.iter_mut().for_each(|z| *z /= -weight.clone());
+    }
+    vec![Part::new(shape, map.clone(), z)]
 }
 
 /// `u >= 0`, and `sum of u - 1 = 0`, which takes the least entry of z.

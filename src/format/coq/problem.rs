@@ -1,32 +1,29 @@
 //! A problem as a term of the type `problem` of `proofs/Checker/Claims.v`, in `Q_scope`.
 
-use rug::Rational;
-
 use super::parts::{Part, Shape, parts};
 use super::syntax::{argument, column, list, rational, triangle};
-use crate::error::Result;
 use crate::problem::elliptope::Graph;
-use crate::problem::{Affine, Body, Elliptope, Problem, Sense, Template, packed};
+use crate::problem::{Affine, Body, Elliptope, Problem, Sense, Template};
 
-pub(super) fn problem(problem: &Problem) -> Result<String> {
+pub(super) fn problem(problem: &Problem) -> String {
     let graph = |graph: &Graph| {
         let edges = graph.edges.iter();
         let edges = edges.map(|(i, j, weight)| format!("({i}%N, {j}%N, {})", rational(weight)));
         format!("{}\n   {}", graph.nodes, column(edges))
     };
-    Ok(match (&*problem.body, problem.application()) {
-        (Body::Matrix(_), None) => return Err(crate::Error::Usage("the Coq checker knows cuts and clustering, but no other matrix problem; write this one with a vector variable first, as CBF or SDPA".into())),
-        (Body::Vector(body), _) => template(problem, body)?,
+    match (&*problem.body, problem.application()) {
+        (Body::Vector(body), _) => template(problem, body),
+        (Body::Matrix(form), None) => template(problem, &form.template()),
         (_, Some(Elliptope::MaxCut(edges))) => format!("MaxCut {}", graph(edges)),
         (_, Some(Elliptope::MaxKCut(edges, k))) => format!("MaxKCut {k} {}", graph(edges)),
         (_, Some(Elliptope::Cluster(affinity))) => {
             let rows = affinity.iter().map(|row| list(row.iter().map(rational)));
             format!("Cluster\n   {}", column(rows))
         }
-    })
+    }
 }
 
-fn template(problem: &Problem, template: &Template) -> Result<String> {
+fn template(problem: &Problem, template: &Template) -> String {
     let costs = (template.c.iter().cloned().enumerate()).map(|(j, cost)| (0, j, cost));
     let minimised = Affine::new(1, costs, [(0, problem.offset.clone())]);
     let (goal, linear) = match problem.sense {
@@ -34,15 +31,15 @@ fn template(problem: &Problem, template: &Template) -> Result<String> {
         Sense::Max => ("Maximise", minimised.negated()),
     };
     let (terms, constraints): (Vec<_>, _) =
-        (parts(template, None)?.into_iter()).partition(Part::is_term);
-    Ok(format!(
+        parts(template, None).into_iter().partition(Part::is_term);
+    format!(
         "Template {{|\n  variables := {};\n  goal := {goal};\n  linear := {};\n  \
          penalties :=\n   {};\n  constraints :=\n   {} |}}",
         template.c.len(),
         functions(&linear).concat(),
         column(terms.iter().flat_map(entries)),
         column(constraints.iter().flat_map(entries)),
-    ))
+    )
 }
 
 /// The constraints or the terms that a part stands for.
@@ -63,26 +60,26 @@ fn entries(part: &Part) -> Vec<String> {
         Shape::Ball(radius) => whole(format!("Ball {}", argument(radius))),
         Shape::Norm(weight) => whole(format!("Norm {}", argument(weight))),
         Shape::MaxAbs(weight) => whole(format!("MaxAbs {}", argument(weight))),
-        Shape::Quadratic(p) => {
-            let p = lower_triangle(p);
-            let rows = triangle(us.len(), |place| rational(&p[place]));
-            whole(format!("Quadratic {rows}"))
+        Shape::Form(p) => {
+            let entries = p.linear.iter();
+            let entries =
+                entries.map(|(i, j, value)| format!("({i}%N, {j}%N, {})", rational(value)));
+            whole(format!("Form {}", list(entries)))
         }
+        Shape::Squares(weight) => whole(format!("Squares {}", argument(weight))),
+        Shape::Nuclear(weight, rows) => whole(format!(
+            "Nuclear {} {rows} {}",
+            argument(weight),
+            us.len() / rows
+        )),
+        Shape::Exponential => vec![format!("Exponential ({})", us.join(") ("))],
+        Shape::Power(alpha) => vec![format!("Power {} ({})", argument(alpha), us.join(") ("))],
         Shape::Lorentz => vec![format!("Lorentz ({}) {}", us[0], list(us[1..].to_vec()))],
         Shape::Semidefinite(size) => {
             let rows = triangle(size, |place| us[place].clone());
             vec![format!("Semidefinite {rows}")]
         }
     }
-}
-
-/// The symmetric linear part of a map, packed.
-pub(super) fn lower_triangle(p: &Affine) -> Vec<Rational> {
-    let mut matrix = vec![Rational::new(); packed::len(p.rows)];
-    for (i, j, value) in p.linear.iter().filter(|(i, j, _)| i >= j) {
-        matrix[packed::index(*i, *j)].clone_from(value);
-    }
-    matrix
 }
 
 /// Each row of the map, as an `affine`.

@@ -66,10 +66,8 @@ fn verdicts(case: &Case) -> Vec<(Conclusion, bool)> {
 fn the_two_checkers_agree_on_valid_and_changed_certificates() {
     let mut script = String::from("From Proxpath Require Import Checker.Check.\n");
     let (mut random, mut expected) = (Random::new(5), Vec::new());
-    for seed in 0..70 {
-        let Ok(instance) = problem(&Case::new(seed, None).problem) else {
-            continue;
-        };
+    for seed in 0..80 {
+        let instance = problem(&Case::new(seed, None).problem);
         script += &format!(
             "Open Scope Q_scope.\nDefinition p{seed} := {instance}.\n\
              Open Scope bigQ_scope.\nOpen Scope list_scope.\n"
@@ -139,10 +137,12 @@ fn every_kind_of_theorem_compiles_whatever_the_file_is_called() {
 }
 
 #[test]
-fn a_kind_that_coq_lacks_is_refused_by_name() {
-    for (seed, kind) in [(20, "`exp`"), (60, "`nuclear`")] {
-        let case = Case::new(seed, None);
-        let refusal = modest(&case.problem, case.evidence).to_coq(&case.problem, "");
-        assert!(refusal.unwrap_err().to_string().contains(kind));
-    }
+fn a_theorem_about_a_relaxation_says_so() {
+    let mut case = Case::new(0, None);
+    case.problem.relaxed = true;
+    let file = modest(&case.problem, case.evidence).to_coq(&case.problem, "a.mps");
+    let file = file.unwrap();
+    assert!(file.starts_with("(** Theorems about the continuous relaxation of a.mps"));
+    assert!(file.contains("feasible relaxation x") && !file.contains("instance"));
+    accepted(&file);
 }

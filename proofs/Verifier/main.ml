@@ -1,0 +1,47 @@
+(* proxpath-verify: hands the bytes of two files to the extracted [verify], and prints its answer. *)
+
+let stop status message =
+  prerr_endline ("proxpath-verify: " ^ message);
+  exit status
+
+let text characters = String.of_seq (List.to_seq characters)
+
+let bytes_of path =
+  let channel = open_in_bin path and buffer = Buffer.create 65536 in
+  (try while true do Buffer.add_channel buffer channel 65536 done with
+   | End_of_file -> close_in channel
+   | Sys_error why -> raise (Sys_error (path ^ ": " ^ why)));
+  String.fold_right List.cons (Buffer.contents buffer) []
+
+(* The extracted code recurses as deep as its lists are long, so start again with all the stack that is allowed. *)
+let widen_stack () =
+  let mark = "PROXPATH_VERIFY_STACK" in
+  if Sys.unix && Sys.getenv_opt mark = None then begin
+    Unix.putenv mark "wide";
+    let script = {|ulimit -s "$(ulimit -H -s)"; exec "$0" "$@"|} in
+    let arguments = List.tl (Array.to_list Sys.argv) in
+    Unix.execv "/bin/sh" (Array.of_list ([ "sh"; "-c"; script; Sys.executable_name ] @ arguments))
+  end
+
+let verify file certificate =
+  widen_stack ();
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 22; space_overhead = 200 };
+  match Verify.verify (bytes_of file) (bytes_of certificate) with
+  | Statements.Proved lines -> List.iter (fun line -> print_endline (text line)) lines
+  | NotProved why -> print_endline ("not proved: " ^ text why); exit 1
+  | BadProblem why -> stop 2 (file ^ ": " ^ text why)
+  | BadCertificate why -> stop 2 (certificate ^ ": " ^ text why)
+  | exception Sys_error why -> stop 2 why
+  | exception (Stack_overflow | Out_of_memory) -> stop 2 "the files are too large for this machine's memory"
+
+let usage =
+  "usage: proxpath-verify FILE CERT\n\
+   FILE is a problem in JSON, sparse SDPA or CBF, and CERT its certificate. Neither may be packed.\n\
+   Exit status: 0 if what is printed is proved, 1 if not proved, 2 for bad input."
+
+let () =
+  match List.tl (Array.to_list Sys.argv) with
+  | [ ("-h" | "--help") ] -> print_endline usage
+  | "--run" :: _ -> stop 2 "this checker does not cover traces (--run)"
+  | [ file; certificate ] -> verify file certificate
+  | _ -> stop 2 usage
