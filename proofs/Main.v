@@ -156,7 +156,7 @@ Section Verifier.
 Import Verifier.Verify.
 
 Theorem main_verifier : forall file certificate printed, verify file certificate = Proved printed ->
-  exists m statements, read_problem file = Ok m /\ printed = report m statements /\
+  exists loosening m statements, problem_in file loosening = Ok m /\ printed = report m statements /\
     Forall (fun s => exists c, claim_of s = Some c /\ is_true_of (meaning m) c) statements.
 Proof. exact verify_sound. Qed.
 

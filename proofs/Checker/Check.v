@@ -1,17 +1,19 @@
 (** The checker, and its soundness. *)
 
-From Proxpath Require Export Checker.Template Checker.Elliptope.
+From Proxpath Require Export Checker.NearMultipliers Checker.Elliptope.
 
 Inductive witness :=
 | PointWith (witnesses : list table) (x : list bigQ)
-| RayWith (witnesses : list table) (x d : list bigQ)
+| PointNear (witnesses : list table) (centre radii : list bigQ) (pins : list pin) (how : listing)
+| RayFrom (point : witness) (witnesses : list table) (d : list bigQ)
 | Multipliers (of_terms of_constraints : list table)
+| MultipliersNear (of_terms of_constraints : list table) (near : blur)
 | Matrix (X : matrix_point)
 | Slack (entries : weights).
 
 (** Only a nuclear norm needs a witness. *)
 Definition Point := PointWith [].
-Definition Ray := RayWith [].
+Definition Ray x := RayFrom (Point x) [].
 
 Record evidence := Evidence { precision : N; singular : kernels; content : witness }.
 
@@ -35,6 +37,8 @@ Definition reached (p : problem) (e : evidence) : option bigQ :=
   | Template t, PointWith Ws x =>
       let x := item x in
       if is_feasible (singular e) t x then loss_above (precision e) (singular e) t x Ws else None
+  | Template t, PointNear Ws x radii pins how =>
+      loss_above_near (precision e) (singular e) t (item x) (item radii) pins how Ws
   | MaxCut nodes edges, Matrix X =>
       when (is_in_elliptope (N.to_nat nodes) X) (- share 2 * cut_at edges (entries X))
   | MaxKCut k nodes edges, Matrix X =>
@@ -53,6 +57,7 @@ Lemma reached_sound p e bound :
 Proof.
   unfold reached. destruct p, (content e); try discriminate.
   1: cbv zeta; destruct is_feasible eqn:tested; [eauto using is_feasible_sound, loss_above_sound | easy].
+  1: apply loss_above_near_sound.
   all: intros [tested ->]%when_some; exists (real_matrix (entries X)); unfold loss; cbn [sense_of sign feasible].
   - split; [eauto using is_in_elliptope_sound|].
     rewrite real_times, real_opp, real_share, real_cut_at. simpl. lra.
@@ -84,6 +89,7 @@ Definition unbeaten (p : problem) radius (e : evidence) : option bigQ :=
   let affine_below := affine_below (singular e) in
   match p, content e with
   | Template t, Multipliers Ys Zs => loss_below (precision e) (singular e) t radius Ys Zs
+  | Template t, MultipliersNear Ys Zs near => loss_below_near (precision e) (singular e) t near Ys Zs
   | MaxCut nodes edges, Slack Z =>
       affine_below (N.to_nat nodes) (- (1)) (cut_minorant (share 2) edges) Z
   | MaxKCut k nodes edges, Slack Z =>
@@ -99,6 +105,7 @@ Lemma unbeaten_sound p radius e bound x : unbeaten p radius e = Some bound ->
 Proof.
   unfold unbeaten. destruct p, (content e); try discriminate.
   1: apply loss_below_sound.
+  1: eauto using loss_below_near_sound.
   2: destruct (Pos.ltb 1 k) eqn:parts; [|discriminate].
   all: intros found inside _; apply affine_below_sound with (X := x) in found;
     try apply elliptope_above; try apply inside; unfold loss; cbn [sense_of sign].
@@ -119,12 +126,14 @@ Definition check (p : problem) (c : claim) (e : evidence) : bool :=
   | Infeasible =>
       match p, content e with
       | Template t, Multipliers _ Zs => is_infeasible (precision e) (singular e) t Zs
+      | Template t, MultipliersNear _ Zs near => is_infeasible_near (precision e) (singular e) t near Zs
       | _, _ => false
       end
   | Unbounded =>
       match p, content e with
-      | Template t, RayWith Ws x d =>
-          is_feasible (singular e) t (item x) && is_descent (precision e) (singular e) t (item d) Ws
+      | Template t, RayFrom point Ws d =>
+          if reached p (Evidence (precision e) (singular e) point)
+          then is_descent (precision e) (singular e) t (item d) Ws else false
       | _, _ => false
       end
   end.
@@ -142,9 +151,9 @@ Proof.
     apply no_worse_loss. eapply Rle_trans; [eassumption | exact (unbeaten_sound _ _ _ _ x found inside I)].
   - destruct unbeaten eqn:found; [intros ? x inside near; passed | discriminate].
     apply no_worse_loss. eapply Rle_trans; [eassumption | exact (unbeaten_sound _ _ _ _ x found inside near)].
-  - destruct p, (content e); try discriminate. intros tested x. eapply is_infeasible_sound, tested.
+  - destruct p, (content e); try discriminate; eauto using is_infeasible_sound, is_infeasible_near_sound.
   - destruct p, (content e); try discriminate.
-    intros [inside%is_feasible_sound descent]%andb_prop bound.
+    destruct reached eqn:found; [apply reached_sound in found as (x & inside & _); intros descent bound | easy].
     destruct (is_descent_sound _ _ _ _ _ _ (sign (goal t) * bound) inside descent) as (y & ? & ?).
     exists y. auto using no_worse_loss.
 Qed.

@@ -35,8 +35,7 @@ Section Minorants.
 
   (** A function that is not positive where the constraint holds. The
       multiplier of [Lorentz u us] has one row for [u] and one for [us]. *)
-  Definition constraint_minorant (c : constraint) (Z : table) : option combination :=
-    let cell := entry Z in
+  Definition minorant_at (c : constraint) (cell : nat -> nat -> bigQ) : option combination :=
     let z := cell O in
     match c with
     | Zero u => when true (minorant 0 z [u])
@@ -60,16 +59,16 @@ Section Minorants.
           (minorant 0 z [u; v; w])
     end%E.
 
-  Lemma constraint_minorant_sound c Z l x :
-    holds c x -> constraint_minorant c Z = Some l -> combined l x <= 0.
+  Lemma minorant_at_sound c cell l x :
+    holds c x -> minorant_at c cell = Some l -> combined l x <= 0.
   Proof.
-    destruct c; cbn [holds constraint_minorant]; intros inside [tested ->]%when_some;
+    destruct c; cbn [holds minorant_at]; intros inside [tested ->]%when_some;
       rewrite ?combined_app, ?combined_minorant, ?dot_one, ?dot_three; autorewrite with real.
     - nra.
     - passed. nra.
-    - unfold Rmin. destruct (Rle_dec 0 (real (entry Z 0 0))), Rle_dec; nra.
-    - pose proof (dot_bounded _ (reals (entry Z 0)) _ _ _ (Rle_refl _) inside).
-      pose proof (norm_above_sound bits (exact radius) (length us) (entry Z 0)).
+    - unfold Rmin. destruct (Rle_dec 0 (real (cell O O))), Rle_dec; nra.
+    - pose proof (dot_bounded _ (reals (cell O)) _ _ _ (Rle_refl _) inside).
+      pose proof (norm_above_sound bits (exact radius) (length us) (cell O)).
       rewrite real_exact in *. lra.
     - pose proof (dot_bounded _ _ _ _ _ (is_within_sound _ _ _ tested) inside). lra.
     - apply (is_multiplier_sound _ _ _ _ tested), Ropp_le_contravar in inside.
@@ -82,6 +81,8 @@ Section Minorants.
       rewrite !real_times, !real_inv, real_minus, real_1, real_exact in dual.
       pose proof (power_dual _ _ _ _ _ _ _ between dual inside). lra.
   Qed.
+
+  Definition constraint_minorant c (Z : table) := minorant_at c (entry Z).
 
   (** A function that is nowhere above the term. The multiplier of a form is the point
       at which it is replaced by its tangent; that of a nuclear norm is a contraction. *)

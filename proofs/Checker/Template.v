@@ -134,7 +134,7 @@ Section Template.
   Lemma barrier_sound Zs l x : barrier Zs = Some l -> feasible (Template t) x -> combined l x <= 0.
   Proof.
     intros gathered inside. rewrite <- (sum_zero (constraints t) (fun _ => 0)) by trivial.
-    refine (gather_sound _ _ _ _ _ _ _ gathered). eauto using constraint_minorant_sound.
+    refine (gather_sound _ _ _ _ _ _ _ gathered). intros c Z m listed. now apply minorant_at_sound, inside.
   Qed.
 
   (** [Ys] are the multipliers of the terms, and [Zs] those of the constraints. *)

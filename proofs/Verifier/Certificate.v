@@ -1,5 +1,4 @@
-(** From a certificate file to evidence. No theorem depends on this file being right:
-    the checker is sound whatever evidence it is given. *)
+(** The certificate file. No theorem depends on this reader being right: the checker is sound whatever it is given. *)
 
 From Proxpath Require Export Checker.Check.
 From Proxpath Require Export Verifier.Json Verifier.Model.
@@ -7,7 +6,8 @@ From Proxpath Require Export Verifier.Json Verifier.Model.
 
 Definition numbers := list bigQ.
 
-Record point := { coordinates : numbers; witnesses : list numbers }.
+Record nearby := { radii_of : numbers; pinned : list (N * N * Q); listing_of : listing }.
+Record point := { coordinates : numbers; witnesses : list numbers; near_point : option nearby }.
 Record multiplier := { z_of : numbers; witness_of : numbers }.
 
 Inductive promise :=
@@ -18,14 +18,13 @@ Inductive promise :=
 Record certificate := {
   promised : promise;
   is_for_relaxation : bool;
+  loosened_by : option string;
   root_bits : N;
   radius_of : option Q;
   point_of : option point;
   ray_of : option point;
   (** That of the equalities comes first. *)
-  multipliers_of : option (list multiplier) }.
-
-(** * Reading *)
+  multipliers_of : option (list multiplier * option nearby) }.
 
 Definition as_integer (v : json) : result Z :=
   do q <- as_number v;
@@ -42,11 +41,34 @@ Definition as_numbers (v : json) : result numbers :=
   | _ => as_list (fun n => do q <- as_number n; Ok (exact q)) v
   end.
 
+Definition list_or_none {A} key (f : json -> result A) (v : json) : result (list A) :=
+  do found <- optional key (as_list f) v; Ok match found with Some l => l | None => [] end.
+
+Definition as_pin (v : json) : result (N * N * Q) :=
+  do _ <- only ["piece"; "row"; "value"] v;
+  do k <- need "piece" as_whole v; do i <- need "row" as_whole v; do a <- need "value" as_number v; Ok (k, i, a).
+
+Definition as_dependent (v : json) : result (N * sparse) :=
+  do _ <- only ["row"; "rows"; "coefficients"] v;
+  do row <- need "row" as_whole v;
+  do rows <- need "rows" (as_list as_whole) v;
+  do shares <- need "coefficients" (fun l => of_length (count rows) (as_numbers l)) v;
+  Ok (row, combine rows shares).
+
+Definition as_nearby (v : json) : result nearby :=
+  do _ <- only ["radii"; "pinned"; "dependent"; "order"] v;
+  do radii <- need "radii" as_numbers v;
+  do pins <- list_or_none "pinned" as_pin v;
+  do derived <- list_or_none "dependent" as_dependent v;
+  do kept <- need "order" (as_list as_whole) v;
+  Ok {| radii_of := radii; pinned := pins; listing_of := Listing kept derived |}.
+
 Definition as_point (v : json) : result point :=
-  do _ <- only ["x"; "witnesses"] v;
+  do _ <- only ["x"; "witnesses"; "nearby"] v;
   do x <- need "x" as_numbers v;
   do ws <- need "witnesses" (as_list as_numbers) v;
-  Ok {| coordinates := x; witnesses := ws |}.
+  do near <- optional "nearby" as_nearby v;
+  Ok {| coordinates := x; witnesses := ws; near_point := near |}.
 
 Definition numbers_or_none key (v : json) : result numbers :=
   do found <- optional key as_numbers v; Ok match found with Some l => l | None => [] end.
@@ -57,11 +79,12 @@ Definition as_multiplier (v : json) : result multiplier :=
   do w <- numbers_or_none "witness" v;
   Ok {| z_of := z; witness_of := w |}.
 
-Definition as_multipliers (v : json) : result (list multiplier) :=
-  do _ <- only ["equalities"; "pieces"] v;
+Definition as_multipliers (v : json) : result (list multiplier * option nearby) :=
+  do _ <- only ["equalities"; "pieces"; "nearby"] v;
   do y <- numbers_or_none "equalities" v;
   do rest <- need "pieces" (as_list as_multiplier) v;
-  Ok ({| z_of := y; witness_of := [] |} :: rest).
+  do near <- optional "nearby" as_nearby v;
+  Ok ({| z_of := y; witness_of := [] |} :: rest, near).
 
 Definition as_ball (v : json) : result (Q * Q) :=
   do _ <- only ["radius"; "bound"] v;
@@ -91,15 +114,16 @@ Definition read_certificate (text : string) : result certificate :=
   do name <- need "format" as_text v;
   require name == "proxpath-certificate" or "this is not a certificate";
   do version <- need "version" as_whole v;
-  require version =? 1 or "this checker does not cover version " ^^ show version;
+  require (1 <=? version) && (version <=? 2) or "this checker does not cover version " ^^ show version;
   do _ <- optional "model" (fun _ => @Fault unit "this checker does not cover a matrix variable") v;
   do _ <- optional "k" (fun _ => @Fault unit "it goes only with a model") v;
   do claim <- need "claim" as_promise v;
-  do _ <- only (["format"; "version"; "model"; "k"; "relax"; "claim"; "bits"] ++
+  do _ <- only (["format"; "version"; "model"; "k"; "relax"; "loosened"; "claim"; "bits"] ++
     match claim with
     | Bounds _ _ _ => ["radius"; "point"; "multipliers"] | NoPoint => ["multipliers"] | NoBound => ["point"; "ray"]
     end) v;
   do relax <- optional "relax" as_boolean v;
+  do e <- optional "loosened" (fun e => match e with Bare w | Quoted w => Ok w | _ => Fault "expected a number" end) v;
   do bits <- optional "bits" (as_index 4194305) v;
   do radius <- optional "radius" as_number v;
   do x <- optional "point" as_point v;
@@ -109,72 +133,5 @@ Definition read_certificate (text : string) : result certificate :=
           | NoPoint, _, _, None | NoBound, None, _, _ | NoBound, _, None, _ => false | _, _, _, _ => true
           end or "the evidence is missing";
   Ok {| promised := claim; is_for_relaxation := match relax with Some b => b | None => false end;
-        root_bits := match bits with Some b => b | None => 128 end;
+        loosened_by := e; root_bits := match bits with Some b => b | None => 128 end;
         radius_of := radius; point_of := x; ray_of := d; multipliers_of := zs |}.
-
-(** * Evidence, in the order of [constraints_of] and [terms_of] *)
-
-Definition singly (z : numbers) : list table := map (fun a => [[a]]) z.
-
-Definition constraint_tables (p : piece) (m : multiplier) : list table :=
-  let z := z_of m in
-  match fst p with
-  | Equalities | Orthant | Box _ _ => singly z
-  | Round _ | Exp | Pow _ => [[z]]
-  | SecondOrder => [[take 1 z; tl z]]
-  | Psd size => [unpacked size z]
-  | PsdInterval size _ => [unpacked size (pairwise plus z (witness_of m)); unpacked size (witness_of m)]
-  | PsdSquare size => in_rows (repeat size (N.to_nat size)) z :: across 0%E size (fun _ high => [[high]]) z
-  | Simplex => let least := fold_right lesser (hd 0%E z) z in singly (least :: map (fun a => a - least)%E z)
-  | _ => []
-  end.
-
-Definition term_tables (p : piece) (m : multiplier) : list table :=
-  match fst p with
-  | L1 _ => singly (z_of m)
-  | L2 _ | Linf _ => [[z_of m]]
-  | NuclearNorm weight _ | SumOfSquares weight => [[map (times (- / exact weight)%E) (z_of m)]]
-  | QuadraticForm _ => [[witness_of m]]
-  | _ => []
-  end.
-
-Definition is_finite (p : piece) : bool :=
-  match fst p with
-  | L1 _ | L2 _ | Linf _ | NuclearNorm _ _ | QuadraticForm _ | SumOfSquares _ => true | _ => false
-  end.
-
-Definition are_zero (z : numbers) : bool := forallb (fun a => a =? 0)%E z.
-
-(** What the file format asks of a multiplier, beyond what the checker needs. *)
-Definition is_well_formed (of_sets_only : bool) (p : piece) (m : multiplier) : bool :=
-  (count (z_of m) =? count (snd p)) &&
-  if of_sets_only && is_finite p then are_zero (z_of m) else
-  match fst p with
-  | PsdInterval _ _ => count (witness_of m) =? count (snd p)
-  | QuadraticForm entries =>
-      (count (witness_of m) =? count (snd p)) &&
-      are_zero (map snd (collect plus (numbered (z_of m) ++ gradient entries (item (witness_of m)))))
-  | NuclearNorm weight _ | SumOfSquares weight => negb (is_zero weight) || are_zero (z_of m)
-  | _ => true
-  end.
-
-Definition multiplier_evidence (of_sets_only : bool) (m : model) (zs : list multiplier) : result witness :=
-  let ps := all_pieces m in
-  require (count zs =? count ps) && forallb (fun b => b) (pairwise (is_well_formed of_sets_only) ps zs)
-    or "the multipliers do not fit the pieces";
-  Ok (Multipliers (concat (pairwise term_tables ps zs)) (concat (pairwise constraint_tables ps zs))).
-
-Definition witness_tables (p : piece) (w : numbers) : result (list table) :=
-  match fst p with
-  | NuclearNorm _ rows =>
-      let columns := count (snd p) / rows in
-      require count w =? triangular rows + triangular columns or "a witness has the wrong length";
-      Ok [unpacked rows w ++ unpacked columns (drop (triangular rows) w)]
-  | _ => Ok (map (fun _ => []) (terms_of p))
-  end.
-
-Definition point_witnesses (m : model) (x : point) : result (list table) :=
-  require (count (coordinates x) =? dimension m) && (count (witnesses x) =? count (pieces m))
-    or "a point, or its list of witnesses, has the wrong length";
-  do tables <- each (fun '(p, w) => witness_tables p w) (combine (pieces m) (witnesses x));
-  Ok (concat tables).

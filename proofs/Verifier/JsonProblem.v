@@ -177,4 +177,4 @@ Definition read_json (text : string) : result model :=
   do zeros <- or_else [] "equalities" (as_equalities n) v;
   do set <- or_else [] "set" (as_list (as_set n)) v;
   do g <- or_else [] "g" (as_list (as_function n)) v;
-  Ok (Model "JSON" false n s (costs c offset) zeros (filter has_rows (set ++ g))).
+  Ok (Model "JSON" false None n s (costs c offset) zeros (filter has_rows set) (filter has_rows g)).

@@ -94,11 +94,17 @@ Record model := Model {
   format : string;
   (** The file has integer variables, which are read as real ones. *)
   relaxed : bool;
+  (** The [E] by which it has been loosened, as it is printed. *)
+  loosening : option string;
   dimension : N;
   wish : sense;
   target : affine;
   equalities : list affine;
-  pieces : list piece }.
+  (** Those with a barrier, and those of g. *)
+  set_pieces : list piece;
+  g_pieces : list piece }.
+
+Definition pieces (m : model) : list piece := set_pieces m ++ g_pieces m.
 
 Definition all_pieces (m : model) : list piece := (Equalities, equalities m) :: pieces m.
 

@@ -1,6 +1,6 @@
 (** What the verifier reads, what it prints, and what that means. Definitions only. *)
 
-From Proxpath Require Export Verifier.JsonProblem Verifier.Sdpa Verifier.Cbf.
+From Proxpath Require Export Verifier.JsonProblem Verifier.Sdpa Verifier.Cbf Verifier.Loosen.
 
 Fixpoint significant (s : string) : string :=
   match s with String c rest => if occurs c blanks then significant rest else s | _ => s end.
@@ -21,6 +21,10 @@ Definition read_problem (file : string) : result model :=
   else if starts_with "{" (significant text) then read_json text
   else if is_cbf false text then read_cbf text
   else inside "it is neither JSON nor CBF, and as sparse SDPA" (read_sdpa text).
+
+(** The problem in a file, loosened by [e] if that is given. *)
+Definition problem_in (file : string) (e : option string) : result model :=
+  do m <- read_problem file; match e with Some e => loosened e m | None => Ok m end.
 
 (** Each number is held as the text that is printed. *)
 Inductive statement :=
@@ -54,11 +58,14 @@ Definition sentence (goal : sense) (s : statement) : string :=
   | IsUnbounded => "the objective is unbounded on the feasible points"
   end.
 
+Definition heading (m : model) : string :=
+  "proved of " ^^ (if relaxed m then "the continuous relaxation of " else "") ^^ "this " ^^ format m ^^ " problem"
+  ^^ match loosening m with Some e => " once it is loosened by " ^^ e | None => "" end
+  ^^ ", a " ^^ match wish m with Minimise => "minimum" | Maximise => "maximum" end
+  ^^ " over R^" ^^ show (dimension m) ^^ ":".
+
 Definition report (m : model) (proved : list statement) : list string :=
-  ("proved of " ^^ (if relaxed m then "the continuous relaxation of " else "") ^^ "this " ^^ format m
-   ^^ " problem, a " ^^ match wish m with Minimise => "minimum" | Maximise => "maximum" end
-   ^^ " over R^" ^^ show (dimension m) ^^ ":")
-  :: map (fun s => "  " ^^ sentence (wish m) s) proved.
+  heading m :: map (fun s => "  " ^^ sentence (wish m) s) proved.
 
 Inductive outcome :=
 | Proved (printed : list string)

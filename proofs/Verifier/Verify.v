@@ -1,6 +1,6 @@
 (** The verifier, from the bytes of two files to the lines that it prints, and its soundness. *)
 
-From Proxpath Require Export Verifier.Statements Verifier.Certificate.
+From Proxpath Require Export Verifier.Statements Verifier.Evidence.
 
 (** * Writing a bound
 
@@ -44,8 +44,8 @@ Section Conclusions.
     match point_of c with
     | None => Ok None
     | Some x =>
-        do Ws <- point_witnesses m x;
-        match reached p (evidence_of (PointWith Ws (coordinates x))) with
+        do w <- point_evidence m x;
+        match reached p (evidence_of w) with
         | Some most => Ok (Some most) | None => Fault "the point fails"
         end
     end.
@@ -122,9 +122,8 @@ Section Conclusions.
         require check p Infeasible (evidence_of w) or "the multipliers do not show infeasibility";
         Ok [IsInfeasible]
     | NoBound, Some x, Some d, _ =>
-        do _ <- most_loss;
-        do Ws <- point_witnesses m d;
-        require check p Unbounded (evidence_of (RayWith Ws (coordinates x) (coordinates d))) or "the ray fails";
+        do w <- ray_evidence m x d;
+        require check p Unbounded (evidence_of w) or "the point or the ray fails";
         Ok [IsUnbounded]
     | _, _, _, _ => Fault "the evidence is missing"
     end.
@@ -137,7 +136,7 @@ Section Conclusions.
   Lemma attained_sound write most l : most_loss = Ok most -> attained write most = Ok l -> Forall is_true l.
   Proof.
     unfold most_loss, attained. destruct (point_of c) as [x|]; [|intros [= <-] [= <-]; constructor].
-    destruct point_witnesses; [|discriminate]. destruct reached eqn:found; [intros [= <-] | discriminate].
+    destruct point_evidence; [|discriminate]. destruct reached eqn:found; [intros [= <-] | discriminate].
     cbv zeta. generalize (write is_minimum (own_sign t)). intro text.
     destruct rational as [q|] eqn:read; [apply rational_number in read | discriminate].
     destruct at_most eqn:tested; [intros [= <-] | discriminate]. repeat constructor.
@@ -177,19 +176,19 @@ Section Conclusions.
 End Conclusions.
 
 Definition verify (file cert : string) : outcome :=
-  match read_problem file with
-  | Fault why => BadProblem why
-  | Ok m =>
-      match read_certificate cert with
-      | Fault why => BadCertificate why
-      | Ok c => match conclusions m c (meaning m) with Ok l => Proved (report m l) | Fault why => NotProved why end
+  match read_certificate cert with
+  | Fault why => BadCertificate why
+  | Ok c =>
+      match problem_in file (loosened_by c) with
+      | Fault why => BadProblem why
+      | Ok m => match conclusions m c (meaning m) with Ok l => Proved (report m l) | Fault why => NotProved why end
       end
   end.
 
 Theorem verify_sound file cert printed : verify file cert = Proved printed ->
-  exists m proved, read_problem file = Ok m /\ printed = report m proved /\ Forall (is_true_in m) proved.
+  exists e m proved, problem_in file e = Ok m /\ printed = report m proved /\ Forall (is_true_in m) proved.
 Proof.
-  unfold verify. destruct read_problem as [m|]; [|discriminate]. destruct read_certificate; [|discriminate].
+  unfold verify. destruct read_certificate as [c|]; [|discriminate]. destruct problem_in as [m|] eqn:read; [|discriminate].
   destruct conclusions as [l|] eqn:found; [intros same | discriminate].
-  exists m, l. split; [reflexivity|]. split; [congruence | exact (conclusions_sound _ _ _ _ found)].
+  exists (loosened_by c), m, l. split; [exact read|]. split; [congruence | exact (conclusions_sound _ _ _ _ found)].
 Qed.

@@ -26,6 +26,16 @@ const ROOT_OF_8: [&str; 2] = [
        "multipliers": {"equalities": ["-1/12", "-4/3"], "pieces": [{"z": ["1/12", "4/3", -1]}]}"#,
 ];
 
+/// Both sides miss their equations, of which one is said twice.
+const NEARBY: [&str; 2] = [
+    r#"{"c": [1, 2], "equalities": {"A": [[3, 3], [6, 6]], "b": [1, 2]}, "set": [{"kind": "nonnegative"}]}"#,
+    r#""point": {"x": [0.333333, 0], "witnesses": [[]], "nearby": {
+         "radii": [1e-5, 1e-5], "order": [2, 0], "pinned": [{"piece": 0, "row": 1, "value": 0}],
+         "dependent": [{"row": 1, "rows": [0], "coefficients": [2]}]}},
+       "multipliers": {"equalities": [0.333333, 0], "pieces": [{"z": [0, 1]}], "nearby": {
+         "radii": [1e-5, 0, 0, 1e-5], "order": [1, 0]}}"#,
+];
+
 /// The exit status and all that was printed, or nothing if the verifier is not built.
 fn verify(file: &Path, certificate: &Path) -> Option<(i32, String)> {
     let program = Path::new(ROOT).join("target/proxpath-verify");
@@ -51,8 +61,12 @@ fn verify_texts(problem: &str, certificate: &str) -> Option<(i32, String)> {
 fn both_accept(file: &Path, certificate: &Path) -> Option<bool> {
     let (status, printed) = verify(file, certificate)?;
     let paths = [file, certificate].map(|path| path.to_str().unwrap());
-    let (expected, result) = json(&["check", paths[0], paths[1], "--digits", "60"]);
     let texts = paths.map(|path| fs::read_to_string(path).unwrap());
+    let mut check = vec!["check", paths[0], paths[1], "--digits", "60"];
+    if let Some((_, rest)) = printed.split_once("loosened by ") {
+        check.extend(["--loosen", rest.split(',').next().unwrap()]);
+    }
+    let (expected, result) = json(&check);
     assert!(
         status <= 2 && (status == 0) == (expected == 0),
         "{printed}{result}\n{}",
@@ -100,21 +114,24 @@ fn the_two_checkers_agree_on_valid_and_damaged_files() {
     fs::write(fresh("root.cert"), certificate(ROOT_OF_8[1])).unwrap();
     let mut pairs = Vec::from(root.map(|file| [file, fresh("root.cert")]));
     let [json, cbf] = kinds;
-    for (k, file) in [json, cbf, stored("samples/template.json")]
-        .into_iter()
-        .enumerate()
-    {
-        let certificate = fresh(&format!("{k}.cert"));
-        let paths = [&file, &certificate].map(|path| path.to_str().unwrap());
-        proxpath(&[
-            "solve",
-            paths[0],
-            "--digits",
-            "6",
-            "--certificate",
-            paths[1],
-        ]);
-        pairs.push([file, certificate]);
+    fs::write(fresh("nearby.json"), NEARBY[0]).unwrap();
+    fs::write(fresh("nearby.cert"), certificate(NEARBY[1])).unwrap();
+    pairs.push([fresh("nearby.json"), fresh("nearby.cert")]);
+    for file in [json, cbf, stored("samples/template.json")] {
+        for flags in [&[][..], &["--loosen", "1e-3"]] {
+            let certificate = fresh(&format!("{}.cert", pairs.len()));
+            let paths = [&file, &certificate].map(|path| path.to_str().unwrap());
+            let solve = [
+                "solve",
+                paths[0],
+                "--digits",
+                "6",
+                "--certificate",
+                paths[1],
+            ];
+            proxpath(&[&solve, flags].concat());
+            pairs.push([file.clone(), certificate]);
+        }
     }
     let examples =
         ["clash", "parabola", "ray", "sparse"].map(|name| format!("certificates/{name}.json"));
@@ -148,7 +165,7 @@ fn the_two_checkers_agree_on_valid_and_damaged_files() {
 
 fn certificate(rest: &str) -> String {
     format!(
-        r#"{{"format": "proxpath-certificate", "version": 1, "claim": {{"kind": "bounds"}}, {rest}}}"#
+        r#"{{"format": "proxpath-certificate", "version": 2, "claim": {{"kind": "bounds"}}, {rest}}}"#
     )
 }
 

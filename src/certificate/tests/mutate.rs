@@ -2,7 +2,8 @@
 
 use rug::Rational;
 
-use crate::certificate::{Evidence, Multiplier, Multipliers, Point};
+use super::planted::Case;
+use crate::certificate::{Evidence, Multiplier, Multipliers, Nearby, Point};
 use crate::problem::{Body, Kind, Problem, Template};
 use crate::random::Random;
 
@@ -140,4 +141,59 @@ pub(super) fn text(text: &str, random: &mut Random) -> String {
         }
     }
     words.concat()
+}
+
+/// Moves some entries by up to 3, and gives radii that often reach back to where they were. Then the evidence may well
+/// look better than the optimum, and only the allowance for the radii keeps the conclusion true.
+fn blur(entries: Vec<&mut Rational>, rows: usize, random: &mut Random) -> Nearby {
+    let (unit, share) = (
+        Rational::from(1) >> (random.bits() % 6) as u32,
+        1 + random.bits() % 4,
+    );
+    let moved = |entry: &mut Rational| {
+        if !random.bits().is_multiple_of(share) {
+            return Rational::new();
+        }
+        *entry += unit.clone() * (random.bits() % 7) - unit.clone() * 3;
+        unit.clone() * [1, 3, 8, 30][random.bits() as usize % 4]
+    };
+    Nearby {
+        radii: entries.into_iter().map(moved).collect(),
+        order: (0..rows).collect(),
+        ..Nearby::default()
+    }
+}
+
+/// One side of a vector problem's evidence, made nearby.
+pub(crate) fn blurred(case: &Case, of_point: bool, random: &mut Random) -> Option<Evidence> {
+    let Body::Vector(template) = &*case.problem.body else {
+        return None;
+    };
+    let (size, equalities) = (template.c.len(), &template.equalities);
+    let mut evidence = case.evidence.clone();
+    let (point, multipliers) = match &mut evidence {
+        Evidence::Bounds {
+            point, multipliers, ..
+        } if of_point => (point.as_mut(), multipliers.take().and(None)),
+        Evidence::Bounds {
+            point, multipliers, ..
+        } => (point.take().and(None), multipliers.as_mut()),
+        Evidence::Infeasible(multipliers) => (None, Some(multipliers)),
+        Evidence::Unbounded { point, .. } => (Some(point), None),
+    };
+    if let Some(Point::Vector { x, nearby, .. }) = point {
+        *nearby = Some(blur(x.iter_mut().collect(), equalities.rows, random));
+    }
+    if let Some(Multipliers::Vector {
+        equalities,
+        pieces,
+        nearby,
+    }) = multipliers
+    {
+        let entries = equalities
+            .iter_mut()
+            .chain(pieces.iter_mut().flat_map(|piece| &mut piece.z));
+        *nearby = Some(blur(entries.collect(), size, random));
+    }
+    Some(evidence)
 }

@@ -1,13 +1,12 @@
 //! Evidence that stands for an exact solution near it.
 
-use rug::Rational;
 use serde_json::{Value, json};
 
 use super::near_misses::assert_rejected;
-use super::{SEEDS, accepts, modest, planted::Case};
-use crate::certificate::{Certificate, Conclusion, Evidence, Multipliers, Nearby, Point};
+use super::{SEEDS, accepts, modest, mutate, planted::Case};
+use crate::certificate::{Certificate, Conclusion};
 use crate::format::text::Source;
-use crate::problem::{Body, Problem};
+use crate::problem::Problem;
 use crate::random::Random;
 
 /// The least of `x0 + 2 x1` with `3 x0 + 3 x1 = 1`, said twice, and `x >= 0`. It is 1/3.
@@ -129,65 +128,14 @@ fn each_test_of_nearby_evidence_can_fail() {
     assert_rejected(clash, certificate(), "not the combination");
 }
 
-/// Moves some entries by up to 3, and gives radii that often reach back to where they were. Then the evidence may well
-/// look better than the optimum, and only the allowance for the radii keeps the conclusion true.
-fn blurred(entries: Vec<&mut Rational>, rows: usize, random: &mut Random) -> Nearby {
-    let (unit, share) = (
-        Rational::from(1) >> (random.bits() % 6) as u32,
-        1 + random.bits() % 4,
-    );
-    let blur = |entry: &mut Rational| {
-        if !random.bits().is_multiple_of(share) {
-            return Rational::new();
-        }
-        *entry += unit.clone() * (random.bits() % 7) - unit.clone() * 3;
-        unit.clone() * [1, 3, 8, 30][random.bits() as usize % 4]
-    };
-    Nearby {
-        radii: entries.into_iter().map(blur).collect(),
-        order: (0..rows).collect(),
-        ..Nearby::default()
-    }
-}
-
 #[test]
 fn blurred_evidence_proves_nothing_false() {
     let mut accepted = 0;
     for seed in 0..8 * SEEDS {
         let (case, mut random) = (Case::new(seed % SEEDS, None), Random::new(seed));
-        let Body::Vector(template) = &*case.problem.body else {
+        let Some(evidence) = mutate::blurred(&case, seed % 2 == 0, &mut random) else {
             continue;
         };
-        let (size, equalities) = (template.c.len(), &template.equalities);
-        let mut evidence = case.evidence.clone();
-        let (point, multipliers) = match &mut evidence {
-            Evidence::Bounds {
-                point, multipliers, ..
-            } if seed % 2 == 0 => (point.as_mut(), multipliers.take().and(None)),
-            Evidence::Bounds {
-                point, multipliers, ..
-            } => (point.take().and(None), multipliers.as_mut()),
-            Evidence::Infeasible(multipliers) => (None, Some(multipliers)),
-            Evidence::Unbounded { point, .. } => (Some(point), None),
-        };
-        if let Some(Point::Vector { x, nearby, .. }) = point {
-            *nearby = Some(blurred(
-                x.iter_mut().collect(),
-                equalities.rows,
-                &mut random,
-            ));
-        }
-        if let Some(Multipliers::Vector {
-            equalities,
-            pieces,
-            nearby,
-        }) = multipliers
-        {
-            let entries = equalities
-                .iter_mut()
-                .chain(pieces.iter_mut().flat_map(|piece| &mut piece.z));
-            *nearby = Some(blurred(entries.collect(), size, &mut random));
-        }
         accepted += usize::from(accepts(&case, &modest(&case.problem, evidence)));
     }
     assert!(accepted > 200, "{accepted}");

@@ -3,10 +3,14 @@
 use rug::Rational;
 
 use super::parts::{Part, Shape, parts};
-use super::syntax::{big, bigs, column, list, triangle};
-use crate::certificate::{Multipliers, Point, kernel_of};
+use super::problem::functions;
+use super::syntax::{big, bigs, column, list, rational, triangle};
+use crate::certificate::{Multiplier, Multipliers, Nearby, Point, kernel_of};
 use crate::error::{Error, Result};
-use crate::problem::{Affine, Body, Kind, Problem, packed};
+use crate::problem::{Affine, Body, Kind, Problem, Template, packed};
+
+/// Stands for the name of the problem in a witness.
+const SUBJECT: &str = "SUBJECT";
 
 /// What the Coq checker is given for one claim.
 pub(super) struct Witness {
@@ -16,22 +20,33 @@ pub(super) struct Witness {
 }
 
 impl Witness {
-    pub(super) fn term(self, bits: u32) -> String {
-        let Self { content, hints } = self;
-        format!("Evidence {bits} {}\n  ({content})", column(hints))
+    /// `subject` is the name of the problem.
+    pub(super) fn term(self, subject: &str, bits: u32) -> String {
+        let content = self.content.replace(SUBJECT, subject);
+        format!("Evidence {bits} {}\n  ({content})", column(self.hints))
     }
 
     pub(super) fn point(problem: &Problem, point: &Point) -> Result<Self> {
         let (content, hints) = match point {
-            Point::Vector { x, witnesses } => {
-                let hints = hints_at(&parts_of(problem, None)?, |map| map.apply(x));
-                (
-                    format!(
-                        "PointWith {}\n   {}",
-                        term_witnesses(problem, witnesses),
-                        bigs(x)
+            Point::Vector {
+                x,
+                witnesses,
+                nearby,
+            } => {
+                let template = template_of(problem)?;
+                let given = format!("{}\n   {}", term_witnesses(template, witnesses), bigs(x));
+                let content = match nearby {
+                    None => format!("PointWith {given}"),
+                    Some(nearby) => format!(
+                        "PointNear {given}\n   {}\n   ({})\n   ({})",
+                        bigs(&nearby.radii),
+                        pins(template, nearby),
+                        listing(nearby)
                     ),
-                    hints,
+                };
+                (
+                    content,
+                    hints_at(&parts(template, None), |map| map.apply(x)),
                 )
             }
             Point::Dense(x) => {
@@ -50,14 +65,17 @@ impl Witness {
     }
 
     pub(super) fn ray(problem: &Problem, point: &Point, ray: &Point) -> Result<Self> {
-        let (Point::Vector { x, .. }, Point::Vector { x: d, witnesses }) = (point, ray) else {
+        let Point::Vector {
+            x: d, witnesses, ..
+        } = ray
+        else {
             return Err(not_a_vector());
         };
-        let parts = parts_of(problem, None)?;
-        let mut hints = hints_at(&parts, |map| map.apply(x));
-        hints.extend(hints_at(&parts, |map| map.apply_linear(d)));
-        let witnesses = term_witnesses(problem, witnesses);
-        let content = format!("RayWith {witnesses}\n   {}\n   {}", bigs(x), bigs(d));
+        let (template, Self { content, mut hints }) =
+            (template_of(problem)?, Self::point(problem, point)?);
+        hints.extend(hints_at(&parts(template, None), |map| map.apply_linear(d)));
+        let witnesses = term_witnesses(template, witnesses);
+        let content = format!("RayFrom ({content})\n   {witnesses}\n   {}", bigs(d));
         Ok(Self { content, hints })
     }
 
@@ -65,8 +83,9 @@ impl Witness {
         if let Multipliers::Slack { slack: entries, .. } = multipliers {
             return Ok(Self::slack(problem.size(), entries));
         }
-        let parts = parts_of(problem, Some(multipliers))?;
-        let hints = parts.iter().flat_map(|part| match part.shape {
+        let template = template_of(problem)?;
+        let given = parts(template, Some(multipliers));
+        let hints = given.iter().flat_map(|part| match part.shape {
             Shape::Semidefinite(size) => {
                 let mut twice = part.z.clone();
                 (0..size).for_each(|i| twice[packed::index(i, i)] <<= 1);
@@ -74,12 +93,20 @@ impl Witness {
             }
             _ => Vec::new(),
         });
-        let of = |terms| {
-            let chosen = parts.iter().filter(|part| part.is_term() == terms);
-            column(chosen.flat_map(tables))
+        let content = match multipliers {
+            Multipliers::Vector {
+                nearby: Some(nearby),
+                ..
+            } => format!(
+                "MultipliersNear\n   {}\n   (Blur {}\n   ({}))",
+                all_tables(&given),
+                all_tables(&parts(template, Some(&radii(template, nearby)))),
+                listing(nearby)
+            ),
+            _ => format!("Multipliers\n   {}", all_tables(&given)),
         };
         Ok(Self {
-            content: format!("Multipliers\n   {}\n   {}", of(true), of(false)),
+            content,
             hints: hints.collect(),
         })
     }
@@ -98,15 +125,61 @@ impl Witness {
     }
 }
 
-fn parts_of<'a>(problem: &'a Problem, multipliers: Option<&Multipliers>) -> Result<Vec<Part<'a>>> {
+fn template_of(problem: &Problem) -> Result<&Template> {
     match &*problem.body {
-        Body::Vector(template) => Ok(parts(template, multipliers)),
+        Body::Vector(template) => Ok(template),
         Body::Matrix(_) => Err(not_a_vector()),
     }
 }
 
 fn not_a_vector() -> Error {
     Error::Usage("the certificate and the problem have different kinds of variable".into())
+}
+
+/// The equations of a nearby point.
+fn pins(template: &Template, nearby: &Nearby) -> String {
+    let pieces = Vec::from_iter(template.pieces());
+    let pinned = nearby.pinned.chunk_by(|a, b| a.0 == b.0).flat_map(|pins| {
+        let us = functions(&pieces[pins[0].0].map);
+        (pins.iter()).map(move |(_, row, value)| format!("({}, {})%Q", us[*row], rational(value)))
+    });
+    let count = template.equalities.rows;
+    format!("equalities_of {SUBJECT} {count} ++ {}", column(pinned))
+}
+
+fn listing(nearby: &Nearby) -> String {
+    let dependent = nearby.dependent.iter().map(|(row, shares)| {
+        let shares = shares.iter().map(|(i, a)| format!("({i}%N, {})", big(a)));
+        format!("({row}%N, {})", list(shares))
+    });
+    let order = nearby.order.iter().map(|row| format!("{row}%N"));
+    format!("Listing {} {}", list(order), column(dependent))
+}
+
+/// The radii of nearby multipliers, in the places of the numbers that they go with.
+fn radii(template: &Template, nearby: &Nearby) -> Multipliers {
+    let mut radii = nearby.radii.iter().cloned();
+    let mut next = |map: &Affine| Vec::from_iter(radii.by_ref().take(map.rows));
+    let equalities = next(&template.equalities);
+    let pieces = template.pieces().map(|piece| next(&piece.map));
+    let pieces = pieces.map(|z| Multiplier {
+        witness: z.clone(),
+        z,
+    });
+    Multipliers::Vector {
+        equalities,
+        pieces: pieces.collect(),
+        nearby: None,
+    }
+}
+
+/// The multipliers of the terms, then those of the constraints.
+fn all_tables(parts: &[Part]) -> String {
+    let of = |terms| {
+        let chosen = parts.iter().filter(|part| part.is_term() == terms);
+        column(chosen.flat_map(tables))
+    };
+    format!("{}\n   {}", of(true), of(false))
 }
 
 /// The multiplier of each constraint or term that the part stands for.
@@ -122,10 +195,7 @@ fn tables(Part { shape, z, .. }: &Part) -> Vec<String> {
 }
 
 /// A table for each term, up to the last nuclear norm: the rows of W1, then those of W2.
-fn term_witnesses(problem: &Problem, witnesses: &[Vec<Rational>]) -> String {
-    let Body::Vector(template) = &*problem.body else {
-        return list([]);
-    };
+fn term_witnesses(template: &Template, witnesses: &[Vec<Rational>]) -> String {
     let mut tables = Vec::new();
     for (piece, witness) in template.pieces().zip(witnesses) {
         match &piece.kind {

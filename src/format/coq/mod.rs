@@ -8,7 +8,7 @@ mod syntax;
 use rug::Rational;
 
 use super::limits;
-use super::text::{Rounding, decimal, parse_number};
+use super::text::{Rounding, decimal, exact, parse_number};
 use crate::certificate::{Certificate, Conclusion, Evidence};
 use crate::error::{Error, Result};
 use crate::problem::{Body, Problem, Sense, packed};
@@ -43,9 +43,11 @@ impl Certificate {
     ///
     /// If the certificate is invalid.
     pub fn to_coq(&self, problem: &Problem, name: &str) -> Result<String> {
-        if self.evidence.is_nearby() {
+        if problem.model().is_some() && problem.application().is_none() {
             return Err(Error::Usage(
-                "the certificate proves that exact evidence lies near what it gives, and Coq's checker does not have that rule".into(),
+                "of matrix problems, only cuts and clustering are written as Coq files; write this one with a vector \
+                 variable first, as CBF or SDPA"
+                    .into(),
             ));
         }
         if self.evidence.has_faces() {
@@ -58,13 +60,17 @@ impl Certificate {
         let conclusion = (self.check(problem))
             .map_err(|why| Error::Usage(format!("the certificate is invalid: {why}")))?;
         let conclusion = shortened(conclusion, problem.sense)?;
-        let (subject, caveat) = subject(problem);
+        let (subject, about) = subject(problem);
+        let caveat = match about.is_empty() {
+            true => String::new(),
+            false => format!("(** About {about}the problem in the file. *)\n"),
+        };
         let (mut evidence, mut theorems) = (String::new(), String::new());
         for (claim, witness) in claims(problem, &self.evidence, &conclusion)? {
             let (name, statement) = claim.statement(subject, problem.sense);
             evidence += &format!(
                 "Definition for_{name} :=\n  {}.\n\n",
-                witness.term(self.bits)
+                witness.term(subject, self.bits)
             );
             theorems += &format!(
                 "\n{caveat}Theorem {name} :\n  {statement}.\nProof.\n  \
@@ -74,30 +80,26 @@ impl Certificate {
             );
         }
         Ok(format!(
-            "(** Theorems about {}{}, at the end of this file. Written by proxpath (Coq format 2).\n\n    \
+            "(** Theorems about {about}{}, at the end of this file. Written by proxpath (Coq format 2).\n\n    \
              Their words are defined in Checker/Claims.v. Indices count from 0. To prove them,\n    \
              run [make proofs] in proxpath's source, then [coqc -Q proofs Proxpath] on this file. *)\n\n\
              From Proxpath Require Import Checker.Check.\n\n\
              Open Scope Q_scope.\n\nDefinition {subject} : problem := {instance}.\n\n\
              Open Scope bigQ_scope.\nOpen Scope list_scope.\n\n{evidence}Open Scope R_scope.\n{theorems}",
-            if problem.relaxed {
-                "the continuous relaxation of "
-            } else {
-                ""
-            },
             inert(name)
         ))
     }
 }
 
-/// What the theorems call the problem, and a comment for each if that is not the problem in the file.
-fn subject(problem: &Problem) -> (&'static str, &'static str) {
-    match problem.relaxed {
-        false => ("instance", ""),
-        true => (
-            "relaxation",
-            "(** About the relaxation, in which the integer variables may take any real value. *)\n",
-        ),
+/// What the theorems call the problem, and the words that tell it from the one in the file.
+fn subject(problem: &Problem) -> (&'static str, String) {
+    let relaxation = "the continuous relaxation of ";
+    let loosening = |e| format!("the loosening by {} of ", exact(e));
+    match (problem.loosening(), problem.relaxed) {
+        (None, false) => ("instance", String::new()),
+        (None, true) => ("relaxation", relaxation.into()),
+        (Some(e), false) => ("loosened", loosening(e)),
+        (Some(e), true) => ("loosened_relaxation", loosening(e) + relaxation),
     }
 }
 

@@ -83,7 +83,7 @@ fn entries(part: &Part) -> Vec<String> {
 }
 
 /// Each row of the map, as an `affine`.
-fn functions(map: &Affine) -> Vec<String> {
+pub(super) fn functions(map: &Affine) -> Vec<String> {
     let mut terms = vec![Vec::new(); map.rows];
     for (i, j, value) in &map.linear {
         terms[*i].push(format!("({}, {j}%N)", rational(value)));

@@ -72,10 +72,15 @@ fn the_two_checkers_agree_on_valid_and_changed_certificates() {
             "Open Scope Q_scope.\nDefinition p{seed} := {instance}.\n\
              Open Scope bigQ_scope.\nOpen Scope list_scope.\n"
         );
-        for round in 0..5 {
+        for round in 0..9 {
             let mut case = Case::new(seed, None);
-            if round > 0 {
-                mutate::values(&case.problem, &mut case.evidence, &mut random);
+            match round {
+                0 => {}
+                1..5 => mutate::values(&case.problem, &mut case.evidence, &mut random),
+                _ => match mutate::blurred(&case, round % 2 == 0, &mut random) {
+                    Some(evidence) => case.evidence = evidence,
+                    None => continue,
+                },
             }
             let bits = modest(&case.problem, case.evidence.clone()).bits;
             for (conclusion, verdict) in verdicts(&case) {
@@ -84,7 +89,7 @@ fn the_two_checkers_agree_on_valid_and_changed_certificates() {
                     format!(
                         "check p{seed} ({}) ({})",
                         claim.term(quickly_read),
-                        witness.term(bits)
+                        witness.term(&format!("p{seed}"), bits)
                     )
                 });
                 script += &format!(
@@ -137,12 +142,18 @@ fn every_kind_of_theorem_compiles_whatever_the_file_is_called() {
 }
 
 #[test]
-fn a_theorem_about_a_relaxation_says_so() {
+fn a_theorem_about_a_relaxed_or_loosened_problem_says_so() {
     let mut case = Case::new(0, None);
     case.problem.relaxed = true;
-    let file = modest(&case.problem, case.evidence).to_coq(&case.problem, "a.mps");
+    let file = modest(&case.problem, case.evidence.clone()).to_coq(&case.problem, "a.mps");
     let file = file.unwrap();
     assert!(file.starts_with("(** Theorems about the continuous relaxation of a.mps"));
     assert!(file.contains("feasible relaxation x") && !file.contains("instance"));
     accepted(&file);
+    case.problem.loosening = Some((1, 100).into());
+    let file = modest(&case.problem, case.evidence)
+        .to_coq(&case.problem, "a.mps")
+        .unwrap();
+    assert!(file.starts_with("(** Theorems about the loosening by 0.01 of the continuous"));
+    assert!(file.contains("feasible loosened_relaxation x"));
 }
