@@ -139,7 +139,11 @@ fn write_theorems(
 ) -> Result<()> {
     require_distinct(path, &[&arguments.file, &arguments.certificate])?;
     let name = arguments.file.file_name().unwrap_or_default();
-    write_file(path, certificate.to_coq(problem, &name.to_string_lossy())?)?;
+    let digits = arguments.digits.map(|digits| digits as usize);
+    write_file(
+        path,
+        certificate.to_coq_rounded(problem, &name.to_string_lossy(), digits)?,
+    )?;
     if path.is_file() && !is_module_name(&path.file_name().unwrap_or_default().to_string_lossy()) {
         terminal::warning(
             "coqc will refuse the file's name: it wants a letter, then letters, digits or `_`, then `.v`",

@@ -58,7 +58,7 @@ impl Evidence {
     }
 
     /// Whether it is bounds from a matrix and a slack. Any other evidence about a matrix variable is about its vector form.
-    pub(super) fn is_about_matrix(&self) -> bool {
+    pub(crate) fn is_about_matrix(&self) -> bool {
         matches!(
             self,
             Self::Bounds {

@@ -230,6 +230,43 @@ fn coq_proves_the_theorem_and_not_a_better_one() {
 }
 
 #[test]
+fn a_small_problem_is_stated_in_its_own_names_to_the_digits_asked_for() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["p.json", "p.cert", "P.v"].map(|name| folder.path().join(name));
+    let [file, certificate, coq] = paths.each_ref().map(|path| path.to_str().unwrap());
+    // The least of -(a + b) on the unit disc is -sqrt 2.
+    let problem = r#"{"names": ["width", "fun", "S", "2 (*"], "c": [-1, -1, 0, 0],
+        "equalities": {"A": [[0, 0, 1.5e-12, "-1/3"], [0, 0, 1, 0]], "b": [0, 2.5e20]},
+        "set": [{"kind": "ball", "on": [0, 1], "radius": 1, "name": "disc"}]}"#;
+    fs::write(file, problem).unwrap();
+    proxpath(&["solve", file, "--certificate", certificate]);
+    assert_eq!(
+        json(&["check", file, certificate, "--coq", coq, "--digits", "4"]).0,
+        0
+    );
+    let text = fs::read_to_string(coq).unwrap();
+    for part in [
+        "forall width fun_1 S x_2 : R",
+        "(* disc *) sqrt (width ^ 2 + fun_1 ^ 2) <= 1",
+        "-1.415 <= - width - fun_1.",
+    ] {
+        assert!(text.contains(part), "{text}");
+    }
+    assert_ne!(coqc(&paths[2]), Some(false), "{text}");
+}
+
+#[test]
+fn a_chain_of_faces_becomes_a_theorem() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["p.json", "p.cert", "P.v"].map(|name| folder.path().join(name));
+    let [file, certificate, coq] = paths.each_ref().map(|path| path.to_str().unwrap());
+    fs::write(file, crate::verifier::WEAKLY_INFEASIBLE[0]).unwrap();
+    fs::write(certificate, crate::verifier::WEAKLY_INFEASIBLE[1]).unwrap();
+    assert_eq!(json(&["check", file, certificate, "--coq", coq]).0, 0);
+    assert_ne!(coqc(&paths[2]), Some(false));
+}
+
+#[test]
 fn benchmark_files_become_theorems_at_30_digits() {
     // The values published with each file.
     for (name, published) in [

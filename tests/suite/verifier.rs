@@ -5,8 +5,12 @@ use std::path::Path;
 use std::process::Command;
 
 use proxpath::text::parse_number;
+use serde_json::Value;
 
 use crate::support::{json, proxpath, skip};
+
+/// A change to the lines of a trace.
+type Change = fn(&mut Vec<Value>);
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -36,14 +40,26 @@ const NEARBY: [&str; 2] = [
          "radii": [1e-5, 0, 0, 1e-5], "order": [1, 0]}}"#,
 ];
 
+/// No s makes `[s 1; 1 0]` semidefinite, which only a face shows.
+pub const WEAKLY_INFEASIBLE: [&str; 2] = [
+    r#"{"c": [0], "set": [{"kind": "psd", "F0": [[0, 1], [1, 0]], "F": [[[1, 0], [0, 0]]]}]}"#,
+    r#"{"format": "proxpath-certificate", "version": 2, "claim": {"kind": "infeasible"}, "multipliers":
+        {"faces": [{"pieces": [{"z": [0, 0, 1]}]}], "equalities": [0, 0, -1, 0], "pieces": [{"z": [0, 0, 0]}]}}"#,
+];
+
+/// Every key of the matrix form, with matrices that are not symmetric.
+const MATRIX: &str = r#"{"matrix": 3, "sense": "max", "c": [[2, 3, 0], [1, 2, 1], [-4, 1, 2]], "offset": 1,
+  "equalities": {"trace": 3, "A": [[[0, 2, 0], [0, 0, 1], [0, 0, 0]]], "b": [0.5]},
+  "g": [{"kind": "l1", "weight": 0.5, "center": [[0, 1, 0], [0, 0, 0], [0, 0, 1]]}, {"kind": "box", "lower": -0.25, "upper": 2}]}"#;
+
 /// The exit status and all that was printed, or nothing if the verifier is not built.
-fn verify(file: &Path, certificate: &Path) -> Option<(i32, String)> {
+fn verify(arguments: &[&Path]) -> Option<(i32, String)> {
     let program = Path::new(ROOT).join("target/proxpath-verify");
     if !program.exists() {
         skip("run `make verifier` first");
         return None;
     }
-    let output = Command::new(program).args([file, certificate]).output();
+    let output = Command::new(program).args(arguments).output();
     let output = output.unwrap();
     let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
     Some((output.status.code().unwrap(), printed))
@@ -54,12 +70,12 @@ fn verify_texts(problem: &str, certificate: &str) -> Option<(i32, String)> {
     let files = ["problem", "certificate"].map(|name| folder.path().join(name));
     fs::write(&files[0], problem).unwrap();
     fs::write(&files[1], certificate).unwrap();
-    verify(&files[0], &files[1])
+    verify(&[&files[0], &files[1]])
 }
 
 /// Whether both checkers accept. Panics if only one does, or if their bounds differ.
 fn both_accept(file: &Path, certificate: &Path) -> Option<bool> {
-    let (status, printed) = verify(file, certificate)?;
+    let (status, printed) = verify(&[file, certificate])?;
     let paths = [file, certificate].map(|path| path.to_str().unwrap());
     let texts = paths.map(|path| fs::read_to_string(path).unwrap());
     let mut check = vec!["check", paths[0], paths[1], "--digits", "60"];
@@ -114,24 +130,35 @@ fn the_two_checkers_agree_on_valid_and_damaged_files() {
     fs::write(fresh("root.cert"), certificate(ROOT_OF_8[1])).unwrap();
     let mut pairs = Vec::from(root.map(|file| [file, fresh("root.cert")]));
     let [json, cbf] = kinds;
-    fs::write(fresh("nearby.json"), NEARBY[0]).unwrap();
-    fs::write(fresh("nearby.cert"), certificate(NEARBY[1])).unwrap();
-    pairs.push([fresh("nearby.json"), fresh("nearby.cert")]);
-    for file in [json, cbf, stored("samples/template.json")] {
-        for flags in [&[][..], &["--loosen", "1e-3"]] {
-            let certificate = fresh(&format!("{}.cert", pairs.len()));
-            let paths = [&file, &certificate].map(|path| path.to_str().unwrap());
-            let solve = [
-                "solve",
-                paths[0],
-                "--digits",
-                "6",
-                "--certificate",
-                paths[1],
-            ];
-            proxpath(&[&solve, flags].concat());
-            pairs.push([file.clone(), certificate]);
-        }
+    let nearby = [NEARBY[0], &certificate(NEARBY[1])];
+    for (name, texts) in [("nearby", nearby), ("faces", WEAKLY_INFEASIBLE)] {
+        let files = ["json", "cert"].map(|extension| fresh(name).with_extension(extension));
+        (files.iter().zip(texts)).for_each(|(file, text)| fs::write(file, text).unwrap());
+        pairs.push(files);
+    }
+    let (template, matrix) = (stored("samples/template.json"), fresh("matrix.json"));
+    fs::write(&matrix, MATRIX).unwrap();
+    let (plain, loosened) = (&[][..], &["--loosen", "1e-3"][..]);
+    for (file, flags) in [
+        (&json, plain),
+        (&json, loosened),
+        (&cbf, plain),
+        (&template, plain),
+        (&template, loosened),
+        (&matrix, plain),
+    ] {
+        let certificate = fresh(&format!("{}.cert", pairs.len()));
+        let paths = [file, &certificate].map(|path| path.to_str().unwrap());
+        let solve = [
+            "solve",
+            paths[0],
+            "--digits",
+            "6",
+            "--certificate",
+            paths[1],
+        ];
+        proxpath(&[&solve, flags].concat());
+        pairs.push([file.clone(), certificate]);
     }
     let examples =
         ["clash", "parabola", "ray", "sparse"].map(|name| format!("certificates/{name}.json"));
@@ -197,7 +224,7 @@ fn what_is_not_covered_is_refused_by_name() {
             "line 7: this checker does not cover the cone `SVECPSD`",
         ),
         (r#"{"c": [1], "colour": 1}"#, point, "`colour`"),
-        (r#"{"c": [1]}"#, r#""model": "maxcut""#, "model"),
+        (r#"{"c": [1]}"#, r#""model": "mincut""#, "model"),
         (
             "{\"c\": [1],\n\"c\": [2]}",
             point,
@@ -208,5 +235,97 @@ fn what_is_not_covered_is_refused_by_name() {
             return;
         };
         assert!(status == 2 && printed.contains(name), "{printed}");
+    }
+}
+
+/// The verifier's report on a run of `solve`, and on that trace with each of these changes to its lines.
+fn verify_run(problem: &str, method: &str, changes: &[Change]) -> Option<Vec<(i32, String)>> {
+    let folder = tempfile::tempdir().unwrap();
+    let files = ["problem.json", "trace"].map(|name| folder.path().join(name));
+    let [file, trace] = files.each_ref().map(|path| path.to_str().unwrap());
+    fs::write(file, problem).unwrap();
+    proxpath(&[
+        "solve", file, "--method", method, "--digits", "2", "--trace", trace,
+    ]);
+    let written = fs::read_to_string(trace).unwrap();
+    let unchanged: Change = |_| {};
+    let reports = [unchanged]
+        .into_iter()
+        .chain(changes.iter().copied())
+        .map(|change| {
+            let mut lines = Vec::from_iter(
+                written
+                    .lines()
+                    .map(|line| serde_json::from_str(line).unwrap()),
+            );
+            change(&mut lines);
+            fs::write(
+                trace,
+                Vec::from_iter(lines.iter().map(Value::to_string)).join("\n"),
+            )
+            .unwrap();
+            verify(&[Path::new("--run"), &files[0], &files[1]])
+        });
+    reports.collect()
+}
+
+#[test]
+fn runs_are_certified_and_their_gap_holds_the_optimum() {
+    let in_a_box = r#"{"c": [1, "-1/3", 3], "set": [{"kind": "box", "lower": -1, "upper": 1}], "g": [{"kind": "l1", "weight": 2}]}"#;
+    let in_a_ball = r#"{"c": [3, 4], "set": [{"kind": "ball", "radius": 1}], "g": [{"kind": "box", "lower": -0.6, "upper": 1}]}"#;
+    let in_a_cone = r#"{"c": [0, 3, 4], "equalities": {"A": [[3, 0, 0]], "b": [1]}, "set": [{"kind": "lorentz"}]}"#;
+    let half_line = r#"{"c": [-2], "set": [{"kind": "nonnegative"}], "g": [{"kind": "quadratic", "P": [[2]]}]}"#;
+    let triangle = r#"{"matrix": 3, "c": 1, "equalities": {"diagonal": 1}, "g": [{"kind": "box", "lower": -0.4}]}"#;
+    for (problem, method, optimum) in [
+        (in_a_box, "paper", -1.0),
+        (in_a_ball, "sharp", -5.0),
+        (in_a_cone, "sharp", -5.0 / 3.0),
+        (half_line, "sharp", -1.0),
+        (triangle, "sharp", 0.6),
+    ] {
+        let Some(reports) = verify_run(problem, method, &[]) else {
+            return;
+        };
+        let (status, printed) = &reports[0];
+        assert_eq!(*status, 0, "{problem}: {printed}");
+        let after = |words| {
+            printed
+                .split(words)
+                .nth(1)
+                .unwrap()
+                .lines()
+                .next()
+                .unwrap()
+                .parse::<f64>()
+                .unwrap()
+        };
+        let (reached, gap) = (after("objective <= "), after("t psi <= "));
+        assert!(
+            gap < 0.1 && (optimum..optimum + gap).contains(&reached),
+            "{printed}"
+        );
+    }
+}
+
+#[test]
+fn each_test_of_a_run_can_fail() {
+    let problem = r#"{"c": [1], "set": [{"kind": "box", "lower": -1, "upper": 1}]}"#;
+    let changes: [(Change, &str); 6] = [
+        (
+            |lines| lines[9]["x"] = lines[7]["x"].clone(),
+            "step 9 is not shown",
+        ),
+        (|lines| lines[9]["t"] = lines[7]["t"].clone(), "t "),
+        (|lines| lines[9]["t"] = 0.001.into(), "t falls by more"),
+        (|lines| lines[0]["x"][0] = 0.5.into(), "start is not valid"),
+        (|lines| lines[0]["x"][0] = 1.into(), "not strictly inside"),
+        (|lines| lines.truncate(1), "no step"),
+    ];
+    let Some(reports) = verify_run(problem, "sharp", &changes.map(|change| change.0)) else {
+        return;
+    };
+    assert_eq!(reports[0].0, 0, "{}", reports[0].1);
+    for ((status, printed), (_, cause)) in reports[1..].iter().zip(changes) {
+        assert!(*status == 1 && printed.contains(cause), "{printed}");
     }
 }

@@ -5,7 +5,7 @@ use rug::Rational;
 use super::parts::{Part, Shape, parts};
 use super::problem::functions;
 use super::syntax::{big, bigs, column, list, rational, triangle};
-use crate::certificate::{Multiplier, Multipliers, Nearby, Point, kernel_of};
+use crate::certificate::{Multiplier, Multipliers, Narrowed, Nearby, Point, kernel_of};
 use crate::error::{Error, Result};
 use crate::problem::{Affine, Body, Kind, Problem, Template, packed};
 
@@ -79,11 +79,41 @@ impl Witness {
         Ok(Self { content, hints })
     }
 
-    pub(super) fn multipliers(problem: &Problem, multipliers: &Multipliers) -> Result<Self> {
-        if let Multipliers::Slack { slack: entries, .. } = multipliers {
-            return Ok(Self::slack(problem.size(), entries));
-        }
+    pub(super) fn multipliers(
+        problem: &Problem,
+        multipliers: &Multipliers,
+        bits: u32,
+    ) -> Result<Self> {
+        let (faces, last) = match multipliers {
+            Multipliers::Slack { slack, .. } => return Ok(Self::slack(problem.size(), slack)),
+            Multipliers::OnFaces { faces, last } => (&faces[..], &**last),
+            vector => (&[][..], vector),
+        };
         let template = template_of(problem)?;
+        let (own, mut narrowed, mut links) = (
+            template.equalities.rows,
+            Narrowed::new(template),
+            String::new(),
+        );
+        for exposing in faces {
+            if exposes_a_square(template, exposing) {
+                return Err(Error::Usage(
+                    "Coq's checker does not cover a face of a `psd` term of g".into(),
+                ));
+            }
+            links += &format!(
+                "OnFace {}\n   (",
+                constraint_tables(&parts(&narrowed.template, Some(exposing)), own)
+            );
+            narrowed.expose(exposing, bits).map_err(Error::Usage)?;
+        }
+        let Self { content, hints } = Self::last_link(&narrowed.template, own, last);
+        let content = links + &content + &")".repeat(faces.len());
+        Ok(Self { content, hints })
+    }
+
+    /// The first `own` of the template's equalities are the problem's, and the rest are those of faces.
+    fn last_link(template: &Template, own: usize, multipliers: &Multipliers) -> Self {
         let given = parts(template, Some(multipliers));
         let hints = given.iter().flat_map(|part| match part.shape {
             Shape::Semidefinite(size) => {
@@ -99,16 +129,16 @@ impl Witness {
                 ..
             } => format!(
                 "MultipliersNear\n   {}\n   (Blur {}\n   ({}))",
-                all_tables(&given),
-                all_tables(&parts(template, Some(&radii(template, nearby)))),
+                all_tables(&given, own),
+                all_tables(&parts(template, Some(&radii(template, nearby))), own),
                 listing(nearby)
             ),
-            _ => format!("Multipliers\n   {}", all_tables(&given)),
+            _ => format!("Multipliers\n   {}", all_tables(&given, own)),
         };
-        Ok(Self {
+        Self {
             content,
             hints: hints.collect(),
-        })
+        }
     }
 
     /// The Coq checker counts an entry below the diagonal once, so it is doubled.
@@ -140,7 +170,7 @@ fn not_a_vector() -> Error {
 fn pins(template: &Template, nearby: &Nearby) -> String {
     let pieces = Vec::from_iter(template.pieces());
     let pinned = nearby.pinned.chunk_by(|a, b| a.0 == b.0).flat_map(|pins| {
-        let us = functions(&pieces[pins[0].0].map);
+        let us = functions(&pieces[pins[0].0].map, &[]);
         (pins.iter()).map(move |(_, row, value)| format!("({}, {})%Q", us[*row], rational(value)))
     });
     let count = template.equalities.rows;
@@ -174,12 +204,28 @@ fn radii(template: &Template, nearby: &Nearby) -> Multipliers {
 }
 
 /// The multipliers of the terms, then those of the constraints.
-fn all_tables(parts: &[Part]) -> String {
-    let of = |terms| {
-        let chosen = parts.iter().filter(|part| part.is_term() == terms);
-        column(chosen.flat_map(tables))
-    };
-    format!("{}\n   {}", of(true), of(false))
+fn all_tables(parts: &[Part], own: usize) -> String {
+    let terms = parts.iter().filter(|part| part.is_term());
+    format!(
+        "{}\n   {}",
+        column(terms.flat_map(tables)),
+        constraint_tables(parts, own)
+    )
+}
+
+/// Coq puts the equations of faces, which follow the first `own` equalities, after all the other constraints.
+fn constraint_tables(parts: &[Part], own: usize) -> String {
+    let constraints = parts.iter().filter(|part| !part.is_term());
+    let mut all = Vec::from_iter(constraints.flat_map(tables));
+    let equalities = parts.first().filter(|part| part.piece.is_none());
+    all[own..].rotate_left(equalities.map_or(0, |part| part.map.rows - own));
+    column(all)
+}
+
+fn exposes_a_square(template: &Template, exposing: &Multipliers) -> bool {
+    matches!(exposing, Multipliers::Vector { pieces, .. } if template.pieces().zip(pieces).any(|(piece, multiplier)| {
+        matches!(piece.kind, Kind::PsdSquare { .. }) && multiplier.z.iter().any(|z| !z.is_zero())
+    }))
 }
 
 /// The multiplier of each constraint or term that the part stands for.

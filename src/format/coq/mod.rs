@@ -1,28 +1,21 @@
 //! A certificate as a Coq file, whose theorems `proofs/Checker` proves by running its own checker.
 
+mod algebra;
+mod claim;
 mod evidence;
+mod names;
 mod parts;
 mod problem;
 mod syntax;
-
-use rug::Rational;
 
 use super::limits;
 use super::text::{Rounding, decimal, exact, parse_number};
 use crate::certificate::{Certificate, Conclusion, Evidence};
 use crate::error::{Error, Result};
 use crate::problem::{Body, Problem, Sense, packed};
+use claim::Claim;
 use evidence::Witness;
-use syntax::{argument, inert};
-
-/// The constructors of `claim` in `proofs/Checker/Claims.v`.
-enum Claim {
-    Reached(Rational),
-    Unbeaten(Rational),
-    UnbeatenWithin(Rational, Rational),
-    Infeasible,
-    Unbounded,
-}
+use syntax::inert;
 
 impl Certificate {
     /// A Coq file that states the problem, and proves what [`Certificate::check`] concludes of it, with the bounds
@@ -41,51 +34,70 @@ impl Certificate {
     ///
     /// # Errors
     ///
-    /// If the certificate is invalid.
+    /// If the certificate is invalid, or is one of the few that are not written so.
     pub fn to_coq(&self, problem: &Problem, name: &str) -> Result<String> {
-        if problem.model().is_some() && problem.application().is_none() {
-            return Err(Error::Usage(
-                "of matrix problems, only cuts and clustering are written as Coq files; write this one with a vector \
-                 variable first, as CBF or SDPA"
-                    .into(),
-            ));
-        }
-        if self.evidence.has_faces() {
-            return Err(Error::Usage(
-                "the certificate rests on a chain of faces, and Coq's checker does not have that rule".into(),
-            ));
-        }
+        self.to_coq_rounded(problem, name, None)
+    }
+
+    /// As [`Self::to_coq`], with bounds of this many significant digits, unless they meet.
+    ///
+    /// # Errors
+    ///
+    /// The same.
+    pub fn to_coq_rounded(
+        &self,
+        problem: &Problem,
+        name: &str,
+        digits: Option<usize>,
+    ) -> Result<String> {
         reserve_for(problem)?;
-        let instance = problem::problem(problem);
         let conclusion = (self.check(problem))
             .map_err(|why| Error::Usage(format!("the certificate is invalid: {why}")))?;
-        let conclusion = shortened(conclusion, problem.sense)?;
+        let conclusion = shortened(conclusion, problem.sense, digits)?;
         let (subject, about) = subject(problem);
-        let caveat = match about.is_empty() {
-            true => String::new(),
-            false => format!("(** About {about}the problem in the file. *)\n"),
+        let mut caveat = String::new();
+        if !about.is_empty() {
+            caveat += &format!("(** About {about}the problem in the file. *)\n");
+        }
+        let packed;
+        let problem = match problem.model() {
+            Some(_) if !self.evidence.is_about_matrix() => {
+                caveat += "(** The variable is the lower triangle of the matrix, row by row. *)\n";
+                packed = problem.vector_form();
+                &packed
+            }
+            Some(_) if problem.application().is_none() => return Err(Error::Usage(
+                "a slack is written as Coq only for a cut or a clustering; proxpath-verify takes any matrix problem".into(),
+            )),
+            _ => problem,
         };
-        let (mut evidence, mut theorems) = (String::new(), String::new());
-        for (claim, witness) in claims(problem, &self.evidence, &conclusion)? {
-            let (name, statement) = claim.statement(subject, problem.sense);
+        let (instance, algebra) = (
+            problem::definition(problem, subject),
+            problem::in_algebra(problem),
+        );
+        let (mut evidence, mut theorems, mut corollaries) =
+            (String::new(), String::new(), String::new());
+        for (claim, witness) in claims(problem, &self.evidence, &conclusion, self.bits)? {
+            let name = claim.name(problem.sense);
             evidence += &format!(
                 "Definition for_{name} :=\n  {}.\n\n",
                 witness.term(subject, self.bits)
             );
-            theorems += &format!(
-                "\n{caveat}Theorem {name} :\n  {statement}.\nProof.\n  \
-                 refine (check_sound {subject} ({}) for_{name} _).\n  \
-                 vm_cast_no_check (eq_refl true).\nQed.\n",
-                claim.term(|_| "_".into())
-            );
+            theorems += &format!("\n{caveat}{}", claim.theorem(subject, problem.sense));
+            if let Some(algebra) = &algebra {
+                corollaries += &format!(
+                    "\n{caveat}{}",
+                    claim.corollary(subject, problem.sense, algebra)
+                );
+            }
         }
         Ok(format!(
             "(** Theorems about {about}{}, at the end of this file. Written by proxpath (Coq format 2).\n\n    \
              Their words are defined in Checker/Claims.v. Indices count from 0. To prove them,\n    \
              run [make proofs] in proxpath's source, then [coqc -Q proofs Proxpath] on this file. *)\n\n\
-             From Proxpath Require Import Checker.Check.\n\n\
-             Open Scope Q_scope.\n\nDefinition {subject} : problem := {instance}.\n\n\
-             Open Scope bigQ_scope.\nOpen Scope list_scope.\n\n{evidence}Open Scope R_scope.\n{theorems}",
+             From Proxpath Require Import Checker.Algebra.\n\n\
+             Open Scope Q_scope.\n\n{instance}\n\
+             Open Scope bigQ_scope.\nOpen Scope list_scope.\n\n{evidence}Open Scope R_scope.\n{theorems}{corollaries}",
             inert(name)
         ))
     }
@@ -100,51 +112,6 @@ fn subject(problem: &Problem) -> (&'static str, String) {
         (None, true) => ("relaxation", relaxation.into()),
         (Some(e), false) => ("loosened", loosening(e)),
         (Some(e), true) => ("loosened_relaxation", loosening(e) + relaxation),
-    }
-}
-
-impl Claim {
-    fn term(&self, number: fn(&Rational) -> String) -> String {
-        match self {
-            Self::Reached(bound) => format!("Reached {}", number(bound)),
-            Self::Unbeaten(bound) => format!("Unbeaten {}", number(bound)),
-            Self::UnbeatenWithin(radius, bound) => {
-                format!("UnbeatenWithin {} {}", number(radius), number(bound))
-            }
-            Self::Infeasible => "Infeasible".into(),
-            Self::Unbounded => "Unbounded".into(),
-        }
-    }
-
-    /// The theorem's name, and what `is_true_of` unfolds to.
-    fn statement(&self, subject: &str, sense: Sense) -> (&'static str, String) {
-        let feasible = format!("feasible {subject} x");
-        let objective = format!("objective {subject} x");
-        let real = |value| format!("Q2R {}", argument(value));
-        let no_worse = |a: &str, b: &str| match sense {
-            Sense::Min => format!("{a} <= {b}"),
-            Sense::Max => format!("{b} <= {a}"),
-        };
-        let (reached, unbeaten) = match sense {
-            Sense::Min => ("upper_bound", "lower_bound"),
-            Sense::Max => ("lower_bound", "upper_bound"),
-        };
-        let reaches = |bound| format!("exists x, {feasible} /\\ {}", no_worse(&objective, bound));
-        let limit = |bound| no_worse(&real(bound), &objective);
-        match self {
-            Self::Reached(bound) => (reached, reaches(&real(bound))),
-            Self::Unbeaten(bound) => (
-                unbeaten,
-                format!("forall x, {feasible} -> {}", limit(bound)),
-            ),
-            Self::UnbeatenWithin(radius, bound) => {
-                let near = format!("magnitude {subject} x <= {}", real(radius));
-                let statement = format!("forall x, {feasible} -> {near} -> {}", limit(bound));
-                ("bound_within_radius", statement)
-            }
-            Self::Infeasible => ("infeasible", format!("forall x, ~ {feasible}")),
-            Self::Unbounded => ("unbounded", format!("forall bound, {}", reaches("bound"))),
-        }
     }
 }
 
@@ -163,10 +130,14 @@ fn claims(
     problem: &Problem,
     evidence: &Evidence,
     conclusion: &Conclusion,
+    bits: u32,
 ) -> Result<Vec<(Claim, Witness)>> {
     let (point, multipliers) = match evidence {
         Evidence::Infeasible(z) => {
-            return Ok(vec![(Claim::Infeasible, Witness::multipliers(problem, z)?)]);
+            return Ok(vec![(
+                Claim::Infeasible,
+                Witness::multipliers(problem, z, bits)?,
+            )]);
         }
         Evidence::Unbounded { point, ray } => {
             return Ok(vec![(Claim::Unbounded, Witness::ray(problem, point, ray)?)]);
@@ -182,7 +153,7 @@ fn claims(
             Some(radius) => Claim::UnbeatenWithin(radius, limit.bound),
             None => Claim::Unbeaten(limit.bound),
         };
-        claims.push((claim, Witness::multipliers(problem, multipliers)?));
+        claims.push((claim, Witness::multipliers(problem, multipliers, bits)?));
     }
     if let (Some(bound), Some(point)) = (reached, point) {
         claims.push((Claim::Reached(bound), Witness::point(problem, point)?));
@@ -191,8 +162,12 @@ fn claims(
 }
 
 /// The conclusion with its bounds rounded outward to decimals, unless they meet.
-fn shortened(mut conclusion: Conclusion, sense: Sense) -> Result<Conclusion> {
-    let digits = conclusion.digits();
+fn shortened(
+    mut conclusion: Conclusion,
+    sense: Sense,
+    digits: Option<usize>,
+) -> Result<Conclusion> {
+    let digits = digits.unwrap_or_else(|| conclusion.digits());
     if let Conclusion::Bounds {
         lower,
         upper,

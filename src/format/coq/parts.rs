@@ -32,12 +32,26 @@ pub(super) struct Part<'a> {
     /// Zero if there are no multipliers. For a form or squares, the point of the tangent; for a nuclear norm, a
     /// contraction.
     pub(super) z: Vec<Rational>,
+    /// The piece that it comes from; `None` for the equalities.
+    pub(super) piece: Option<usize>,
+    /// The name of each constraint or term that it stands for, as far as there are any.
+    pub(super) names: Vec<&'a str>,
 }
 
 impl<'a> Part<'a> {
     fn new(shape: Shape<'a>, map: Affine, mut z: Vec<Rational>) -> Self {
         z.resize(map.rows, Rational::new());
-        Self { shape, map, z }
+        Self {
+            shape,
+            map,
+            z,
+            piece: None,
+            names: Vec::new(),
+        }
+    }
+
+    pub(super) fn name(&self, row: usize) -> &str {
+        self.names.get(row).copied().unwrap_or_default()
     }
 
     pub(super) fn is_term(&self) -> bool {
@@ -62,7 +76,11 @@ pub(super) fn parts<'a>(
     };
     let mut parts = vec![Part::new(Shape::Zero, template.equalities.clone(), y)];
     for (index, piece) in template.pieces().enumerate() {
-        parts.extend(split(piece, given.get(index).cloned().unwrap_or_default()));
+        let (split, piece) = (
+            split(piece, given.get(index).cloned().unwrap_or_default()),
+            Some(index),
+        );
+        parts.extend(split.into_iter().map(|part| Part { piece, ..part }));
     }
     parts.retain(|part| part.map.rows > 0);
     parts

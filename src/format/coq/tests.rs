@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::{claims, problem::problem, syntax::big};
+use super::{claims, problem::definition, syntax::big};
 use crate::certificate::tests::{modest, mutate, planted::Case};
 use crate::certificate::{Conclusion, Evidence};
 use crate::coq;
@@ -11,7 +11,7 @@ use crate::random::Random;
 
 /// What Coq prints as it accepts the text, unless Coq is absent.
 fn accepted(text: &str) -> Option<String> {
-    coq::build("Checker/Check.vo").then(|| coq::run(text).unwrap())
+    coq::build("Checker/Algebra.vo").then(|| coq::run(text).unwrap())
 }
 
 /// A number of type `Q`. Coq reads a long one far faster as a `bigQ`.
@@ -67,9 +67,9 @@ fn the_two_checkers_agree_on_valid_and_changed_certificates() {
     let mut script = String::from("From Proxpath Require Import Checker.Check.\n");
     let (mut random, mut expected) = (Random::new(5), Vec::new());
     for seed in 0..80 {
-        let instance = problem(&Case::new(seed, None).problem);
+        let instance = definition(&Case::new(seed, None).problem, &format!("p{seed}"));
         script += &format!(
-            "Open Scope Q_scope.\nDefinition p{seed} := {instance}.\n\
+            "Open Scope Q_scope.\n{instance}\
              Open Scope bigQ_scope.\nOpen Scope list_scope.\n"
         );
         for round in 0..9 {
@@ -84,7 +84,7 @@ fn the_two_checkers_agree_on_valid_and_changed_certificates() {
             }
             let bits = modest(&case.problem, case.evidence.clone()).bits;
             for (conclusion, verdict) in verdicts(&case) {
-                let claims = claims(&case.problem, &case.evidence, &conclusion).unwrap();
+                let claims = claims(&case.problem, &case.evidence, &conclusion, bits).unwrap();
                 let tests = claims.into_iter().map(|(claim, witness)| {
                     format!(
                         "check p{seed} ({}) ({})",
@@ -139,6 +139,22 @@ fn every_kind_of_theorem_compiles_whatever_the_file_is_called() {
     let modules = files.values().enumerate();
     let modules = modules.map(|(k, file)| format!("Module M{k}.\n{file}End M{k}.\n"));
     accepted(&modules.collect::<String>());
+}
+
+#[test]
+fn every_kind_of_piece_is_stated_in_algebra() {
+    let files = (0..40).filter_map(|seed| {
+        let case = Case::new(seed, None);
+        let file = modest(&case.problem, case.evidence)
+            .to_coq(&case.problem, "")
+            .unwrap();
+        (file.contains("_in_algebra")).then(|| format!("Module M{seed}.\n{file}End M{seed}.\n"))
+    });
+    let text: String = files.collect();
+    for word in ["Rabs", "Rmax", "sqrt", "psd", "exponential_cone"] {
+        assert!(text.contains(word), "{word}");
+    }
+    accepted(&text);
 }
 
 #[test]
