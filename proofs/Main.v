@@ -11,7 +11,7 @@
     - Theory/Problem.v: a start, an inexact step, and a [run] of Algorithm 1. *)
 
 From Proxpath Require Export Barrier.Ball Applications.SparseBox Applications.MaxCut.
-From Proxpath Require Checker.Check Verifier.Verify.
+From Proxpath Require Checker.Check Verifier.Verify Verifier.VerifyRun.
 
 (** ** The three methods
 
@@ -161,3 +161,18 @@ Theorem main_verifier : forall file certificate printed, verify file certificate
 Proof. exact verify_sound. Qed.
 
 End Verifier.
+
+(** ** Certified runs
+
+    [verify_run] is proxpath-verify --run. If it prints a report, the trace is a run of Algorithm 1 on the file's
+    problem: Verifier/Trace.v defines [is_true_run], and Run/Setting.v the barrier and the objective that it speaks of. *)
+
+Section Runs.
+Import Verifier.VerifyRun.
+
+Theorem main_run : forall file trace printed, verify_run file trace = Proved printed ->
+  exists m first lines said numbers, read_problem file = Ok m /\ read_trace m trace = Ok (first, lines) /\
+    printed = run_report m (pred (length lines)) said /\ read_summary said = Ok numbers /\ is_true_run m lines numbers.
+Proof. exact verify_run_sound. Qed.
+
+End Runs.

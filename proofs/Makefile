@@ -23,7 +23,7 @@ verifier: $(VERIFIER)
 $(VERIFIER): Verifier/Extract.vo Verifier/gmp.ml Verifier/main.ml Verifier/link.mk
 	rm -rf $(SCRATCH) && mkdir -p $(SCRATCH)
 	cp Verifier/*.ml $(SCRATCH)
-	echo 'Require Import Proxpath.Verifier.Extract. Separate Extraction verify.' > $(SCRATCH)/Run.v
+	echo 'Require Import Proxpath.Verifier.Extract. Separate Extraction verify verify_run.' > $(SCRATCH)/Run.v
 	cd $(SCRATCH) && coqc -w none -Q "$(CURDIR)" Proxpath Run.v && rm *.mli
 	$(MAKE) --no-print-directory -C $(SCRATCH) -f "$(CURDIR)/Verifier/link.mk"
 

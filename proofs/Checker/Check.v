@@ -1,6 +1,6 @@
 (** The checker, and its soundness. *)
 
-From Proxpath Require Export Checker.NearMultipliers Checker.Elliptope.
+From Proxpath Require Export Checker.NearMultipliers Checker.Faces Checker.Elliptope.
 
 Inductive witness :=
 | PointWith (witnesses : list table) (x : list bigQ)
@@ -8,6 +8,7 @@ Inductive witness :=
 | RayFrom (point : witness) (witnesses : list table) (d : list bigQ)
 | Multipliers (of_terms of_constraints : list table)
 | MultipliersNear (of_terms of_constraints : list table) (near : blur)
+| OnFace (exposing : list table) (rest : witness)
 | Matrix (X : matrix_point)
 | Slack (entries : weights).
 
@@ -84,12 +85,46 @@ Qed.
 Lemma elliptope_above n X : elliptope n X -> above n (real (- (1))%E) X.
 Proof. intros inside i j ? ?. autorewrite with real. now apply (elliptope_entries n). Qed.
 
+Section Duality.
+  Variables (bits : N) (hints : kernels).
+
+  Fixpoint template_below t radius (w : witness) : option bigQ :=
+    match w with
+    | Multipliers Ys Zs => loss_below bits hints t radius Ys Zs
+    | MultipliersNear Ys Zs near => loss_below_near bits hints t near Ys Zs
+    | OnFace Zs rest => match narrowed bits hints t Zs with Some t => template_below t radius rest | None => None end
+    | _ => None
+    end.
+
+  Lemma template_below_sound radius bound x w : forall t, template_below t radius w = Some bound ->
+    feasible (Template t) x -> within radius (magnitude (Template t) x) -> real bound <= loss (Template t) x.
+  Proof.
+    induction w; cbn [template_below]; intros t; try discriminate; [apply loss_below_sound | eauto using loss_below_near_sound |].
+    destruct narrowed eqn:found; [|easy]. apply narrowed_sound in found as (cs & -> & kept).
+    intros below inside%kept. exact (IHw _ below inside).
+  Qed.
+
+  Fixpoint template_empty t (w : witness) : bool :=
+    match w with
+    | Multipliers _ Zs => is_infeasible bits hints t Zs
+    | MultipliersNear _ Zs near => is_infeasible_near bits hints t near Zs
+    | OnFace Zs rest => match narrowed bits hints t Zs with Some t => template_empty t rest | None => false end
+    | _ => false
+    end.
+
+  Lemma template_empty_sound x w : forall t, template_empty t w = true -> ~ feasible (Template t) x.
+  Proof.
+    induction w; cbn [template_empty]; intros t; try discriminate; [apply is_infeasible_sound | apply is_infeasible_near_sound |].
+    destruct narrowed eqn:found; [|easy]. apply narrowed_sound in found as (cs & -> & kept).
+    intros empty inside%kept. exact (IHw _ empty inside).
+  Qed.
+End Duality.
+
 (** A lower bound on the loss at every feasible point within the radius. *)
 Definition unbeaten (p : problem) radius (e : evidence) : option bigQ :=
   let affine_below := affine_below (singular e) in
   match p, content e with
-  | Template t, Multipliers Ys Zs => loss_below (precision e) (singular e) t radius Ys Zs
-  | Template t, MultipliersNear Ys Zs near => loss_below_near (precision e) (singular e) t near Ys Zs
+  | Template t, w => template_below (precision e) (singular e) t radius w
   | MaxCut nodes edges, Slack Z =>
       affine_below (N.to_nat nodes) (- (1)) (cut_minorant (share 2) edges) Z
   | MaxKCut k nodes edges, Slack Z =>
@@ -103,9 +138,7 @@ Definition unbeaten (p : problem) radius (e : evidence) : option bigQ :=
 Lemma unbeaten_sound p radius e bound x : unbeaten p radius e = Some bound ->
   feasible p x -> within radius (magnitude p x) -> real bound <= loss p x.
 Proof.
-  unfold unbeaten. destruct p, (content e); try discriminate.
-  1: apply loss_below_sound.
-  1: eauto using loss_below_near_sound.
+  unfold unbeaten. destruct p; [apply template_below_sound | destruct (content e); try discriminate..].
   2: destruct (Pos.ltb 1 k) eqn:parts; [|discriminate].
   all: intros found inside _; apply affine_below_sound with (X := x) in found;
     try apply elliptope_above; try apply inside; unfold loss; cbn [sense_of sign].
@@ -124,11 +157,7 @@ Definition check (p : problem) (c : claim) (e : evidence) : bool :=
   | Unbeaten bound => is_unbeaten None bound
   | UnbeatenWithin radius bound => is_unbeaten (Some radius) bound
   | Infeasible =>
-      match p, content e with
-      | Template t, Multipliers _ Zs => is_infeasible (precision e) (singular e) t Zs
-      | Template t, MultipliersNear _ Zs near => is_infeasible_near (precision e) (singular e) t near Zs
-      | _, _ => false
-      end
+      match p with Template t => template_empty (precision e) (singular e) t (content e) | _ => false end
   | Unbounded =>
       match p, content e with
       | Template t, RayFrom point Ws d =>
@@ -151,7 +180,7 @@ Proof.
     apply no_worse_loss. eapply Rle_trans; [eassumption | exact (unbeaten_sound _ _ _ _ x found inside I)].
   - destruct unbeaten eqn:found; [intros ? x inside near; passed | discriminate].
     apply no_worse_loss. eapply Rle_trans; [eassumption | exact (unbeaten_sound _ _ _ _ x found inside near)].
-  - destruct p, (content e); try discriminate; eauto using is_infeasible_sound, is_infeasible_near_sound.
+  - destruct p; try discriminate. intros tested x. eapply template_empty_sound, tested.
   - destruct p, (content e); try discriminate.
     destruct reached eqn:found; [apply reached_sound in found as (x & inside & _); intros descent bound | easy].
     destruct (is_descent_sound _ _ _ _ _ _ (sign (goal t) * bound) inside descent) as (y & ? & ?).

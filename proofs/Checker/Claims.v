@@ -3,7 +3,7 @@
     A theorem about a problem means what the definitions of this file say, and
     depends on no others. The data are rationals; the variables are reals. *)
 
-From Coq Require Import ClassicalEpsilon.
+From Coq Require Import Classical_Prop IndefiniteDescription.
 From Coq Require Export List QArith Qreals Reals.
 Export ListNotations.
 #[global] Open Scope R_scope.
@@ -48,10 +48,14 @@ Definition identity : matrix := fun i j => if i =? j then 1 else 0.
 (** The [m] by [n] matrix [Z] has no singular value above 1. *)
 Definition contraction m n Z := semidefinite (m + n) (blocks m identity Z identity).
 
+Lemma supremum_if_any (S : R -> Prop) : exists s, (exists t, is_lub S t) -> is_lub S s.
+Proof. destruct (classic (exists t, is_lub S t)) as [[t ?]|]; [now exists t | now exists 0]. Qed.
+
+Definition supremum S : R := proj1_sig (constructive_indefinite_description _ (supremum_if_any S)).
+
 (** The nuclear norm, as the dual of the operator norm. *)
 Definition nuclear m n (U : matrix) : R :=
-  epsilon (inhabits 0) (is_lub (fun s =>
-    exists Z, contraction m n Z /\ s = sum (below m) (fun i => dot n (Z i) (U i)))).
+  supremum (fun s => exists Z, contraction m n Z /\ s = sum (below m) (fun i => dot n (Z i) (U i))).
 
 (** * The exponential and power cones *)
 

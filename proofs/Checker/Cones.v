@@ -116,7 +116,8 @@ Lemma semidefinite_near n X C d : symmetric X -> (forall i j, Rabs (X i j - C i 
 Proof.
   intros same near D [lowered above]. split; [trivial | intros v]. specialize (above v).
   assert (symmetric C).
-  { intros i j. specialize (lowered i j). cbv beta in lowered. rewrite (diagonal_symmetric (fun _ => 1) i j : identity i j = identity j i) in lowered. lra. }
+  { intros i j. specialize (lowered i j). cbv beta in lowered.
+    rewrite (diagonal_symmetric (fun _ => 1) i j : identity i j = identity j i) in lowered. lra. }
   rewrite quadratic_plus, (quadratic_diagonal n (fun _ => 1) v : quadratic n identity v = _) in above.
   replace (sum _ _) with (dot n v v) in above by (apply sum_ext; intros; ring).
   enough (quadratic n C v - D * dot n v v <= quadratic n X v) by lra.

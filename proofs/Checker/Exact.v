@@ -12,6 +12,8 @@ Definition real (q : bigQ) : R := Q2R (BigQ.to_Q q).
 
 Definition exact (q : Q) : bigQ := BigQ.red (BigQ.of_Q q).
 
+Definition fraction (a : bigQ) : Q := BigQ.to_Q a.
+
 Definition at_most (a b : bigQ) : bool :=
   match BigQ.compare a b with Gt => false | _ => true end.
 
@@ -45,6 +47,9 @@ Definition product n (u v : nat -> bigQ) : bigQ := total (below n) (fun i => u i
 
 Lemma real_exact q : real (exact q) = Q2R q.
 Proof. apply Qeq_eqR. unfold exact. now rewrite BigQ.spec_red, BigQ.spec_of_Q. Qed.
+
+Lemma real_fraction a : Q2R (fraction a) = real a.
+Proof. reflexivity. Qed.
 
 Lemma real_0 : real 0%E = 0.
 Proof. change (0 / 1 = 0). lra. Qed.
@@ -211,4 +216,4 @@ Proof.
 Qed.
 
 (** So that the kernel compares terms without running the arithmetic on unknown numbers. *)
-#[global] Strategy 100 [real exact plus times at_most indexed tabled grouped collect when].
+#[global] Strategy 100 [real exact fraction plus times at_most indexed tabled grouped collect when].

@@ -63,7 +63,8 @@ Section Rules.
     set (D := total moves _). replace (combined (map _ top) x) with (- real D * combined top x).
     - enough (spare (map (fun m => [m]) moves) x <= real D * combined top x) by lra.
       unfold spare, D. rewrite sum_map, real_total, sum_times. apply sum_le. intros [r u] ?%bounded.
-      unfold combined at 1. cbn [sum fst snd] in *. rewrite Rplus_0_r, Rabs_mult, real_size. auto using Rmult_le_compat_l, Rabs_pos.
+      unfold combined at 1. cbn [sum fst snd] in *. rewrite Rplus_0_r, Rabs_mult, real_size.
+      auto using Rmult_le_compat_l, Rabs_pos.
     - unfold combined. rewrite sum_map. termwise. intros [a u] _. autorewrite with real. ring.
   Qed.
 
@@ -148,9 +149,11 @@ Section Rules.
     set (d i := if Rle_dec 0 (slope i) then Rabs (real (r i)) else - Rabs (real (r i))).
     pose proof (growth_sound entries w (sizes r) (fun i => reals w i + d i)) as grown.
     assert (near : forall j, Rabs (reals w j + d j - real (w j)) <= real (sizes r j)).
-    { intros j. pose proof (Rabs_pos (real (r j))). unfold sizes, d, reals. rewrite real_size. apply abs_between. destruct Rle_dec; lra. }
+    { intros j. pose proof (Rabs_pos (real (r j))). unfold sizes, d, reals. rewrite real_size. apply abs_between.
+      destruct Rle_dec; lra. }
     specialize (grown near). apply (is_convex_sound _ (fun i => u i - (reals w i + d i))) in convex.
-    replace (spare _ x) with (sum (halves entries) (fun h => d (N.to_nat (fst h)) * (real (snd (snd h)) * u (N.to_nat (fst (snd h)))))).
+    replace (spare _ x) with (sum (halves entries) (fun h =>
+      d (N.to_nat (fst h)) * (real (snd (snd h)) * u (N.to_nat (fst (snd h)))))).
     - set (cross := sum (halves entries) _).
       replace (weighted _ _) with (quadratic_form entries u + quadratic_form entries (fun i => reals w i + d i)
         - 2 * applied (gradient entries w) u - 2 * cross) in convex; [lra|].
@@ -158,7 +161,8 @@ Section Rules.
       rewrite sum_map, !sum_flat_map. termwise. intros [[i j] a] _. cbn [sum fst snd]. autorewrite with real. field.
     - rewrite (sum_keyed fst _ (length us) (fun h i => d i * (real (snd (snd h)) * u (N.to_nat (fst (snd h))))))
         by (intros; now apply Nat.ltb_lt, inside).
-      unfold spare, form_moves. rewrite grouped_keyed, !sum_map, sum_seq. apply sum_ext. intros i _. rewrite <- sum_scale. fold (slope i).
+      unfold spare, form_moves. rewrite grouped_keyed, !sum_map, sum_seq. apply sum_ext. intros i _. rewrite <- sum_scale.
+      fold (slope i).
       replace (combined _ x) with (real (r i) * slope i).
       + rewrite Rabs_mult. unfold d. destruct Rle_dec; [rewrite (Rabs_pos_eq (slope i)) | rewrite (Rabs_left (slope i))]; lra.
       + unfold slope, combined. rewrite sum_map. termwise. intros [k [j a]] [_ same%N.eqb_eq]%filter_In. cbn [fst snd] in *.
@@ -227,7 +231,8 @@ Qed.
 Fixpoint move_entries (k : N) (moves : list combination) : list (N * (N * bigQ)) :=
   match moves with
   | [] => []
-  | m :: rest => flat_map (fun '(z, u) => map (fun '(a, j) => (j, (k, z * exact a)%E)) (terms u)) m ++ move_entries (N.succ k) rest
+  | m :: rest => flat_map (fun '(z, u) => map (fun '(a, j) =>
+      (j, (k, z * exact a)%E)) (terms u)) m ++ move_entries (N.succ k) rest
   end.
 
 Definition offset (m : combination) : bigQ := total m (fun '(z, u) => z * exact (constant u))%E.
@@ -242,7 +247,8 @@ Proof.
   - pose proof (product_bounded _ (real (offset m)) _ _ (short (N.to_nat k)) (Rle_refl _)).
     pose proof (product_bounded _ (- combined m x) _ _ (short (N.to_nat k)) (Rle_refl _)). rewrite Rabs_Ropp, real_size in *. lra.
   - unfold combined, offset. rewrite real_total, sum_flat_map. termwise. intros [z u] _. unfold value. rewrite sum_map.
-    autorewrite with real. transitivity (e (N.to_nat k) * real z * sum (terms u) (fun '(a, j) => Q2R a * x (N.to_nat j))); [ring|].
+    autorewrite with real. transitivity (e (N.to_nat k) * real z * sum (terms u) (fun '(a, j) => Q2R a * x (N.to_nat j)));
+      [ring|].
     termwise. intros [a j] _. cbn [fst snd]. autorewrite with real. ring.
 Qed.
 

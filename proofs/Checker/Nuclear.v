@@ -1,6 +1,5 @@
 (** The nuclear norm, bounded from either side by a semidefinite matrix. *)
 
-From Coq Require Import ClassicalEpsilon.
 From Proxpath Require Export Checker.Semidefinite.
 
 Lemma sum_split m n f : sum (below (m + n)) f = sum (below m) f + sum (below n) (fun j => f (m + j)%nat).
@@ -51,7 +50,8 @@ Section Nuclear.
 
   Lemma nuclear_is_lub U : is_lub (fun s => exists Z, contraction m n Z /\ s = inner Z U) (nuclear m n U).
   Proof.
-    refine (epsilon_spec (inhabits 0) (is_lub _) _). edestruct completeness as [s least]; [| |exists s; exact least].
+    refine (proj2_sig (IndefiniteDescription.constructive_indefinite_description _ (supremum_if_any _)) _).
+    edestruct completeness as [s least]; [| |exists s; exact least].
     - exists (sum (below m) (fun i => sum (below n) (fun j => Rabs (U i j)))). intros s (Z & small & ->).
       apply sum_le. intros i ?%in_below. apply sum_le. intros j ?%in_below.
       pose proof (contraction_entries Z i j small ltac:(trivial) ltac:(trivial)). unfold Rabs. destruct Rcase_abs; nra.

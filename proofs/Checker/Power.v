@@ -128,6 +128,7 @@ Definition is_in_power_cone (alpha : Q) (u v w : bigQ) : bool :=
   is_exponent alpha &&
   if (w =? 0)%E then (0 <=? u)%E && (0 <=? v)%E
   else if (u <=? 0)%E || (v <=? 0)%E then false
+  else if (Qden alpha <=? 12)%positive then is_power_above alpha u v (size w)
   else
     let bits := (128 + 2 * (height u + height v + height w))%N in
     if is_mean_above (N.to_nat bits) (two_to bits) (exact alpha) u v (size w) then true
@@ -145,6 +146,7 @@ Proof.
   enough (logs : ln (real (size w)) <= Q2R alpha * ln (real u) + (1 - Q2R alpha) * ln (real v)).
   { rewrite mean_positive, <- (exp_ln _ Hw) by trivial.
     destruct logs as [| ->]; [left; now apply exp_increasing | lra]. }
+  destruct (Qden alpha <=? 12)%positive; [now apply is_power_above_sound|].
   cbv zeta in tested. destruct is_mean_above eqn:found in tested; [|now apply is_power_above_sound].
   apply is_mean_above_sound in found; rewrite ?real_exact in *; lra.
 Qed.

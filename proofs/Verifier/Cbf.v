@@ -206,4 +206,4 @@ Definition read_cbf (text : string) : result model :=
   let zeros := flat_map (fun p : piece => match fst p with Equalities => snd p | _ => [] end) ps in
   let signs := flat_map (fun p : piece => match fst p with Orthant => snd p | _ => [] end) ps in
   let curved := filter (fun p : piece => match fst p with Equalities | Orthant => false | _ => true end) ps in
-  Ok (Model "CBF" (0 <? count integers) None n s (last rows nought) zeros (filter has_rows ((Orthant, signs) :: curved)) []).
+  Ok (Model "CBF" (0 <? count integers) None None n s (last rows nought) zeros (filter has_rows ((Orthant, signs) :: curved)) []).

@@ -10,6 +10,12 @@ Record nearby := { radii_of : numbers; pinned : list (N * N * Q); listing_of : l
 Record point := { coordinates : numbers; witnesses : list numbers; near_point : option nearby }.
 Record multiplier := { z_of : numbers; witness_of : numbers }.
 
+(** In each list, the multiplier of the equalities comes first. *)
+Record multipliers := { faces : list (list multiplier); last_link : list multiplier; near_multipliers : option nearby }.
+
+Inductive given_point := Vector (x : point) | Triangle (x : numbers) | Factor (shift : N) (rows : list numbers).
+Inductive given_multipliers := OfPieces (zs : multipliers) | OfMatrix (slack : weights) (y : numbers).
+
 Inductive promise :=
 | Bounds (lower upper : option Q) (within_radius : option (Q * Q))
 | NoPoint
@@ -21,10 +27,10 @@ Record certificate := {
   loosened_by : option string;
   root_bits : N;
   radius_of : option Q;
-  point_of : option point;
-  ray_of : option point;
-  (** That of the equalities comes first. *)
-  multipliers_of : option (list multiplier * option nearby) }.
+  is_for_matrix : bool;
+  point_of : option given_point;
+  ray_of : option given_point;
+  multipliers_of : option given_multipliers }.
 
 Definition as_integer (v : json) : result Z :=
   do q <- as_number v;
@@ -63,12 +69,18 @@ Definition as_nearby (v : json) : result nearby :=
   do kept <- need "order" (as_list as_whole) v;
   Ok {| radii_of := radii; pinned := pins; listing_of := Listing kept derived |}.
 
-Definition as_point (v : json) : result point :=
+Definition as_point (v : json) : result given_point :=
+  if member "gram" v then
+    do _ <- only ["shift"; "gram"] v;
+    do shift <- need "shift" (as_index 4194305) v;
+    do rows <- need "gram" (as_list (as_list (fun n => do n <- as_integer n; Ok (exact (n # 1))))) v;
+    Ok (Factor shift rows)
+  else if member "triangle" v then do _ <- only ["triangle"] v; do x <- need "triangle" as_numbers v; Ok (Triangle x) else
   do _ <- only ["x"; "witnesses"; "nearby"] v;
   do x <- need "x" as_numbers v;
   do ws <- need "witnesses" (as_list as_numbers) v;
   do near <- optional "nearby" as_nearby v;
-  Ok {| coordinates := x; witnesses := ws; near_point := near |}.
+  Ok (Vector {| coordinates := x; witnesses := ws; near_point := near |}).
 
 Definition numbers_or_none key (v : json) : result numbers :=
   do found <- optional key as_numbers v; Ok match found with Some l => l | None => [] end.
@@ -79,12 +91,28 @@ Definition as_multiplier (v : json) : result multiplier :=
   do w <- numbers_or_none "witness" v;
   Ok {| z_of := z; witness_of := w |}.
 
-Definition as_multipliers (v : json) : result (list multiplier * option nearby) :=
-  do _ <- only ["equalities"; "pieces"; "nearby"] v;
+Definition as_link (more : list string) (v : json) : result (list multiplier) :=
+  do _ <- only ("equalities" :: "pieces" :: more) v;
   do y <- numbers_or_none "equalities" v;
   do rest <- need "pieces" (as_list as_multiplier) v;
-  do near <- optional "nearby" as_nearby v;
-  Ok ({| z_of := y; witness_of := [] |} :: rest, near).
+  Ok ({| z_of := y; witness_of := [] |} :: rest).
+
+Definition as_slack (v : json) : result weights :=
+  do _ <- only ["rows"; "columns"; "values"] v;
+  do rows <- need "rows" (as_list as_whole) v;
+  do columns <- need "columns" (fun l => of_length (count rows) (as_list as_whole l)) v;
+  do values <- need "values" (fun l => of_length (count rows) (as_numbers l)) v;
+  Ok (combine (combine rows columns) values).
+
+Definition as_multipliers (v : json) : result given_multipliers :=
+  if member "slack" v then
+    do _ <- only ["slack"; "equalities"] v;
+    do slack <- need "slack" as_slack v; do y <- numbers_or_none "equalities" v; Ok (OfMatrix slack y)
+  else
+    do last <- as_link ["faces"; "nearby"] v;
+    do chain <- list_or_none "faces" (as_link []) v;
+    do near <- optional "nearby" as_nearby v;
+    Ok (OfPieces {| faces := chain; last_link := last; near_multipliers := near |}).
 
 Definition as_ball (v : json) : result (Q * Q) :=
   do _ <- only ["radius"; "bound"] v;
@@ -115,8 +143,12 @@ Definition read_certificate (text : string) : result certificate :=
   require name == "proxpath-certificate" or "this is not a certificate";
   do version <- need "version" as_whole v;
   require (1 <=? version) && (version <=? 2) or "this checker does not cover version " ^^ show version;
-  do _ <- optional "model" (fun _ => @Fault unit "this checker does not cover a matrix variable") v;
-  do _ <- optional "k" (fun _ => @Fault unit "it goes only with a model") v;
+  do model <- optional "model" as_text v;
+  require match model with Some name => among name ["maxcut"; "maxkcut"; "cluster"; "matrix"] | None => true end
+    or "model: expected maxcut, maxkcut, cluster or matrix";
+  do k <- optional "k" as_whole v;
+  require Bool.eqb (if k then true else false) match model with Some name => name == "maxkcut" | None => false end
+    or "`k` goes with the model maxkcut, and only with that";
   do claim <- need "claim" as_promise v;
   do _ <- only (["format"; "version"; "model"; "k"; "relax"; "loosened"; "claim"; "bits"] ++
     match claim with
@@ -134,4 +166,5 @@ Definition read_certificate (text : string) : result certificate :=
           end or "the evidence is missing";
   Ok {| promised := claim; is_for_relaxation := match relax with Some b => b | None => false end;
         loosened_by := e; root_bits := match bits with Some b => b | None => 128 end;
+        is_for_matrix := if model then true else false;
         radius_of := radius; point_of := x; ray_of := d; multipliers_of := zs |}.

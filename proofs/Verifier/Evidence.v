@@ -58,23 +58,62 @@ Definition may_move (of_sets_only : bool) (p : piece) : bool :=
 
 Definition are_radii (n : N) (near : nearby) : bool := (count (radii_of near) =? n) && forallb (at_most 0) (radii_of near).
 
-Definition multiplier_evidence (of_sets_only : bool) (m : model) (given : list multiplier * option nearby) : result witness :=
-  let (ps, zs) := (all_pieces m, fst given) in
-  let tables f zs : list table := concat (pairwise f ps zs) in
-  require (count zs =? count ps) && forallb (fun b => b) (pairwise (is_well_formed of_sets_only) ps zs)
+(** The multipliers of the equations that faces have added follow those of the equalities, and their tables go last. *)
+Definition tables_of (ps : list piece) (zs : list multiplier) (added : numbers) : list table * list table :=
+  (concat (pairwise term_tables ps zs), concat (pairwise constraint_tables ps zs) ++ singly added).
+
+Definition link_tables (of_sets_only : bool) (ps : list piece) (added : N)
+  (zs : list multiplier) : result (list table * list table) :=
+  let own := count (snd (hd (Equalities, []) ps)) in
+  let y := match zs with first :: _ => z_of first | [] => [] end in
+  let zs := {| z_of := take own y; witness_of := [] |} :: tl zs in
+  require (count y =? own + added) && (count zs =? count ps) && forallb (fun b =>
+    b) (pairwise (is_well_formed of_sets_only) ps zs)
     or "the multipliers do not fit the pieces";
-  match snd given with
-  | None => Ok (Multipliers (tables term_tables zs) (tables constraint_tables zs))
+  Ok (tables_of ps zs (drop own y)).
+
+(** The equations that a face adds for this piece. *)
+Definition face_rows (p : piece) : N :=
+  match fst p with
+  | Equalities => 0
+  | Psd size | PsdSquare size => size * size
+  | PsdInterval size _ => 2 * size * size
+  | _ => if is_finite p then 0 else count (snd p)
+  end.
+
+(** Only the kind and the number of rows matter here. *)
+Definition after_face (p : piece) (m : multiplier) : piece :=
+  match fst p with Exp => if (hd 0 (z_of m) =? 0)%E && negb (are_zero (z_of m)) then (Orthant, snd p) else p | _ => p end.
+
+Definition last_evidence (of_sets_only : bool) (ps : list piece) (added : N) (zs : list multiplier) near : result witness :=
+  do (Ys, Zs) <- link_tables of_sets_only ps added zs;
+  match near with
+  | None => Ok (Multipliers Ys Zs)
   | Some near =>
-      let lengths := map (fun p : piece => count (snd p)) ps in
+      let lengths := map (fun m => count (z_of m)) zs in
       let radii := in_rows lengths (radii_of near) in
       require are_radii (fold_right N.add 0 lengths) near && (count (pinned near) =? 0)
               && forallb (fun b => b) (pairwise (fun p r => may_move of_sets_only p || are_zero r) ps radii)
         or "the radii do not fit the multipliers";
-      let rs := map (fun r => {| z_of := r; witness_of := r |}) radii in
-      Ok (MultipliersNear (tables term_tables zs) (tables constraint_tables zs)
-            (Blur (tables term_tables rs) (tables constraint_tables rs) (listing_of near)))
+      let own := count (snd (hd (Equalities, []) ps)) in
+      let rs := map (fun r => {| z_of := r; witness_of := r |}) (take own (hd [] radii) :: tl radii) in
+      let (Rs, Ss) := tables_of ps rs (drop own (hd [] radii)) in
+      Ok (MultipliersNear Ys Zs (Blur Rs Ss (listing_of near)))
   end.
+
+Definition is_square (p : piece) (m : multiplier) : bool :=
+  match fst p with PsdSquare _ => negb (are_zero (z_of m)) | _ => false end.
+
+Definition pieces_evidence (of_sets_only : bool) (m : model) (given : multipliers) : result witness :=
+  (fix from chain ps added :=
+     match chain with
+     | [] => last_evidence of_sets_only ps added (last_link given) (near_multipliers given)
+     | zs :: chain =>
+         do (_, Zs) <- inside "faces" (link_tables true ps added zs);
+         require negb (existsb (fun b => b) (pairwise is_square ps zs)) or "this checker does not cover a face of a `psd` term of g";
+         do rest <- from chain (pairwise after_face ps zs) (fold_right N.add added (map face_rows ps));
+         Ok (OnFace Zs rest)
+     end) (faces given) (all_pieces m) 0.
 
 Definition witness_tables (p : piece) (w : numbers) : result (list table) :=
   match fst p with
@@ -97,7 +136,7 @@ Fixpoint are_in_order (pins : list (N * N * Q)) : bool :=
   | _ => true
   end.
 
-Definition point_evidence (m : model) (x : point) : result witness :=
+Definition vector_evidence (m : model) (x : point) : result witness :=
   do Ws <- point_witnesses m x;
   match near_point x with
   | None => Ok (PointWith Ws (coordinates x))
@@ -110,7 +149,3 @@ Definition point_evidence (m : model) (x : point) : result witness :=
       do pins <- each pin (pinned near);
       Ok (PointNear Ws (coordinates x) (radii_of near) (map (fun u => (u, 0%Q)) (equalities m) ++ pins) (listing_of near))
   end.
-
-Definition ray_evidence (m : model) (x d : point) : result witness :=
-  require if near_point d then false else true or "a ray must be given exactly";
-  do start <- point_evidence m x; do Ws <- point_witnesses m d; Ok (RayFrom start Ws (coordinates d)).

@@ -2,7 +2,7 @@
     zarith in the place of a Coq function that computes the same. *)
 
 From Coq Require Export ExtrOcamlBasic ExtrOcamlString ExtrOcamlZBigInt ExtrOcamlNatBigInt.
-From Proxpath Require Export Verifier.Verify.
+From Proxpath Require Export Verifier.Verify Verifier.VerifyRun.
 
 Extraction Blacklist List String Q.
 
@@ -32,12 +32,12 @@ Extract Inlined Constant BigQ.inv_norm => "Gmp.(fun a -> if Q.sign a = 0 then Q.
 Extract Inlined Constant BigQ.eq_bool => "Gmp.Q.equal".
 Extract Constant at_most => "Gmp.Q.leq".
 Extract Constant exact => "(fun q -> Gmp.Q.make q.QArith_base.coq_Qnum q.coq_Qden)".
+Extract Constant fraction => "(fun a -> { QArith_base.coq_Qnum = Gmp.Q.num a; coq_Qden = Gmp.Q.den a })".
 
 (** * Guesses
 
     The checker tests what these give, so they need only give finite rationals. *)
 
-Extract Constant fraction => "(fun a -> { QArith_base.coq_Qnum = Gmp.Q.num a; coq_Qden = Gmp.Q.den a })".
 Extract Constant denominator => "Gmp.Q.(fun a -> of_bigint (den a))".
 Extract Constant quotient =>
   "Gmp.(fun a b -> if Q.sign b = 0 then Q.zero

@@ -163,9 +163,7 @@ Definition as_sense (v : json) : result sense :=
   do s <- as_text v;
   if s == "min" then Ok Minimise else if s == "max" then Ok Maximise else Fault "expected min or max".
 
-Definition read_json (text : string) : result model :=
-  do v <- parse text;
-  require if member "matrix" v then false else true or "this checker does not cover a `matrix` variable";
+Definition as_vector_problem (v : json) : result model :=
   do _ <- only ["c"; "sense"; "offset"; "equalities"; "set"; "g"; "names"; "version"; "$schema"] v;
   do version <- or_else 1 "version" as_whole v;
   require version =? 1 or "this checker reads version 1";
@@ -177,4 +175,4 @@ Definition read_json (text : string) : result model :=
   do zeros <- or_else [] "equalities" (as_equalities n) v;
   do set <- or_else [] "set" (as_list (as_set n)) v;
   do g <- or_else [] "g" (as_list (as_function n)) v;
-  Ok (Model "JSON" false None n s (costs c offset) zeros (filter has_rows set) (filter has_rows g)).
+  Ok (Model "JSON" false None None n s (costs c offset) zeros (filter has_rows set) (filter has_rows g)).

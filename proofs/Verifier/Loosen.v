@@ -38,7 +38,8 @@ Section Loosen.
     match k with
     | Orthant | Simplex => (Orthant, map (fun u => shifted u (width (data u))) us)
     | Box lower upper =>
-        (Box (pairwise (fun l u => l - width (l :: data u))%Q lower us) (pairwise (fun h u => h + width (h :: data u))%Q upper us), us)
+        (Box (pairwise (fun l u => l - width (l :: data u))%Q lower us) (pairwise (fun h u =>
+          h + width (h :: data u))%Q upper us), us)
     | Round radius => (Round (radius + of_block [radius]), us)
     | SecondOrder => along [1%Q]
     | Exp => along [-1; 1; 1]%Q
@@ -59,6 +60,7 @@ End Loosen.
 Definition loosened (text : string) (m : model) : result model :=
   do E <- inside "the loosening" (rational text);
   require negb (Qle_bool E 0) or "a problem must be loosened by more than zero";
+  require if matrix_rows m then false else true or "only a problem with a vector variable can be loosened";
   let set := ranges E (equalities m) :: map (widened E) (set_pieces m) ++ flat_map (simplex_sum E) (g_pieces m) in
-  Ok (Model (format m) (relaxed m) (Some text) (dimension m) (wish m) (target m) []
+  Ok (Model (format m) (relaxed m) (Some text) None (dimension m) (wish m) (target m) []
         (filter has_rows set) (map (widened E) (g_pieces m))).

@@ -96,6 +96,8 @@ Record model := Model {
   relaxed : bool;
   (** The [E] by which it has been loosened, as it is printed. *)
   loosening : option string;
+  (** If the variable is a symmetric matrix, its rows. [x] is then its lower triangle, row by row. *)
+  matrix_rows : option N;
   dimension : N;
   wish : sense;
   target : affine;

@@ -73,4 +73,4 @@ Definition read_sdpa (text : string) : result model :=
   let is_late '(_, (_, j, _)) := m <=? match j with Some j => j + 2 | None => 1 end in
   require existsb is_late listed or "the last matrices have no entry; is the file truncated?";
   do ps <- each (fun '(b, some) => sdpa_piece m b some) (combine blocks (grouped fst (N.to_nat n) listed));
-  Ok (Model "sparse SDPA" (has "*INTEGER") None m Minimise (costs c 0) [] ps []).
+  Ok (Model "sparse SDPA" (has "*INTEGER") None None m Minimise (costs c 0) [] ps []).

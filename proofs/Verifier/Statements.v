@@ -1,6 +1,6 @@
 (** What the verifier reads, what it prints, and what that means. Definitions only. *)
 
-From Proxpath Require Export Verifier.JsonProblem Verifier.Sdpa Verifier.Cbf Verifier.Loosen.
+From Proxpath Require Export Verifier.MatrixProblem Verifier.Sdpa Verifier.Cbf Verifier.Loosen.
 
 Fixpoint significant (s : string) : string :=
   match s with String c rest => if occurs c blanks then significant rest else s | _ => s end.
@@ -18,7 +18,8 @@ Fixpoint is_cbf (in_comment : bool) (s : string) : bool :=
 Definition read_problem (file : string) : result model :=
   let text := unmarked file in
   if prefix (String "031" (String "139" "")) text then Fault "it is packed; unpack it with gunzip"
-  else if starts_with "{" (significant text) then read_json text
+  else if starts_with "{" (significant text) then
+    do v <- parse text; if member "matrix" v then as_matrix_problem v else as_vector_problem v
   else if is_cbf false text then read_cbf text
   else inside "it is neither JSON nor CBF, and as sparse SDPA" (read_sdpa text).
 
@@ -62,7 +63,8 @@ Definition heading (m : model) : string :=
   "proved of " ^^ (if relaxed m then "the continuous relaxation of " else "") ^^ "this " ^^ format m ^^ " problem"
   ^^ match loosening m with Some e => " once it is loosened by " ^^ e | None => "" end
   ^^ ", a " ^^ match wish m with Minimise => "minimum" | Maximise => "maximum" end
-  ^^ " over R^" ^^ show (dimension m) ^^ ":".
+  ^^ " over R^" ^^ show (dimension m)
+  ^^ match matrix_rows m with Some n => ", the lower triangle of a matrix with " ^^ show n ^^ " rows" | None => "" end ^^ ":".
 
 Definition report (m : model) (proved : list statement) : list string :=
   heading m :: map (fun s => "  " ^^ sentence (wish m) s) proved.

@@ -1,36 +1,6 @@
 (** The verifier, from the bytes of two files to the lines that it prints, and its soundness. *)
 
-From Proxpath Require Export Verifier.Statements Verifier.Evidence.
-
-(** * Writing a bound
-
-    Nothing is proved of this: the text is read back and tested. *)
-
-Definition fraction (a : bigQ) : Q := BigQ.to_Q a.
-
-Definition integer_text (z : Z) : string := (if (z <? 0)%Z then "-" else "") ^^ padded (Z.abs z) 1.
-
-Definition exact_text (a : bigQ) : string :=
-  let q := fraction a in
-  integer_text (Qnum q) ^^ if (Zpos (Qden q) =? 1)%Z then "" else "/" ^^ padded (Zpos (Qden q)) 1.
-
-Definition decimal_text (places : N) (up : bool) (a : bigQ) : string :=
-  let q := fraction a in
-  let unit := ten_to places in
-  let down n := fst (Z.div_eucl (n * unit) (Zpos (Qden q))) in
-  let z := if up then (- down (- Qnum q))%Z else down (Qnum q) in
-  let (whole, part) := Z.div_eucl (Z.abs z) unit in
-  (if (z <? 0)%Z then "-" else "") ^^ padded whole 1 ^^ if (part =? 0)%Z then "" else "." ^^ padded part places.
-
-(** Two bounds are written exactly if they meet, and otherwise to two places beyond their gap. *)
-Definition bound_text (most least : option bigQ) (up : bool) (a : bigQ) : string :=
-  let places gap := magnitude_bits (/ gap)%E * 31 / 100 + 3 in
-  match most, least with
-  | Some m, Some l => if (m =? l)%E then exact_text a else decimal_text (places (m - l)%E) up a
-  | _, _ => decimal_text (places a + 30) up a
-  end.
-
-(** * Drawing conclusions *)
+From Proxpath Require Export Verifier.Statements Verifier.MatrixEvidence Verifier.Decimal.
 
 Section Conclusions.
   Variables (m : model) (c : certificate) (p : problem).
@@ -109,6 +79,8 @@ Section Conclusions.
   Definition conclusions : result (list statement) :=
     require Bool.eqb (is_for_relaxation c) (relaxed m)
       or "the certificate and the problem differ on whether integer variables are relaxed";
+    require Bool.eqb (is_for_matrix c) (if matrix_rows m then true else false)
+      or "the certificate and the problem differ on whether the variable is a matrix";
     match promised c, point_of c, ray_of c, multipliers_of c with
     | Bounds _ _ _, None, _, None => Fault "there is no evidence"
     | Bounds lower upper ball, _, _, _ =>
@@ -129,9 +101,6 @@ Section Conclusions.
     end.
 
   Let is_true s := exists claim, claim_of s = Some claim /\ is_true_of p claim.
-
-  Lemma rational_number text q : rational text = Ok q -> number text = Some q.
-  Proof. unfold rational. destruct (number text); congruence. Qed.
 
   Lemma attained_sound write most l : most_loss = Ok most -> attained write most = Ok l -> Forall is_true l.
   Proof.

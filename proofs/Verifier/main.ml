@@ -1,4 +1,4 @@
-(* proxpath-verify: hands the bytes of two files to the extracted [verify], and prints its answer. *)
+(* proxpath-verify: hands the bytes of two files to the extracted [verify] or [verify_run], and prints its answer. *)
 
 let stop status message =
   prerr_endline ("proxpath-verify: " ^ message);
@@ -23,10 +23,10 @@ let widen_stack () =
     Unix.execv "/bin/sh" (Array.of_list ([ "sh"; "-c"; script; Sys.executable_name ] @ arguments))
   end
 
-let verify file certificate =
+let report verify file certificate =
   widen_stack ();
   Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 22; space_overhead = 200 };
-  match Verify.verify (bytes_of file) (bytes_of certificate) with
+  match verify (bytes_of file) (bytes_of certificate) with
   | Statements.Proved lines -> List.iter (fun line -> print_endline (text line)) lines
   | NotProved why -> print_endline ("not proved: " ^ text why); exit 1
   | BadProblem why -> stop 2 (file ^ ": " ^ text why)
@@ -35,13 +35,13 @@ let verify file certificate =
   | exception (Stack_overflow | Out_of_memory) -> stop 2 "the files are too large for this machine's memory"
 
 let usage =
-  "usage: proxpath-verify FILE CERT\n\
-   FILE is a problem in JSON, sparse SDPA or CBF, and CERT its certificate. Neither may be packed.\n\
+  "usage: proxpath-verify FILE CERT\n       proxpath-verify --run FILE TRACE\n\
+   FILE is a problem in JSON, sparse SDPA or CBF, CERT its certificate, and TRACE a run of Algorithm 1. None may be packed.\n\
    Exit status: 0 if what is printed is proved, 1 if not proved, 2 for bad input."
 
 let () =
   match List.tl (Array.to_list Sys.argv) with
   | [ ("-h" | "--help") ] -> print_endline usage
-  | "--run" :: _ -> stop 2 "this checker does not cover traces (--run)"
-  | [ file; certificate ] -> verify file certificate
+  | [ "--run"; file; trace ] -> report VerifyRun.verify_run file trace
+  | [ file; certificate ] when file <> "--run" -> report Verify.verify file certificate
   | _ -> stop 2 usage

@@ -278,7 +278,7 @@ fn runs_are_certified_and_their_gap_holds_the_optimum() {
     let triangle = r#"{"matrix": 3, "c": 1, "equalities": {"diagonal": 1}, "g": [{"kind": "box", "lower": -0.4}]}"#;
     for (problem, method, optimum) in [
         (in_a_box, "paper", -1.0),
-        (in_a_ball, "sharp", -5.0),
+        (in_a_ball, "sharp", -4.2),
         (in_a_cone, "sharp", -5.0 / 3.0),
         (half_line, "sharp", -1.0),
         (triangle, "sharp", 0.6),

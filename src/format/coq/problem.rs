@@ -82,7 +82,7 @@ fn named_parts<'a>(problem: &'a Problem, template: &'a Template) -> Vec<Part<'a>
                 Shape::Zero | Shape::Nonnegative | Shape::Between(..)
             )
         });
-        let own = |i| {
+        let own = |i: usize| {
             start
                 .and_then(|start| rows.get(start + i).copied())
                 .filter(|name| !name.is_empty())

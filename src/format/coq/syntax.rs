@@ -7,7 +7,10 @@ use crate::problem::packed;
 
 /// A number of the statement, in `Q_scope`: a decimal if it has one.
 pub(super) fn rational(value: &Rational) -> String {
-    exact(value).replace('/', " # ")
+    match value.is_integer() {
+        true => value.to_string(),
+        false => exact(value).replace('/', " # "),
+    }
 }
 
 /// A number of the evidence, in `bigQ_scope`.
