@@ -52,18 +52,27 @@ pub(super) fn shrink_dense<T: Real>(scaled: &Scaled, x: &mut Matrix<T>, shrink: 
     }
 }
 
-/// `(1 - shrink) V' V + shrink I`, for the V with these columns made unit. Rounding moves no entry by as much as
-/// `shrink / 16` of the identity's distance from the bounds.
-pub(super) fn factored<T: Real>(scaled: &Scaled, v: &Matrix<T>, shrink: &T) -> Option<Point> {
+/// `(1 - shrink) V' V` with a unit diagonal, for the V whose columns are given these `lengths`, or else length 1. Rounding
+/// moves no entry by as much as `shrink / 16` of the identity's distance from the bounds.
+pub(super) fn factored<T: Real>(
+    scaled: &Scaled,
+    v: &Matrix<T>,
+    lengths: &[f64],
+    shrink: &T,
+) -> Option<Point> {
     let shift = places_for(&(shrink.clone() * scaled.margin)) + v.nrows().max(1).ilog2() / 2 + 6;
-    let row = |column: &[T]| -> Option<Vec<Integer>> {
-        let factor = (shrink.like(1.0) - shrink).sqrt() / vector::norm(column, shrink.bits());
+    let row = |(i, column): (usize, &[T])| -> Option<Vec<Integer>> {
+        let factor = (shrink.like(1.0) - shrink).sqrt() / vector::norm(column, shrink.bits())
+            * lengths.get(i).map_or(1.0, |length| *length);
         column
             .iter()
             .map(|entry| fixed(&(entry.clone() * &factor), shift))
             .collect()
     };
-    let rows = gram::columns(v).map(row).collect::<Option<_>>()?;
+    let rows = gram::columns(v)
+        .enumerate()
+        .map(row)
+        .collect::<Option<_>>()?;
     Some(Point::Gram { rows, shift })
 }
 

@@ -191,7 +191,7 @@ impl Face<'_> {
             data.clamp(&mut x);
             Float::cholesky(&x).and_then(|_| primal::dense(scaled, data, &x))
         };
-        let factored = || primal::factored(scaled, &self.v, &self.shrink);
+        let factored = || primal::factored(scaled, &self.v, &[], &self.shrink);
         match &scaled.interior {
             Some(_) => whole(),
             None if data.g().any(|place| has_norm(place.2)) => whole().or_else(factored),

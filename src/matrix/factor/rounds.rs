@@ -14,6 +14,8 @@ const EASY: f64 = 1e-10;
 const SPENT: f64 = 1e-14;
 /// The relative gaps below which labels, and the face, are first tried.
 const TRIES: [f64; 2] = [1e-3, 1e-6];
+/// Within this many times the target, more rounds are cheaper than the face.
+const NEARLY: f64 = 10.0;
 /// The search has stalled when its gap has not fallen for this many iterations, nor in the later two thirds of them.
 const PATIENCE: usize = 5000;
 
@@ -49,7 +51,7 @@ pub(in crate::matrix) fn follow(search: &mut Search, from: Option<&Iterate>) -> 
         let is_face_due = match face_tried {
             _ if gaps.held > face::MOST_HELD[0] + n => false,
             _ if target < EASY * scale && (face_tried.is_none() || gap < EASY * scale) => true,
-            tried => inner > tried.unwrap_or(0) + state.face_cost(&gaps),
+            tried => gap > NEARLY * target && inner > tried.unwrap_or(0) + state.face_cost(&gaps),
         };
         let mut is_refused = false;
         if search.is_proved() {
@@ -117,8 +119,10 @@ fn slack(search: &Search, state: &State, lift: f64) -> Option<Multipliers> {
 fn point(search: &Search, state: &mut State, gaps: &Gaps, margin: f64) -> Option<(Point, f64)> {
     let (scaled, data) = (search.scaled, &search.scaled.data);
     if scaled.interior.is_none() {
-        let shrink = (1.01 * gaps.shrink + margin).min(1.0);
-        return Some((primal::factored(scaled, state.v(), &shrink)?, shrink));
+        return Some((
+            primal::factored(scaled, state.v(), &gaps.lengths, &margin)?,
+            margin,
+        ));
     }
     let mut x: Matrix<f64> = data.project(&gram::square(state.v(), 0))?;
     let deficit = 1e-14 * state.trace() - f64::eigenvalues(&x)?[0].min(0.0);

@@ -15,6 +15,8 @@ use crate::random::Random;
 
 /// The most iterations in a round.
 const ROUND: usize = 1000;
+/// The steps that limited-memory BFGS remembers.
+const MEMORY: usize = 5;
 /// The first number of rows of V, over the root of its number of columns: without multipliers to find, and with them.
 const RANKS: [f64; 2] = [0.6, 2.4];
 /// The first stiffness, and the largest.
@@ -37,6 +39,12 @@ pub(super) struct State<'a> {
     curvatures: Vec<f64>,
     /// The length of the last step of the multipliers.
     moved: f64,
+    /// The last primal gap.
+    primal: f64,
+    /// The first stiffness, which is the least.
+    first: f64,
+    /// Whether the last round ended at once.
+    is_idle: bool,
     /// A round ends when the gradient is this share of the step of the multipliers.
     share: f64,
     /// The shrinking that a feasible point needs, over the distance of X from the constraints, when last measured.
@@ -52,6 +60,8 @@ pub(super) struct Gaps {
     pub(super) primal: f64,
     /// That point lies this share of the way from X to the interior point.
     pub(super) shrink: f64,
+    /// Or, if the interior point is I, its factor has columns of these lengths.
+    pub(super) lengths: Vec<f64>,
     /// What making S positive semidefinite costs, judging by S on the rows of V.
     pub(super) dual: f64,
     /// The number of entries of the lower triangle that are fixed, or held at a kink.
@@ -136,8 +146,11 @@ impl<'a> State<'a> {
         let mut state = Self {
             // At an optimum, `S_ii` is about twice the length of row i of c.
             curvatures: squares.iter().map(|square| 2.0 * square.sqrt()).collect(),
-            descent: Descent::new(&at.v, if is_plain { 5 } else { 8 }),
+            descent: Descent::new(&at.v, MEMORY),
             moved: f64::INFINITY,
+            primal: f64::INFINITY,
+            first: function.stiffness,
+            is_idle: false,
             share: SHARES[1],
             repair: 2.0 / (n as f64).sqrt() / scaled.margin,
             scaled,
@@ -197,7 +210,9 @@ impl<'a> State<'a> {
         } else {
             3 * slots + 2 * rank * n
         };
-        ((gaps.held as f64).powi(3) / (10 * work * rank) as f64) as usize + n / 4
+        // With kinks, the held entries change, and each change needs a new factorisation.
+        let factorisations = if self.is_plain { 1.0 } else { 10.0 };
+        (factorisations * (gaps.held as f64).powi(3) / (10 * work * rank) as f64) as usize + n / 4
     }
 
     /// With multipliers, the Hessian on a column is about `S_ii I + stiffness V V'`, times the share of the entries held.
@@ -239,7 +254,9 @@ impl<'a> State<'a> {
                 || (*count > 2 && self.at.steepness < enough.max(self.share * self.at.sample.moved))
                 || halt()
         };
-        (1..ROUND).find(ends).unwrap_or(ROUND)
+        let count = (1..ROUND).find(ends).unwrap_or(ROUND);
+        self.is_idle = count < 8;
+        count
     }
 
     /// Moves the multipliers, and estimates the gaps.
@@ -273,15 +290,18 @@ impl<'a> State<'a> {
     /// Adds to the gaps what X's distance from g and from the equalities costs.
     fn measure(&self, gaps: &mut Gaps) {
         let (scaled, data, x) = (self.scaled, &self.scaled.data, gram::square(self.v(), 0));
-        let (mut most, mut squares) = (0f64, 0.0);
+        let (mut lengths, mut squares) = (vec![1f64; data.size], 0.0);
         gaps.held = 0;
         for ((i, j, function), y) in data.places().zip(&self.dual.y) {
             let (x, copies) = (x[(j, i)], f64::from(copies(i, j)));
-            let violation = (function.clamp(&x) - x).abs();
-            (most, squares) = (
-                most.max(violation),
-                squares + copies * violation * violation,
-            );
+            let nearest = *function.clamp(&x);
+            if nearest != x {
+                squares += copies * (nearest - x).powi(2);
+                if i != j {
+                    let length = (nearest / x).sqrt();
+                    (lengths[i], lengths[j]) = (lengths[i].min(length), lengths[j].min(length));
+                }
+            }
             gaps.primal += copies * (function.value(&x) + function.conjugate(y) - y * x);
             gaps.held += usize::from(matches!(function.piece(y), Piece::Kink(_)));
             let is_flat = || {
@@ -293,16 +313,21 @@ impl<'a> State<'a> {
             gaps.needed
                 .push(!is_flat() && (i != j || self.function.manifold != Manifold::Columns));
         }
+        if scaled.interior.is_none() {
+            if lengths.iter().any(|length| *length < 1.0) {
+                let shortened = data.objective(|i, j| x[(j, i)] * lengths[i] * lengths[j]);
+                gaps.primal += shortened - data.objective(|i, j| x[(j, i)]);
+            }
+            gaps.lengths = lengths;
+            return;
+        }
         let misses = data
             .rows
             .apply(|i, j| x[(j, i)])
             .into_iter()
             .zip(&data.rows.b);
         squares += misses.map(|(sum, b)| (sum - b).powi(2)).sum::<f64>() / data.size as f64;
-        gaps.shrink = match scaled.interior {
-            None => most / (most + scaled.margin),
-            Some(_) => (self.repair * squares.sqrt()).min(1.0),
-        };
+        gaps.shrink = (self.repair * squares.sqrt()).min(1.0);
         gaps.primal += gaps.shrink * (scaled.depth - gaps.value).abs();
     }
 
@@ -351,17 +376,24 @@ impl<'a> State<'a> {
                 (&mut self.function, gaps.primal.abs(), self.at.sample.moved);
             function.t = function
                 .t
-                .min(0.05 * primal.max(target / 10.0) / rank as f64);
-            if primal > 1.0 * gaps.dual.max(target / 2.0) && moved > self.moved * 0.5 {
-                function.stiffness = (function.stiffness * 1.5).min(STIFFNESS[1]);
-            }
+                .min(0.01 * primal.max(target / 10.0) / rank as f64);
+            // The primal gap falls with the sum of the stiffnesses so far, but the slack is as noisy as the last is high.
+            let is_stuck = self.is_idle && primal > 0.9 * self.primal && primal > 100.0 * gaps.dual;
+            let is_slow = moved > 0.5 * self.moved && primal > 0.1 * gaps.dual;
+            let growth = match primal < 0.4 * target {
+                true if gaps.dual > primal => 0.3,
+                false if is_stuck => 4.0,
+                false if is_slow => 1.5,
+                _ => 1.0,
+            };
+            function.stiffness = (function.stiffness * growth).clamp(self.first, STIFFNESS[1]);
             if function.manifold == Manifold::Free {
                 function.margin = 0.4 * target.min(trace) / trace;
             }
             let is_loose = is_refused || gaps.dual > primal.max(target / 2.0);
             self.share =
                 (self.share * if is_loose { 0.6 } else { 1.2 }).clamp(SHARES[0], SHARES[1]);
-            self.moved = moved;
+            (self.moved, self.primal) = (moved, primal);
             let slots = gaps.needed.iter().filter(|needed| **needed).count()
                 + data.costs.len()
                 + data.rows.terms.len();
@@ -376,6 +408,14 @@ impl<'a> State<'a> {
             diagonal.for_each(|(i, _, value)| slack[i] += value);
         }
         self.function.evaluate(&mut self.at)?;
-        self.precondition(2.0 * gaps.held as f64 / (n * n) as f64, &slack)
+        let on_manifold = if self.function.manifold == Manifold::Columns {
+            n
+        } else {
+            0
+        };
+        self.precondition(
+            2.0 * gaps.held.saturating_sub(on_manifold) as f64 / (n * n) as f64,
+            &slack,
+        )
     }
 }

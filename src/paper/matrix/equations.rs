@@ -8,6 +8,8 @@ pub(crate) struct Rows<T> {
     /// Each k with an entry of `A_k`, in the order of the entries' places.
     pub(crate) terms: Vec<(usize, Entry<T>)>,
     pub(crate) b: Vec<T>,
+    /// The most terms in one of them.
+    pub(super) longest: usize,
 }
 
 impl<T: Real> Rows<T> {

@@ -95,7 +95,7 @@ impl<T: Real> Rounded<T> {
     /// The most that rounding makes a prox point miss a row by.
     fn rounding(&self, z: &Matrix<T>, shift: &[T]) -> T {
         let size = vector::max_abs(z.as_slice(), self.bits) + vector::max_abs(shift, self.bits);
-        size.epsilon() * size * (8 * self.size) as f64
+        size.epsilon() * size * (8 * self.size.max(self.rows.longest)) as f64
     }
 }
 
@@ -105,12 +105,17 @@ impl Rounded<f64> {
     pub(crate) fn interior(&self, halt: &dyn Fn() -> bool) -> Option<(Matrix<f64>, f64)> {
         const ROUNDS: i32 = 150;
         let mut x = self.project(&identity(self.size, self.bits))?;
+        let mut previous = f64::NEG_INFINITY;
         for round in (0..ROUNDS).take_while(|_| !halt()) {
             let size = x.diagonal().abs().mean().max(1e-3);
             let (margin, eigen) = (0.5 * size * 0.95f64.powi(round), f64::eigen(&x)?);
-            if eigen.values[0] > margin / 4.0 {
-                return Some((x, eigen.values[0]));
+            let least = eigen.values[0];
+            // The equalities may allow no more than has been reached.
+            let is_settled = least > 1e-6 * size && (least - previous).abs() < 1e-3 * least;
+            if least > margin / 4.0 || is_settled {
+                return Some((x, least));
             }
+            previous = least;
             // A reflection goes further than a projection, and so ends sooner.
             let raised = eigen
                 .values

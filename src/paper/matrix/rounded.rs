@@ -195,7 +195,7 @@ fn piecewise<T: Real>(
 /// The independent equalities, each divided by a power of two near its largest coefficient; and their origins.
 fn rows<T: Real>(presolve: &Presolve, bits: u32) -> (Rows<T>, Vec<(usize, i32)>) {
     let (constants, mut origins) = (presolve.equalities.dense_constant(), Vec::new());
-    let (mut terms, mut b) = (Vec::new(), Vec::new());
+    let (mut terms, mut b, mut longest) = (Vec::new(), Vec::new(), 0);
     let all = presolve.equalities.linear.chunk_by(|a, b| a.0 == b.0);
     for row in all.filter(|row| presolve.independent.binary_search(&row[0].0).is_ok()) {
         let exponent = log2(row.iter().map(|term| &term.2)).unwrap_or(0);
@@ -211,8 +211,9 @@ fn rows<T: Real>(presolve: &Presolve, bits: u32) -> (Rows<T>, Vec<(usize, i32)>)
             exponent + presolve.variable,
             bits,
         ));
+        longest = longest.max(row.len());
         origins.push((row[0].0, exponent + presolve.variable));
     }
     terms.sort_by_key(|(_, entry)| (entry.0, entry.1));
-    (Rows { terms, b }, origins)
+    (Rows { terms, b, longest }, origins)
 }
