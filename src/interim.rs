@@ -53,11 +53,12 @@ impl Interim {
         }
     }
 
-    /// Notes the engine at work on `problem`, and keeps the better sides of a certificate that was sealed for it. What is
+    /// Keeps the better sides of a certificate that `engine` has sealed for `problem`. What is
     /// about another problem, such as a solve makes on its way, is passed over.
     pub(crate) fn offer(&self, problem: &Problem, engine: Engine, sealed: Option<&Certificate>) {
         let subject = &self.problem;
-        if !Arc::ptr_eq(&subject.body, &problem.body)
+        if sealed.is_none()
+            || !Arc::ptr_eq(&subject.body, &problem.body)
             || (subject.sense, &subject.offset) != (problem.sense, &problem.offset)
         {
             return;

@@ -15,6 +15,7 @@ mod paper;
 mod problem;
 mod random;
 mod solve;
+mod sparse;
 mod verify;
 
 pub use certificate::{Certificate, Conclusion, Rejection};

@@ -187,7 +187,11 @@ fn watched(
         if let Some((k, t)) = &observers.last {
             (answer.iterations, answer.bits, answer.t) = (*k, t.prec(), Some(t.clone()));
         }
-        conclude(input, &options, observers, &answer)
+        let mut report = conclude(input, &options, observers, &answer);
+        if let (None, Some(result)) = (&answer.certificate, report.json.as_object_mut()) {
+            result.shift_remove("engine");
+        }
+        report
     };
     let answer = match watchdog {
         Some(watchdog) => watchdog.guard(work, give_up),

@@ -135,9 +135,13 @@ impl QuasiDefinite {
     /// Orders a lower triangle with sorted rows, whose first `positive` rows have positive pivots and the rest negative
     /// ones; `None` if its factor could not be held.
     pub(crate) fn new<T>(lower: &Sparse<T>, positive: usize) -> Option<Self> {
-        let ordering = SymmetricOrdering::Amd;
-        let symbolic =
-            factorize_symbolic_cholesky(pattern(lower), Side::Upper, ordering, Default::default());
+        let (ordering, (starts, columns)) = (SymmetricOrdering::Amd, lower.pattern());
+        let symbolic = factorize_symbolic_cholesky(
+            pattern(starts, &columns),
+            Side::Upper,
+            ordering,
+            Default::default(),
+        );
         let signs = (0..lower.rows()).map(|i| if i < positive { 1 } else { -1 });
         Some(Self {
             symbolic: symbolic.ok()?,
@@ -153,9 +157,9 @@ impl QuasiDefinite {
         bits: u32,
         limits: [i32; 2],
     ) -> Option<Solver<'_, T>> {
-        let own = lower.values.first()?.bits();
+        let own = lower.values().next()?.bits();
         if bits <= f64::MANTISSA_DIGITS {
-            let factors = self.supernodal(&lower.map(T::to_f64), limits)?;
+            let factors = self.supernodal(lower, limits)?;
             Some(Box::new(move |b| {
                 vector::convert(&self.solve(&factors, vector::convert(b, bits)), own)
             }))
@@ -172,7 +176,7 @@ impl QuasiDefinite {
     }
 
     fn plain<T: Real>(&self, lower: &Sparse<T>, limits: [i32; 2]) -> Option<Ldl<T>> {
-        let one = lower.values[0].like(1.0);
+        let one = lower.values().next()?.like(1.0);
         let [least, instead] = limits.map(|exponent| one.clone().scale(exponent));
         let order = self.symbolic.perm()?.arrays().0.to_vec();
         Some(Ldl::new(lower, order, one.bits(), |i, pivot| {
@@ -184,13 +188,21 @@ impl QuasiDefinite {
         }))
     }
 
-    fn supernodal(&self, lower: &Sparse<f64>, [least, instead]: [i32; 2]) -> Option<Vec<f64>> {
+    fn supernodal<T: Real>(
+        &self,
+        lower: &Sparse<T>,
+        [least, instead]: [i32; 2],
+    ) -> Option<Vec<f64>> {
+        let ((starts, columns), values) = (
+            lower.pattern(),
+            Vec::from_iter(lower.values().map(T::to_f64)),
+        );
         let mut factors = vec![0.0; self.symbolic.len_val()];
         let scratch =
             (self.symbolic).factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
         let outcome = self.symbolic.factorize_numeric_ldlt(
             &mut factors,
-            SparseColMatRef::new(pattern(lower), &lower.values),
+            SparseColMatRef::new(pattern(starts, &columns), &values),
             Side::Upper,
             LdltRegularization {
                 dynamic_regularization_signs: Some(&self.signs),
@@ -217,9 +229,9 @@ impl QuasiDefinite {
 }
 
 /// A lower triangle by rows is an upper one by columns.
-fn pattern<T>(lower: &Sparse<T>) -> SymbolicSparseColMatRef<'_, usize> {
-    let size = lower.rows();
-    SymbolicSparseColMatRef::new_checked(size, size, &lower.starts, None, &lower.columns)
+fn pattern<'a>(starts: &'a [usize], columns: &'a [usize]) -> SymbolicSparseColMatRef<'a, usize> {
+    let size = starts.len() - 1;
+    SymbolicSparseColMatRef::new_checked(size, size, starts, None, columns)
 }
 
 #[cfg(test)]

@@ -26,6 +26,7 @@ mod tridiagonal;
 pub(crate) mod vector;
 pub(crate) mod wide;
 
+pub(crate) use crate::sparse::Sparse;
 pub(crate) use blas::{add_product, columns, is_definite, multiply_into};
 pub(crate) use cholesky::Cholesky;
 pub use dense::Op;
@@ -35,7 +36,6 @@ pub(crate) use ldl::{Ldl, QuasiDefinite, Solver};
 pub(crate) use plain::{identity, zeros};
 pub(crate) use real::Kernels;
 pub use real::Real;
-pub(crate) use sparse::Sparse;
 
 /// A dense matrix, stored by columns. Only its storage is used: products and factorisations are the scalar's own.
 pub type Matrix<T> = nalgebra::DMatrix<T>;

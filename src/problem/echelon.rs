@@ -4,8 +4,8 @@ use rug::Rational;
 
 use super::Affine;
 use super::lu::{Lu, Pivoting};
-use super::sparse::Sparse;
 use super::stop::{Stop, Stopped};
+use crate::sparse::Sparse;
 
 /// A pivot is not much smaller than the rest of its row, so that the solutions stay of moderate size.
 const PIVOTING: Pivoting = Pivoting {

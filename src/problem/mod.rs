@@ -10,7 +10,6 @@ pub(crate) mod matrix;
 mod model;
 pub(crate) mod packed;
 mod slice;
-mod sparse;
 mod stop;
 mod sum;
 mod template;
@@ -20,6 +19,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
+pub(crate) use crate::sparse::Sparse;
 pub(crate) use affine::Affine;
 pub(crate) use echelon::Echelon;
 pub(crate) use elliptope::Elliptope;
@@ -28,7 +28,6 @@ pub(crate) use lu::{Field, Lu, Pivoting};
 use matrix::{MatrixForm, Symmetric};
 pub use model::Model;
 pub(crate) use slice::Slice;
-pub(crate) use sparse::Sparse;
 pub(crate) use stop::{Stop, Stopped};
 pub(crate) use sum::sum_of_products;
 pub(crate) use template::{Kind, Piece, Template};

@@ -220,8 +220,8 @@ impl Answer {
 }
 
 impl Interim {
-    /// The answer that what is proved so far amounts to, under the `options` of the solve. It counts no steps, and is not
-    /// tested for being [fragile](Answer::fragile).
+    /// The answer that what is proved so far amounts to, under the `options` of the solve. It counts no steps, is not
+    /// tested for being [fragile](Answer::fragile), and its `engine` means something only beside a certificate.
     ///
     /// ```
     /// use proxpath::{Interim, Options, Problem, solve};

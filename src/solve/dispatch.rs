@@ -111,11 +111,6 @@ fn dispatch(
     observer: &mut dyn FnMut(&Progress),
 ) -> Result<Answer> {
     let mut watch = Watch::new(options, observer);
-    if options.method != Method::Long {
-        options.publish(problem, Engine::ShortStep, None);
-    } else if options.inner != Inner::Auto || problem.model().is_some() {
-        options.publish(problem, Engine::ProxNewton, None);
-    }
     let mut answer = match (options.method, &*problem.body) {
         (Method::Long, Body::Vector(template)) if options.inner == Inner::Auto => {
             match super::matrix::solve_as_dual(problem, &mut watch)? {

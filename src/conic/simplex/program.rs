@@ -93,11 +93,12 @@ impl<'a> Program<'a> {
         let blocks = conic.blocks.iter().map(|block| &block.map);
         for map in std::iter::once(&conic.equalities).chain(blocks) {
             let entries = map.linear.iter().map(|(i, j, value)| (*i, *j, value));
-            (Sparse::new(map.rows, entries).iter()).for_each(|row| all.push(row.iter().copied()));
+            (Sparse::new(map.rows, entries).iter())
+                .for_each(|row| all.push_row(row.iter().copied()));
             constants.extend(map.dense_constant());
         }
         let (rows, constraints) = distinct_rows(&all, conic.c.len());
-        let mut bounds = vec![Bounds::default(); conic.c.len() + rows.len()];
+        let mut bounds = vec![Bounds::default(); conic.c.len() + rows.rows()];
         for (source, (&(variable, factor), constant)) in
             constraints.iter().zip(constants).enumerate()
         {
@@ -159,19 +160,19 @@ fn distinct_rows<'a>(
     all: &Sparse<&'a Rational>,
     size: usize,
 ) -> (Sparse<&'a Rational>, Vec<(usize, &'a Rational)>) {
-    let mut sorted: Vec<usize> = (0..all.len()).filter(|i| all[*i].len() != 1).collect();
+    let mut sorted: Vec<usize> = (0..all.rows()).filter(|i| all[*i].len() != 1).collect();
     sorted.sort_by(|a, b| compare(&all[*a], &all[*b]));
-    let mut firsts = vec![0; all.len()];
+    let mut firsts = vec![0; all.rows()];
     for equal in sorted.chunk_by(|a, b| compare(&all[*a], &all[*b]).is_eq()) {
         equal.iter().for_each(|i| firsts[*i] = equal[0]);
     }
-    let (mut rows, mut constraints) = (Sparse::default(), Vec::with_capacity(all.len()));
+    let (mut rows, mut constraints) = (Sparse::default(), Vec::with_capacity(all.rows()));
     for (i, (row, first)) in all.iter().zip(firsts).enumerate() {
         let constraint: (usize, &Rational) = if let [entry] = row {
             *entry
         } else if first == i {
-            rows.push(row.iter().copied());
-            (size + rows.len() - 1, Rational::ONE)
+            rows.push_row(row.iter().copied());
+            (size + rows.rows() - 1, Rational::ONE)
         } else {
             let (variable, _) = constraints[first];
             match row.first() == all[first].first() {

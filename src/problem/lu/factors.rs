@@ -1,8 +1,8 @@
 //! The result of an elimination, and solves with it.
 
 use super::field::Field;
-use crate::problem::sparse::Sparse;
 use crate::problem::stop::{Stop, Stopped};
+use crate::sparse::Sparse;
 
 /// The factors L and U of a matrix of any shape and rank.
 #[derive(Clone, Debug)]
@@ -40,8 +40,8 @@ impl<T: Field> Lu<T> {
             column,
             inverse,
         });
-        self.lower.push(multiples);
-        self.upper.push(rest);
+        self.lower.push_row(multiples);
+        self.upper.push_row(rest);
     }
 
     /// Whether each row, and each column, holds a pivot.

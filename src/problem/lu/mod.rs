@@ -10,8 +10,8 @@ pub(crate) use factors::Lu;
 pub(crate) use field::Field;
 pub(crate) use pivoting::Pivoting;
 
-use super::sparse::Sparse;
 use super::stop::{Stop, Stopped};
+use crate::sparse::Sparse;
 use markowitz::Nucleus;
 
 impl<T: Field> Lu<T> {
@@ -23,9 +23,9 @@ impl<T: Field> Lu<T> {
         stop: Stop,
     ) -> Result<Self, Stopped> {
         let mut lu = Self {
-            rows: matrix.len(),
+            rows: matrix.rows(),
             columns,
-            pivots: Vec::with_capacity(matrix.len().min(columns)),
+            pivots: Vec::with_capacity(matrix.rows().min(columns)),
             lower: Sparse::default(),
             upper: Sparse::default(),
             work: 0,

@@ -132,7 +132,8 @@ impl<'a> Lagrangian<'a> {
                 return Ok(());
             }
             cone => {
-                let image = mirrored(cone, given().map(|(_, z)| z).collect());
+                let image = mirrored(cone, given().map(|(_, z)| z).collect())
+                    .ok_or_else(|| format!("the dual cone of {} is not known", name(None)))?;
                 let terms = image.into_iter().enumerate().collect();
                 self.cones.cone(cone, map.rows, terms, || name(None));
             }
@@ -197,12 +198,13 @@ impl<'a> Lagrangian<'a> {
 }
 
 /// The image of z under a map that takes the dual cone onto the cone.
-fn mirrored(cone: &Kind, z: Vec<Rational>) -> Vec<Rational> {
-    match (cone, &z[..]) {
+fn mirrored(cone: &Kind, z: Vec<Rational>) -> Option<Vec<Rational>> {
+    Some(match (cone, &z[..]) {
         (Kind::Exp, [z0, z1, z2]) => vec![(z0 - z1).into(), (-z0).into(), z2.clone()],
         (Kind::Power { alpha }, [z0, z1, z2]) => {
             vec![(z0 / alpha).into(), z1 / (1u8 - alpha.clone()), z2.clone()]
         }
-        _ => z,
-    }
+        (Kind::Lorentz | Kind::Psd { .. }, _) => z,
+        _ => return None,
+    })
 }

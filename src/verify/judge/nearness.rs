@@ -111,7 +111,15 @@ impl<'a> Nearness<'a> {
                 let means = packed::positions(*size).map(mean).enumerate().collect();
                 Some(symmetric && is_nearly_semidefinite(&slacks, means)?)
             }
-            kind => is_member(kind, &[]),
+            Kind::Nonnegative
+            | Kind::Box { .. }
+            | Kind::Simplex
+            | Kind::L1 { .. }
+            | Kind::L2 { .. }
+            | Kind::Linf { .. }
+            | Kind::Nuclear { .. }
+            | Kind::Quadratic { .. }
+            | Kind::Squares { .. } => is_member(self.kind, &[]),
         }
     }
 }

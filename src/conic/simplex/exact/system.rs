@@ -27,17 +27,18 @@ impl System {
             (row.iter()).fold(Integer::from(1), |scale, (_, a)| scale.lcm(a.denom()))
         };
         let scales: Vec<Integer> = a.iter().map(scale).collect();
-        let whole = a.map(|i, _, a| Integer::from(scales[i].div_exact_ref(a.denom())) * a.numer());
-        let residues = whole.map(|_, _, a| Residue::new(a));
+        let whole =
+            a.map_entries(|i, _, a| Integer::from(scales[i].div_exact_ref(a.denom())) * a.numer());
+        let residues = whole.map(Residue::new);
         // The prime can divide a denominator, and so all but one of a row's entries.
-        let is_faithful = residues.entries().iter().all(|(_, a)| !a.is_zero());
+        let is_faithful = residues.values().all(|a| !a.is_zero());
         if is_faithful {
             let lu = Lu::new(&residues, columns, Pivoting::ANY, stop)?;
-            if lu.work > a.len() / 4 {
+            if lu.work > a.rows() / 4 {
                 return Ok(Self::Modular { scales, whole, lu });
             }
         }
-        let a = a.map(|_, _, a| Rational::clone(a));
+        let a = a.map(|a| Rational::clone(a));
         Lu::new(&a, columns, Pivoting::ANY, stop).map(Self::Rational)
     }
 

@@ -30,7 +30,7 @@ impl<'a> Vertex<'a> {
         let size = program.size();
         let (rows, columns, kernel) = loop {
             let is_basic = |k: usize| places[k] == Place::Basic;
-            let rows = Vec::from_iter((0..program.rows.len()).filter(|i| !is_basic(size + i)));
+            let rows = Vec::from_iter((0..program.rows.rows()).filter(|i| !is_basic(size + i)));
             let columns = Vec::from_iter((0..size).filter(|j| is_basic(*j)));
             let kernel = System::new(&submatrix(program, &rows, &columns), columns.len(), stop)?;
             let (row_is_kept, column_is_kept) = kernel.independent();

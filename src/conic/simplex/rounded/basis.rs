@@ -81,13 +81,13 @@ impl<'a> Basis<'a> {
     /// The basis of the slacks, not yet factored.
     pub(super) fn new(a: &Sparse<f64>, data: Data, stop: Stop<'a>) -> Self {
         let count = data.costs.len();
-        let basic: Vec<usize> = (count - a.len()..count).collect();
+        let basic: Vec<usize> = (count - a.rows()..count).collect();
         let row = |(row, slack): (&[(usize, f64)], &usize)| {
             let entries = row.iter().copied().filter(|(_, value)| !value.is_zero());
             Vec::from_iter(entries.chain([(*slack, -1.0)]))
         };
         let rows: Sparse<f64> = a.iter().zip(&basic).map(row).collect();
-        let mut places = vec![Place::Between; count - a.len()];
+        let mut places = vec![Place::Between; count - a.rows()];
         places.resize(count, Place::Basic);
         Self {
             columns: rows.transposed(count, |value| *value),
@@ -129,7 +129,7 @@ impl<'a> Basis<'a> {
     /// Eliminates the columns of these variables.
     pub(super) fn eliminate(&self, of: &[usize], pivoting: Pivoting) -> Result<Lu<f64>, Stopped> {
         let columns: Sparse<f64> = (of.iter().map(|k| self.columns[*k].iter().copied())).collect();
-        let rows = columns.transposed(self.rows.len(), |value| *value);
+        let rows = columns.transposed(self.rows.rows(), |value| *value);
         Lu::new(&rows, of.len(), pivoting, self.stop)
     }
 

@@ -22,7 +22,7 @@ impl Etas {
         let mut entries = entries.into_iter().peekable();
         if entries.peek().is_some() {
             self.pivots.push(pivot);
-            self.entries.push(entries);
+            self.entries.push_row(entries);
         }
     }
 
@@ -75,7 +75,7 @@ impl Factors {
                 self.columns[places[*j]].push((i, *value));
             }
         }
-        let entries = lu.rows + lu.lower.entries().len() + lu.upper.entries().len();
+        let entries = lu.rows + lu.lower.count() + lu.upper.count();
         (self.updates, self.added, self.credit) = (0, 0, 20 * entries + lu.work);
     }
 

@@ -57,9 +57,10 @@ impl Scaling {
     /// The scaling, and the scaled rows.
     pub(super) fn new(program: &Program) -> (Self, Sparse<f64>) {
         let size = program.size();
-        let wide = program.rows.map(|_, _, value| Wide::new(value));
-        let variables = equilibrate(&wide.map(|_, _, value| value.log2()), size);
-        let rows = wide.map(|i, j, value| value.shifted(variables[j] - variables[size + i]));
+        let wide = program.rows.map(|value| Wide::new(value));
+        let variables = equilibrate(&wide.map(|value| value.log2()), size);
+        let rows =
+            wide.map_entries(|i, j, value| value.shifted(variables[j] - variables[size + i]));
         let bounds = (program.bounds.iter().zip(&variables)).flat_map(|(bounds, unit)| {
             [Place::Lower, Place::Upper].map(|place| exponent(bounds.at(place)?, -unit))
         });
