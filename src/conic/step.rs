@@ -17,10 +17,11 @@ use crate::num::Real;
 const INFEASIBLE_SHARE: f64 = 0.2;
 const LEAD: f64 = 4.0;
 /// A predictor shorter than this, before a residual has fallen by `EARLY` bits, shows that the start was too small. Then mu
-/// rises by this factor.
+/// rises by the factor `RISE`, to at most `HIGHEST` bits above its first value.
 const BLOCKED: f64 = 0.1;
 const EARLY: f64 = 24.0;
 const RISE: f64 = 8.0;
+const HIGHEST: f64 = 16.0;
 /// A step shorter than this goes only this fraction of the way to the boundary.
 const SHORT: f64 = 0.2;
 const CAUTIOUS_FRACTION: f64 = 0.7;
@@ -91,7 +92,8 @@ impl<'a, T: Real> Step<'a, T> {
         let is_restrained = program.structure.is_polyhedral && share > least && share < 1.0;
         let is_ahead = |lead: f64| lead.is_finite() && lead > LEAD;
         let kept = leads.map(|lead| share * f64::from(is_restrained && is_ahead(lead)));
-        if shortest < BLOCKED && iterate.residuals.iter().any(|left| *left > -EARLY) {
+        let is_early = iterate.residuals.iter().any(|left| *left > -EARLY);
+        if shortest < BLOCKED && is_early && iterate.history.fall < HIGHEST {
             share = RISE;
         }
         let target = (mu.clone() * share).max((self.floor.clone() / 8.0).min(mu.clone()));

@@ -94,6 +94,7 @@ impl<'a> Descent<'a> {
             return end;
         }
         search.record_end(solver, &self.chart);
+        let suspects = self.suspects(solver);
         match &mut self.rounding {
             Rounding::Exact(eliminated) => {
                 for (age, iterate) in solver.iterates().enumerate() {
@@ -106,7 +107,7 @@ impl<'a> Descent<'a> {
             }
             Rounding::Deferred(certify) => {
                 let iterate = solver.iterate();
-                let rays = (solver.position().open_sides().into_iter())
+                let rays = (suspects.into_iter())
                     .filter(|_| end == End::Stalled)
                     .map(|side| Outcome::divergence(self.program, &iterate, side));
                 let sides =
@@ -171,6 +172,15 @@ impl<'a> Descent<'a> {
         let why = format!("the precision of {} bits ran out{advice}", solver.bits());
         search.obstacle = Some((Cause::Precision, why));
         End::Exhausted
+    }
+
+    /// The sides that may be empty or have no interior, after a run that fell short.
+    pub(super) fn suspects(&self, solver: &Solver) -> Vec<Side> {
+        let mut sides = solver.position().open_sides();
+        if sides.is_empty() {
+            sides.extend(Side::BOTH.into_iter().filter(|side| !self.best.has(*side)));
+        }
+        sides
     }
 
     /// A deferred rounding can hold linear constraints at their bounds, so it needs no interior.

@@ -138,8 +138,8 @@ impl Search<'_, '_> {
         if is_warm && end != End::Reached && !self.is_stopped() {
             return self.descend(descent);
         }
-        let open_sides = solver.position().open_sides().into_iter();
-        for side in open_sides.filter(|_| end != End::Reached && program.equalities.rows == 0) {
+        let suspects = descent.suspects(&solver).into_iter();
+        for side in suspects.filter(|_| end != End::Reached && program.equalities.rows == 0) {
             match diagnose(program, side, Scrutiny::Quick, self.watch) {
                 Diagnosis::Empty(outcome) => return outcome,
                 Diagnosis::Thin(faces, exposer) => {

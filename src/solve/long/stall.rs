@@ -93,6 +93,8 @@ pub(super) fn spread(program: &Conic) -> u32 {
 const FEASIBLE_STEPS: usize = 50;
 /// When it has not halved in this many, rounding is suspected.
 const BLURRED_STEPS: usize = 12;
+/// If mu rises by this many bits, rounding has hidden that a side is not feasible.
+const RELAPSE: f64 = 8.0;
 /// With the gap this many bits below the objective, slow steps in `f64` are blamed on rounding. With this many, steps on a
 /// semidefinite cone are seldom sound.
 const DEPTHS: [f64; 2] = [20.0, 31.0];
@@ -123,7 +125,9 @@ impl Monitor {
         ];
         self.history.push(now);
         if position.is_on_both_sides() {
-            return self.is_stuck(MU, FEASIBLE_STEPS);
+            let feasible = (self.history.iter()).filter(|then| then[..MU] == now[..MU]);
+            let least = feasible.fold(f64::INFINITY, |least, then| least.min(then[MU]));
+            return self.is_stuck(MU, FEASIBLE_STEPS) || now[MU] > least + RELAPSE;
         }
         let is_hopeless = |side: usize| {
             now[side] < -self.patience.bits || self.is_stuck(side, self.patience.steps)
