@@ -134,13 +134,13 @@ fn false_evidence_is_invalid_and_a_bad_file_is_an_error() {
             r#""version": 1"#,
             r#""version": 1, "relax": true"#,
             1,
-            "--relax",
+            "is for the convex relaxation",
         ),
         (
             r#""version": 1"#,
-            r#""version": 2"#,
+            r#""version": 99"#,
             2,
-            ":3: version: the file has version 2",
+            ":3: version: the file has version 99",
         ),
         (
             r#""version": 1"#,
