@@ -158,6 +158,9 @@ pub struct Options {
     pub accuracy: Accuracy,
     /// Whether digits are relative to the objective even where it is below 1. That takes a rough solve first, for its size.
     pub relative: bool,
+    /// Whether to go on from an enclosure and try for the optimum as a fraction, in
+    /// [`Answer::objective_exact`](crate::Answer::objective_exact). Only for [`Method::Long`].
+    pub exact: bool,
     /// The scalar.
     pub precision: Precision,
     /// The solver of each step's subproblem.
@@ -228,6 +231,7 @@ impl Default for Options {
             method: Method::Long,
             accuracy: Accuracy::Digits(8),
             relative: false,
+            exact: false,
             precision: Precision::Auto,
             inner: Inner::Auto,
             beta: None,

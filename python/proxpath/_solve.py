@@ -28,6 +28,7 @@ def solve(problem: Any, *, loosen: Number | None = None, **options: Any) -> Answ
 
         digits=8       stop at a gap of 10^-digits max(1, |objective|); or give an absolute `eps`
         relative=True  count the digits against the objective, even below 1
+        exact=True     try for the optimum as a fraction, in `objective_exact`
         loosen=E       answer the nearby problem; see `Problem`
         start=x        begin from another solver's point, or its dictionary with "x" and "dual"
         time_limit, steps, threads, method, precision

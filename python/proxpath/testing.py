@@ -44,10 +44,10 @@ def check_solver(
     `judge` takes it. Each problem minimises with no constant, so the objective of `problem.to_qp()`
     or `problem.to_conic()` is the problem's own.
 
-    The families are "lp", "qp", "socp", "sdp", "maxcut", "composite", "power", "squares" and
-    "matrix". Set `tol` about a hundred times the solver's own tolerance. The other settings are the
-    flags of `proxpath fuzz`: `seed`, `size`, `conditioning`, `scaling`, `thinness`, `degeneracy`,
-    `infeasible`, `unbounded`, `shrink_runs` and `oracle_time_limit`.
+    The families are "lp", "qp", "socp", "sdp", "maxcut", "composite", "power", "squares", "matrix",
+    "weak" and "gap". Set `tol` about a hundred times the solver's own tolerance. The other settings
+    are the flags of `proxpath fuzz`: `seed`, `size`, `conditioning`, `scaling`, `thinness`,
+    `degeneracy`, `infeasible`, `unbounded`, `shrink_runs` and `oracle_time_limit`.
 
     A wrong answer, an exception or an answer that cannot be read is a failure. With `strict`, so are
     giving up and a wrong answer whose residuals are within `tol`. A fragile problem never is. If no

@@ -128,6 +128,7 @@ pub fn options(given: &Bound<PyDict>) -> PyResult<Options> {
             "digits" => options.accuracy = Accuracy::Digits(it.whole(0, 100_000)?),
             "eps" => options.accuracy = Accuracy::Eps(it.positive()?),
             "relative" => options.relative = it.flag()?,
+            "exact" => options.exact = it.flag()?,
             "method" => options.method = it.choice(&METHODS)?,
             "precision" => options.precision = it.precision()?,
             "inner" => options.inner = it.choice(&INNER_SOLVERS)?,

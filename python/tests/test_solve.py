@@ -45,6 +45,11 @@ def test_relative_digits_find_a_tiny_optimum():
     assert float(answer.lower) == pytest.approx(np.exp(-60), rel=1e-9, abs=0)
 
 
+def test_an_exact_optimum_is_a_fraction():
+    disc = Problem.conic(None, [3, 4], [[0, 0], [-1, 0], [0, -1]], ["1/7", 0, 0], [("lorentz", 3)])
+    assert solve(disc, exact=True).objective_exact == Fraction(-5, 7)
+
+
 def test_rounded_data_are_flagged_and_can_be_loosened():
     problem = Problem.qp(None, [1, 1], A=[[1, 0], [0, 1], [1, 1]], b=[0.1, 0.2, 0.3])
     answer = solve(problem)

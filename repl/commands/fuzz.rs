@@ -44,7 +44,7 @@ pub struct Arguments {
     /// What the solver reads
     #[arg(long, default_value = "json", value_parser = named(FORMATS))]
     format: Format,
-    /// The families, separated by commas [default: all that the format holds, but power and squares]
+    /// The families, separated by commas [default: each of the first six that the format holds]
     #[arg(long, value_delimiter = ',', value_parser = family())]
     family: Vec<Family>,
     /// The same seed and dials give the same problems

@@ -59,6 +59,9 @@ pub struct Flags {
         conflicts_with = "resume"
     )]
     start: Option<PathBuf>,
+    /// Try for the optimum as a fraction, and prove it
+    #[arg(long, help_heading = "The method")]
+    exact: bool,
     #[command(flatten)]
     pub outputs: OutputArguments,
 }
@@ -106,6 +109,7 @@ fn with_files(input: &Input, mut options: Options, flags: &Flags) -> Result<Opti
     if let Some(path) = &flags.resume {
         options.resume = Some(checkpoint::read(path, input, &options)?);
     }
+    options.exact = flags.exact;
     let problem = &input.loaded.problem;
     if let Some(path) = &flags.start {
         options.start = PeerAnswer::read(&Source::read(path)?, problem)?.start(problem);

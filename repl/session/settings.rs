@@ -65,9 +65,8 @@ pub fn effect(name: &str) -> Effect {
     match name {
         "model" | "k" | "relax" | "loosen" | "input-format" => Effect::Reads,
         "on-violation" | "steps" | "time-limit" | "show-digits" | "history" => Effect::Observes,
-        "trace" | "certificate" | "solution" | "checkpoint" | "resume" | "start" | "threads" => {
-            Effect::Observes
-        }
+        "trace" | "certificate" | "solution" | "checkpoint" | "resume" | "start" | "exact"
+        | "threads" => Effect::Observes,
         _ => Effect::Alters,
     }
 }

@@ -18,7 +18,7 @@ const ENTRY_LIMIT: usize = 1 << 21;
 const TOO_LARGE: &str = "its equations pass the checker's limit on work";
 
 /// The template at the end of the multipliers' chain, if they have one, and the multipliers for that.
-pub(super) fn on_faces<'a>(
+pub(crate) fn on_faces<'a>(
     template: &'a Template,
     multipliers: &'a Multipliers,
     bits: u32,

@@ -18,7 +18,7 @@ pub(crate) use conclusion::{Limit, objective_at};
 pub(crate) use dual::piece_floor;
 pub(crate) use evidence::{Evidence, Multiplier, Multipliers, Nearby, Point};
 pub(crate) use exact::MAX_BITS;
-pub(crate) use faces::Narrowed;
+pub(crate) use faces::{Narrowed, on_faces};
 pub(crate) use primal::piece_value;
 pub(crate) use psd::{is_semidefinite, kernel_of, minimum_degree};
 pub(crate) use vector::{dual_rows, is_descent};

@@ -6,9 +6,9 @@ use std::time::Instant;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Answer, Progress, Status, Watch};
-use super::{fragile, relative};
+use super::{exact, fragile, relative};
 use crate::engine::Engine;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::options::{Accuracy, Inner, Method, Options, Precision};
 use crate::paper::custom::Custom;
 use crate::problem::{Body, Problem, Template};
@@ -45,6 +45,11 @@ pub fn solve_observed(
     options: &Options,
     observer: &mut (dyn FnMut(&Progress) + Send),
 ) -> Result<Answer> {
+    if options.exact && options.method != Method::Long {
+        return Err(Error::Usage(
+            "only the method long tries for an exact optimum".into(),
+        ));
+    }
     super::memory::reserve(problem, options)?;
     match pool(problem, options) {
         Some(pool) => pool.install(|| qualified(problem, options, observer)),
@@ -80,6 +85,10 @@ fn qualified(
         }
         _ => dispatch(problem, options, observer)?,
     };
+    if options.exact && answer.status == Status::Optimal && answer.objective_exact.is_none() {
+        let options = rest(options.accuracy.clone(), options.for_side_question());
+        exact::sharpen(problem, &mut answer, &options);
+    }
     if answer.status == Status::Optimal && !answer.fixes_first_digit() {
         answer.reason += "; the interval does not fix the first digit";
     }

@@ -2,6 +2,7 @@
 
 mod answer;
 mod dispatch;
+mod exact;
 mod fragile;
 mod long;
 mod matrix;

@@ -44,8 +44,9 @@ pub(super) fn certificate(certificate: &Certificate) -> String {
 
 /// The earliest version that can say what the certificate does.
 fn version(certificate: &Certificate) -> usize {
-    let is_matrix_form = certificate.model == Some(Model::Matrix);
     let evidence = &certificate.evidence;
+    let is_matrix_form = (certificate.model)
+        .is_some_and(|model| model == Model::Matrix || !evidence.is_about_matrix());
     match is_matrix_form
         || certificate.loosened.is_some()
         || evidence.is_nearby()

@@ -12,7 +12,9 @@ mod size;
 use rug::Rational;
 
 use super::answer::{Answer, Status};
-use crate::certificate::{Evidence, Multiplier, Multipliers, Point, piece_floor, piece_value};
+use crate::certificate::{
+    Evidence, Multiplier, Multipliers, Point, on_faces, piece_floor, piece_value,
+};
 use crate::format::Place;
 use crate::format::text::power_of_ten;
 use crate::options::Accuracy;
@@ -43,22 +45,33 @@ pub(super) fn assess(
         template,
         solve,
     };
-    let (what, places) = match &certificate.evidence {
-        Evidence::Infeasible(Multipliers::Vector {
-            equalities, pieces, ..
-        }) => case.infeasible(equalities, pieces),
-        Evidence::Unbounded {
-            ray: Point::Vector { x, witnesses, .. },
-            ..
-        } => case.unbounded(x, witnesses),
-        Evidence::Bounds {
-            point: Some(Point::Vector { x, .. }),
-            multipliers:
-                Some(Multipliers::Vector {
-                    equalities, pieces, ..
-                }),
-            ..
-        } => {
+    let last = certificate.evidence.sides().1.map(Multipliers::last);
+    let (what, places) = match (&certificate.evidence, last) {
+        (
+            Evidence::Infeasible(all),
+            Some(Multipliers::Vector {
+                equalities, pieces, ..
+            }),
+        ) => {
+            let (narrowed, _) = on_faces(template, all, certificate.bits).ok()?;
+            case.infeasible(&narrowed, equalities, pieces)
+        }
+        (
+            Evidence::Unbounded {
+                ray: Point::Vector { x, witnesses, .. },
+                ..
+            },
+            _,
+        ) => case.unbounded(x, witnesses),
+        (
+            Evidence::Bounds {
+                point: Some(Point::Vector { x, .. }),
+                ..
+            },
+            Some(Multipliers::Vector {
+                equalities, pieces, ..
+            }),
+        ) => {
             let (lower, upper) = answer.lower.as_ref().zip(answer.upper.as_ref())?;
             let floor = u8::from(!relative || lower.is_zero());
             let optimum = Optimum {
@@ -88,10 +101,16 @@ pub(super) fn assess(
 }
 
 impl Case<'_> {
-    /// The contradiction is a tiny part of the constants that it is made from.
-    fn infeasible(&self, y: &[Rational], pieces: &[Multiplier]) -> Option<Fault> {
-        let mut bound = -self.template.equalities.constant_dot(y);
-        for (Piece { kind, map }, multiplier) in self.template.pieces().zip(pieces) {
+    /// The contradiction is a tiny part of the constants that it is made from. The multipliers are those of `narrowed`,
+    /// which has the equations of their faces too.
+    fn infeasible(
+        &self,
+        narrowed: &Template,
+        y: &[Rational],
+        pieces: &[Multiplier],
+    ) -> Option<Fault> {
+        let mut bound = -narrowed.equalities.constant_dot(y);
+        for (Piece { kind, map }, multiplier) in narrowed.pieces().zip(pieces) {
             bound -= map.constant_dot(&multiplier.z);
             if matches!(
                 kind,

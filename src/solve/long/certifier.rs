@@ -52,6 +52,10 @@ impl<'a> Certifier<'a> {
 
     /// Takes an exact outcome of the template's conic form.
     pub(super) fn admit_outcome(&mut self, lowered: &Lowered, outcome: Outcome) {
+        let outcome = match self.ray {
+            Some(_) => outcome.without_faces(),
+            None => outcome,
+        };
         match (outcome, self.ray.clone()) {
             (Outcome::Ray(ray), _) => self.ray = Some(point(self.template, lowered, &ray)),
             (Outcome::Bounds(x, _), Some(ray)) => {

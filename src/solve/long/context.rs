@@ -12,6 +12,8 @@ use crate::problem::{Affine, Sense};
 pub(super) struct Search<'a, 'w> {
     pub(super) watch: &'a mut Watch<'w>,
     pub(super) accuracy: Accuracy,
+    /// Whether bounds of that accuracy are then made to meet.
+    pub(super) is_exact: bool,
     /// The sense in which to show the objective; `None` for a side search, whose steps are neither shown nor counted.
     sense: Option<Sense>,
     /// The last step that was shown, and log2 of the first gap.
@@ -34,6 +36,7 @@ impl<'a, 'w> Search<'a, 'w> {
         Self {
             watch,
             accuracy,
+            is_exact: false,
             sense: None,
             shown: None,
             resume: None,

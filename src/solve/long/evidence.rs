@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::context::Search;
+use super::faces::chained;
 use super::outcome::Outcome;
 use crate::certificate::{Evidence, Multiplier, Multipliers, Point};
 use crate::problem::conic::{Block, Conic, Dual};
@@ -18,7 +19,9 @@ pub(super) fn gather(
     of(
         template,
         &lowered,
-        search.outcome(&lowered.conic, template.c.len(), None),
+        search
+            .outcome(&lowered.conic, template.c.len(), None)
+            .without_faces(),
     )
 }
 
@@ -39,6 +42,20 @@ pub(super) fn of(template: &Template, lowered: &Lowered, outcome: Outcome) -> Op
             point: point(&x),
             ray: point(&ray),
         },
+        Outcome::OnFaces(links, last) => {
+            let convert =
+                |dual: &Dual, with_objective| multipliers(template, lowered, dual, with_objective);
+            let chained = |last| chained(template, &lowered.conic, links, last, convert);
+            match *last {
+                Outcome::Infeasible(dual) => Evidence::Infeasible(chained((dual, false))?),
+                Outcome::Bounds(x, dual) => Evidence::Bounds {
+                    point: x.as_deref().map(point),
+                    multipliers: dual.and_then(|dual| chained((dual, true))),
+                    radius: None,
+                },
+                _ => return None,
+            }
+        }
     })
 }
 

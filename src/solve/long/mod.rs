@@ -7,6 +7,7 @@ mod context;
 mod descent;
 mod eliminate;
 mod evidence;
+mod exact;
 mod faces;
 mod fixed;
 mod gram;
@@ -21,5 +22,6 @@ mod separate;
 mod set;
 mod stall;
 
+pub(crate) use exact::exact_optimum;
 pub(crate) use prove::{certify_point, solve};
 pub(crate) use set::{interior, is_bounded};

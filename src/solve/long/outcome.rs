@@ -12,6 +12,9 @@ use crate::problem::conic::{Block, Conic, Dual, Finding, Side};
 /// Is shown an outcome that just misses its equations, and says whether the search may end.
 pub(super) type Certify<'a> = &'a mut dyn FnMut(Outcome, &Watch) -> bool;
 
+/// The multipliers of the blocks that expose each face of a chain, from the largest face on.
+pub(super) type Links = Vec<Vec<Vec<Rational>>>;
+
 #[derive(Clone, Debug)]
 pub(super) enum Outcome {
     /// A feasible point and feasible multipliers, as far as they were found.
@@ -22,10 +25,23 @@ pub(super) enum Outcome {
     Unbounded(Vec<Rational>, Vec<Rational>),
     /// A feasible direction along which the objective falls. There may be no feasible point to follow it from.
     Ray(Vec<Rational>),
+    /// Bounds or infeasibility at the end of a chain of faces. All the multipliers lie in their cones, but balance the
+    /// gradient only with the help of the faces' equations; those of the equalities mean nothing.
+    OnFaces(Links, Box<Self>),
 }
 
 impl Outcome {
     pub(super) const NOTHING: Self = Self::Bounds(None, None);
+
+    /// Only the point, of bounds that rest on a chain of faces.
+    pub(super) fn without_faces(self) -> Self {
+        if let Self::OnFaces(_, last) = &self
+            && let Self::Bounds(x, _) = &**last
+        {
+            return Self::Bounds(x.clone(), None);
+        }
+        self
+    }
 
     /// The chosen sides of an iterate, as they are.
     pub(super) fn estimate(
@@ -75,6 +91,9 @@ impl Outcome {
                 Self::Infeasible(lift(dual, zero.clone(), zero))
             }
             Self::Ray(ray) | Self::Unbounded(_, ray) => Self::Ray(chart.apply_linear(&ray)),
+            Self::OnFaces(links, last) => {
+                Self::OnFaces(links, last.in_chart(original, chart, equalities).into())
+            }
         }
     }
 }

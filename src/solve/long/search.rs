@@ -5,7 +5,7 @@ use rug::Rational;
 use super::context::Search;
 use super::descent::{Descent, End, Rounding};
 use super::eliminate::{Eliminated, is_affordable};
-use super::faces::{Diagnosis, Facial, Scrutiny, diagnose};
+use super::faces::{Diagnosis, Facial, Scrutiny, diagnose, sharpened};
 use super::outcome::{Certify, Outcome};
 use super::presolve::Presolved;
 use super::stall::{Patience, boosts};
@@ -116,11 +116,12 @@ impl Search<'_, '_> {
             Ok(reduction) => {
                 self.restrict_guess(conic, &reduction.variables, &[]);
                 let (program, chart) = (reduction.reduced(), chart.after(&reduction.chart));
-                reduction.lift(self.descend(Descent::new(
-                    program,
-                    chart,
-                    Rounding::Exact(&reduction),
-                )))
+                let outcome =
+                    self.descend(Descent::new(program, chart, Rounding::Exact(&reduction)));
+                reduction.lift(match self.is_exact {
+                    true => sharpened(program, outcome, Stop(&|| self.is_stopped())),
+                    false => outcome,
+                })
             }
             Err(outcome) => outcome,
         }
@@ -138,19 +139,34 @@ impl Search<'_, '_> {
         if is_warm && end != End::Reached && !self.is_stopped() {
             return self.descend(descent);
         }
-        let suspects = descent.suspects(&solver).into_iter();
-        for side in suspects.filter(|_| end != End::Reached && program.equalities.rows == 0) {
+        // Rounding can make a thin side seem feasible, and for a small program asking costs little.
+        let mut sides = match is_small(program) {
+            true => Side::BOTH.into(),
+            false => descent.suspects(&solver),
+        };
+        let mut thin = None;
+        sides.retain(|_| end != End::Reached && program.equalities.rows == 0);
+        for side in sides {
             match diagnose(program, side, Scrutiny::Quick, self.watch) {
                 Diagnosis::Empty(outcome) => return outcome,
                 Diagnosis::Thin(faces, exposer) => {
-                    let facial = Facial::new(program, faces, exposer, self.accuracy.bits());
-                    return self.on_face(descent, side, &facial);
+                    thin = Some((
+                        side,
+                        Facial::new(program, faces, exposer, self.accuracy.bits()),
+                    ));
+                    // Under a duality gap both sides are thin, and only this one's face keeps the optimum.
+                    if side == Side::Primal {
+                        break;
+                    }
                 }
                 Diagnosis::Unknown => {
                     self.obstacle = Some(no_interior(side, "its face was not found in rationals"));
                 }
                 Diagnosis::Interior => {}
             }
+        }
+        if let Some((side, facial)) = thin {
+            return self.on_face(descent, side, &facial);
         }
         let wanted = self.accuracy.bits();
         let further = boosts(program).filter_map(|boost| {

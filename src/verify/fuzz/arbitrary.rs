@@ -68,7 +68,9 @@ macro_rules! arbitrary_family {
     )*};
 }
 
-arbitrary_family!(Lp, Qp, Socp, Sdp, MaxCut, Composite, Power, Squares);
+arbitrary_family!(
+    Lp, Qp, Socp, Sdp, MaxCut, Composite, Power, Squares, Weak, Gap
+);
 
 fn show(problem: &Problem, formatter: &mut fmt::Formatter) -> fmt::Result {
     match problem.write(native_format(problem)) {

@@ -26,6 +26,10 @@ pub enum Family {
     Squares,
     /// The `matrix` form: equalities, a norm and bounds on the entries of a semidefinite matrix.
     Matrix,
+    /// Cones with no common point, though the least loosening gives them one.
+    Weak,
+    /// Cones whose optimum no multipliers come near: there is a duality gap.
+    Gap,
 }
 
 impl Family {
@@ -40,6 +44,8 @@ impl Family {
         Self::Power,
         Self::Squares,
         Self::Matrix,
+        Self::Weak,
+        Self::Gap,
     ];
 
     /// Those that are taken unless others are named. The list never grows, since it decides what a seed gives.
@@ -57,6 +63,8 @@ impl Family {
             Self::Power => "power",
             Self::Squares => "squares",
             Self::Matrix => "matrix",
+            Self::Weak => "weak",
+            Self::Gap => "gap",
         }
     }
 
@@ -66,7 +74,10 @@ impl Family {
             Format::Json => true,
             Format::Mps | Format::FreeMps | Format::Lp => matches!(self, Self::Lp | Self::Qp),
             Format::Sdpa | Format::SdpaDense => {
-                matches!(self, Self::Lp | Self::Socp | Self::Sdp | Self::MaxCut)
+                matches!(
+                    self,
+                    Self::Lp | Self::Socp | Self::Sdp | Self::MaxCut | Self::Weak | Self::Gap
+                )
             }
             Format::Cbf => !matches!(
                 self,

@@ -24,7 +24,7 @@ const MOST_DIGITS: u32 = 30;
 pub struct Generator {
     /// The same seed and settings give the same problems on every machine.
     pub seed: u64,
-    /// The families, taken in turn. Default: all but `Power`, `Squares` and `Matrix`.
+    /// The families, taken in turn. Default: the first six.
     pub families: Vec<Family>,
     /// The format that the problems must suit. SDPA's has no equalities, no constant and no maximisation.
     pub format: Format,

@@ -26,7 +26,7 @@ mod shrink;
 mod standard;
 mod trial;
 
-pub use arbitrary::{Composite, Lp, MaxCut, Power, Qp, Sdp, Socp, Squares};
+pub use arbitrary::{Composite, Gap, Lp, MaxCut, Power, Qp, Sdp, Socp, Squares, Weak};
 pub use campaign::Campaign;
 pub use enclosure::Enclosure;
 pub use family::Family;

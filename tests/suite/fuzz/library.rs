@@ -168,6 +168,7 @@ fn every_problem_is_written_unchanged_at_the_ends_of_the_dials() {
         (Format::Cbf, 5, 8),
     ] {
         let mut generator = Generator::default();
+        generator.families = Family::ALL.into();
         generator
             .families
             .retain(|family| family.fits(format) && *family != Family::MaxCut);

@@ -112,18 +112,6 @@ fn empty_and_unbounded_problems_are_told_apart() {
     }
 }
 
-/// The optimum is 0, and no multipliers give more than -1.
-#[test]
-fn a_duality_gap_is_left_undecided() {
-    let answer = answer(
-        r#"{"c": [1, 0], "set": [{"kind": "psd", "F0": [[0,0,0],[0,0,0],[0,0,1]], "F": [[[0,1,0],[1,0,0],[0,0,1]], [[0,0,0],[0,1,0],[0,0,0]]]}]}"#,
-    );
-    assert_eq!((answer.status, answer.proved), (Status::Undecided, false));
-    assert_eq!(answer.upper, Some(Rational::new()));
-    assert!(answer.lower.is_none_or(|lower| lower <= -1));
-    assert!(answer.reason.contains("no interior"), "{}", answer.reason);
-}
-
 /// The objective falls without end along a parabola, but along no ray.
 #[test]
 fn a_ball_never_yields_a_false_optimum() {

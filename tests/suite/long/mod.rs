@@ -1,5 +1,6 @@
 //! Certified answers for vector problems.
 
+mod faces;
 mod hard;
 mod runs;
 mod sparse;

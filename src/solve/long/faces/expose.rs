@@ -22,6 +22,8 @@ use crate::solve::long::stall::spread;
 /// At a gap of `2^-first`, errors are taken to be below `2^-second`. The element converges like the gap, or like a root
 /// of it when its face cannot be exposed in one step.
 const LEVELS: [(u32, u32); 5] = [(24, 10), (44, 16), (90, 30), (180, 40), (360, 100)];
+/// After this level has failed, cones are [`flattened`].
+const FLATTENING_LEVEL: usize = 1;
 /// The most steps from one level to the next.
 const STEPS: usize = 250;
 /// With data this many bits from 1, the set may be so far from the origin that its shape is lost in rounding.
@@ -87,7 +89,7 @@ fn examine(program: &Conic, side: Side, scrutiny: Scrutiny, watch: &Watch) -> Di
     ) else {
         return Diagnosis::Unknown;
     };
-    for (gap, noise) in LEVELS {
+    for (level, (gap, noise)) in LEVELS.into_iter().enumerate() {
         let (gap, noise) = (
             Float::with_val(64, 1) >> gap,
             Float::with_val(64, 1) >> noise,
@@ -114,7 +116,7 @@ fn examine(program: &Conic, side: Side, scrutiny: Scrutiny, watch: &Watch) -> Di
             }
         }
         let iterate = solver.iterate();
-        for reading in [Reading::Coarse(gap.sqrt()), Reading::Fine(noise)] {
+        for reading in [Reading::Coarse(gap.sqrt()), Reading::Fine(noise.clone())] {
             let found = match side {
                 Side::Primal => exact_multipliers(program, &system, &iterate, &reading),
                 Side::Dual => exact_direction(program, &system, &iterate, &reduced.chart, &reading),
@@ -128,8 +130,65 @@ fn examine(program: &Conic, side: Side, scrutiny: Scrutiny, watch: &Watch) -> Di
                 None => {}
             }
         }
+        if side == Side::Primal
+            && level == FLATTENING_LEVEL
+            && let Some(diagnosis) = flattened(program, &iterate, &noise, scrutiny, watch)
+        {
+            return diagnosis;
+        }
     }
     Diagnosis::Unknown
+}
+
+/// Multipliers near a flat face of a dual exponential cone tend to it only like 1/log, and those of a power cone like a
+/// high root. They hold back all the others. So the search is repeated with each such cone relaxed to the signs of two of
+/// its entries, whose multipliers are that face.
+fn flattened(
+    program: &Conic,
+    iterate: &Iterate<Float>,
+    noise: &Float,
+    scrutiny: Scrutiny,
+    watch: &Watch,
+) -> Option<Diagnosis> {
+    let signs = |entries: [usize; 2]| Block::new(Cone::Nonnegative, Affine::selection(entries));
+    let parts = program.split(&mut iterate.z.iter());
+    let relaxation = |(block, z): (&Block, Vec<&Float>)| match block.cone {
+        Cone::Exp if z[2] <= noise => signs([1, 2]),
+        Cone::Power(_) if z[0] <= noise || z[1] <= noise => signs([0, 1]),
+        _ => Face::of_zero(block.cone.clone(), z.len()).rest,
+    };
+    let relaxations = Vec::from_iter(program.blocks.iter().zip(parts).map(relaxation));
+    let pairs = || relaxations.iter().zip(&program.blocks);
+    pairs().find(|(relaxation, block)| relaxation.cone != block.cone)?;
+    let relaxed = Conic {
+        blocks: pairs()
+            .map(|(relaxation, block)| relaxation.after(&block.map))
+            .collect(),
+        ..program.clone()
+    };
+    let lift =
+        |z: &[Vec<Rational>]| {
+            let parts = pairs().zip(z);
+            Vec::from_iter(parts.map(|((relaxation, block), z)| {
+                relaxation.map.transposed_product(z, block.map.rows)
+            }))
+        };
+    match examine(&relaxed, Side::Primal, scrutiny, watch) {
+        Diagnosis::Thin(_, Exposer::Multipliers(z)) => {
+            let z = lift(&z);
+            Some(Diagnosis::Thin(
+                faces(program, Side::Dual, &z)?,
+                Exposer::Multipliers(z),
+            ))
+        }
+        Diagnosis::Empty(Outcome::Infeasible(dual)) => {
+            Some(Diagnosis::Empty(Outcome::Infeasible(Dual {
+                blocks: lift(&dual.blocks),
+                ..dual
+            })))
+        }
+        _ => None,
+    }
 }
 
 /// The cone `{(w, tau): A w + tau b in K, tau >= 0}`, or `{d: A d in K, -<c,d> >= 0, P d = 0}`.
@@ -200,12 +259,22 @@ fn auxiliary(system: &Conic) -> Conic {
     }
 }
 
-fn faces(system: &Conic, side: Side, element: &[Float], reading: &Reading) -> Option<Vec<Face>> {
-    system
-        .blocks
-        .iter()
-        .zip(system.split(&mut element.iter().cloned()))
-        .map(|(block, v)| Face::of(block.cone.clone(), side, &v, reading))
+/// For each block, a map that is zero on the face that its part of the element seems to lie in. A part with no rational
+/// face is taken to be zero: it may be tending there slowly, and the rest may expose a face without it.
+fn spans(system: &Conic, side: Side, element: &[Float], reading: &Reading) -> Vec<Affine> {
+    let parts = system.split(&mut element.iter().cloned());
+    let span = |(block, v): (&Block, Vec<Float>)| {
+        let face = Face::of(block.cone.clone(), side, &v, reading);
+        face.map_or_else(|| Affine::selection(0..v.len()), |face| face.span)
+    };
+    system.blocks.iter().zip(parts).map(span).collect()
+}
+
+/// The faces of an exact element.
+fn faces(program: &Conic, side: Side, element: &[Vec<Rational>]) -> Option<Vec<Face>> {
+    let parts = program.blocks.iter().zip(element);
+    parts
+        .map(|(block, v)| Face::of_exact(block.cone.clone(), side, v))
         .collect()
 }
 
@@ -215,13 +284,10 @@ fn exact_multipliers(
     iterate: &Iterate<Float>,
     reading: &Reading,
 ) -> Option<Diagnosis> {
-    let mut faces = faces(system, Side::Dual, &iterate.z, reading)?;
+    let spans = spans(system, Side::Dual, &iterate.z, reading);
     let (mut equations, mut start) = (system.stacked().transposed(system.c.len()), 0);
-    for (face, block) in faces.iter().zip(&system.blocks) {
-        equations.append(
-            face.span
-                .after(&Affine::selection(start..start + block.map.rows)),
-        );
+    for (span, block) in spans.iter().zip(&system.blocks) {
+        equations.append(span.after(&Affine::selection(start..start + block.map.rows)));
         start += block.map.rows;
     }
     let z = onto(
@@ -232,7 +298,6 @@ fn exact_multipliers(
     if !in_dual_cones(&system.blocks, &z) || z.iter().flatten().all(Rational::is_zero) {
         return None;
     }
-    faces.pop();
     Some(if z.pop()?[0].is_positive() {
         Diagnosis::Empty(Outcome::Infeasible(Dual {
             equalities: Vec::new(),
@@ -240,7 +305,7 @@ fn exact_multipliers(
             tangent: vec![Rational::new(); program.c.len()],
         }))
     } else {
-        Diagnosis::Thin(faces, Exposer::Multipliers(z))
+        Diagnosis::Thin(faces(program, Side::Dual, &z)?, Exposer::Multipliers(z))
     })
 }
 
@@ -255,30 +320,31 @@ fn exact_direction(
     if iterate.s.last()?.clone() + reading.noise() > 1.0 {
         return Some(Diagnosis::Interior);
     }
-    let mut faces = faces(system, Side::Primal, &iterate.s, reading)?;
+    let spans = spans(system, Side::Primal, &iterate.s, reading);
     let mut equations = system.equalities.clone();
-    faces
+    spans
         .iter()
         .zip(&system.blocks)
-        .for_each(|(face, block)| equations.append(face.span.after(&block.map)));
+        .for_each(|(span, block)| equations.append(span.after(&block.map)));
     let mut direction = chart.apply(&fixed_point(&iterate.x, grid(reading))?);
     direction.pop();
     let direction = onto(&equations, &direction);
-    if !in_cones(
-        &system.blocks,
+    let slacks = Vec::from_iter(
         system
             .blocks
             .iter()
             .map(|block| block.map.apply(&direction)),
-    ) || direction.iter().all(Rational::is_zero)
-    {
+    );
+    if !in_cones(&system.blocks, slacks.clone()) || direction.iter().all(Rational::is_zero) {
         return None;
     }
-    faces.pop();
     Some(if dot(&program.c, &direction).is_negative() {
         Diagnosis::Empty(Outcome::Ray(direction))
     } else {
-        Diagnosis::Thin(faces, Exposer::Direction(direction))
+        Diagnosis::Thin(
+            faces(program, Side::Primal, &slacks)?,
+            Exposer::Direction(direction),
+        )
     })
 }
 

@@ -35,17 +35,31 @@ impl Reading {
 }
 
 impl Face {
+    /// The face of an exact element. It is read again, since it may lie in a smaller face than it was rounded into.
+    pub(super) fn of_exact(cone: Cone, side: Side, v: &[Rational]) -> Option<Self> {
+        let parts = v.iter().flat_map(|entry| [entry.numer(), entry.denom()]);
+        let bits = 4 * parts.map(Integer::significant_bits).max().unwrap_or(0) + 256;
+        let noise = Float::with_val(64, 1) >> (bits / 2);
+        Self::of(cone, side, &vector::round(v, bits), &Reading::Fine(noise))
+    }
+
+    /// The face of an element that is zero.
+    pub(super) fn of_zero(cone: Cone, len: usize) -> Self {
+        let whole = Affine::selection(0..len);
+        Self {
+            span: whole.clone(),
+            equalities: Affine::default(),
+            rest: Block { cone, map: whole },
+        }
+    }
+
     /// The face of `v`, which lies on this side; `None` if it has no rational form.
     pub(super) fn of(cone: Cone, side: Side, v: &[Float], reading: &Reading) -> Option<Self> {
         let noise = reading.noise();
         let whole = Affine::selection(0..v.len());
         let support: Vec<bool> = v.iter().map(|v| v.clone().abs() > *noise).collect();
         if !support.contains(&true) {
-            return Some(Self {
-                span: whole.clone(),
-                equalities: Affine::default(),
-                rest: Block { cone, map: whole },
-            });
+            return Some(Self::of_zero(cone, v.len()));
         }
         let mut face = match cone {
             Cone::Nonnegative => orthant(&support, whole),
@@ -117,7 +131,11 @@ fn exponential(side: Side, v: &[Float], support: &[bool], noise: &Float) -> Opti
         Side::Primal => (v0.clone(), v1.clone()),
         Side::Dual => (v0.clone() - v1, -v0.clone()),
     };
-    if u1 > *noise {
+    // Where the last entry tends to zero, so does the one that sets the scale, but only like 1/log.
+    let scale = usize::from(side == Side::Primal);
+    let mut support = support.to_vec();
+    support[scale] &= support[2];
+    if support[scale] {
         if (v2.clone() / &u1).ln() * u1 - &u0 > *noise {
             return Some(interior(3));
         }
@@ -133,12 +151,11 @@ fn exponential(side: Side, v: &[Float], support: &[bool], noise: &Float) -> Opti
         });
     }
     let mut face = orthant(
-        support,
+        &support,
         Affine::small(3, [(0, 0, -1), (1, 1, 1), (2, 2, 1)]),
     );
     if support[2] {
         // Where the last entry is zero on the other side, the entry that sets the scale there is zero too.
-        let mut support = support.to_vec();
         support[usize::from(side == Side::Dual)] = true;
         face = Face {
             span: face.span,
@@ -151,7 +168,6 @@ fn exponential(side: Side, v: &[Float], support: &[bool], noise: &Float) -> Opti
     Some(face)
 }
 
-/// The curved part of the boundary is passed over: few of its rays are rational.
 fn power(
     alpha: &Rational,
     side: Side,
@@ -160,18 +176,52 @@ fn power(
     noise: &Float,
 ) -> Option<Face> {
     let whole = Affine::selection(0..3);
+    if !support[0] && !support[1] {
+        return Some(Face::of_zero(Cone::Power(alpha.clone()), 3));
+    }
     if support[0] != support[1] {
         // Where one of the first two entries is zero on the other side, so is the last.
         let zeros = orthant(&[support[0], support[1], true], whole.clone());
         let span = orthant(&[support[0], support[1], false], whole).span;
         return Some(Face { span, ..zeros });
     }
-    let share = |(v, exponent): (&Float, Rational)| match side {
-        Side::Primal => v.clone().ln() * exponent,
-        Side::Dual => (v.clone() / &exponent).ln() * exponent,
+    let shares = [alpha.clone(), 1 - alpha.clone()];
+    let part = |i: usize| match side {
+        Side::Primal => v[i].clone().ln() * &shares[i],
+        Side::Dual => (v[i].clone() / &shares[i]).ln() * &shares[i],
     };
-    let [first, second] = [(&v[0], alpha.clone()), (&v[1], 1 - alpha.clone())].map(share);
-    ((first + second).exp() - v[2].clone().abs() > *noise).then(|| interior(3))
+    if (part(0) + part(1)).exp() - v[2].clone().abs() > *noise {
+        return Some(interior(3));
+    }
+    // The ray through (a, b, 1) has the normal (alpha/a, (1 - alpha)/b, -1). Both are signed like the last entry of v.
+    let entry =
+        |i: usize| simplest(&(v[i].clone() / &v[2]), noise).filter(|entry| !entry.is_zero());
+    let ray = [entry(0)?, entry(1)?];
+    let normal = [0, 1].map(|i| shares[i].clone() / &ray[i]);
+    let line = |through: [Rational; 2], last: i32| {
+        let rows = (0..)
+            .zip(through)
+            .flat_map(|(i, entry)| [(i, i, last.into()), (i, 2, -entry)]);
+        Affine::new(2, rows, [])
+    };
+    let rest = match side {
+        Side::Primal => {
+            let sign = ray[0].clone().signum();
+            Affine::row(
+                normal
+                    .iter()
+                    .cloned()
+                    .chain([(-1).into()])
+                    .map(|entry| entry * &sign),
+            )
+        }
+        Side::Dual => Affine::selection([0]),
+    };
+    Some(Face {
+        span: line(ray, 1),
+        equalities: line(normal, -1),
+        rest: Block::new(Cone::Nonnegative, rest),
+    })
 }
 
 fn semidefinite(side: Side, size: usize, v: &[Float], noise: &Float) -> Option<Face> {

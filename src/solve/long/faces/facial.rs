@@ -2,6 +2,7 @@
 //!
 //! The thin side comes back as it is. The other side has been relaxed, but a point strictly inside the relaxed cone
 //! enters the true one once enough of the exposing element is added, and that changes neither its equations nor its value.
+//! Multipliers that no such sum brings back stay on the face, at the end of a chain.
 
 use rug::Rational;
 
@@ -9,7 +10,7 @@ use super::expose::Exposer;
 use super::face::Face;
 use crate::problem::Affine;
 use crate::problem::conic::{Conic, Dual};
-use crate::solve::long::outcome::{Outcome, in_cones, in_dual_cones};
+use crate::solve::long::outcome::{Links, Outcome, in_cones, in_dual_cones};
 use crate::solve::reduction::Reduction;
 
 /// The exposing element is added up to `2^(2^DOUBLINGS)` times, or as many more as the answer has bits.
@@ -67,27 +68,24 @@ impl<'a> Facial<'a> {
             .find(|w| in_cones(blocks, blocks.iter().map(|block| image(&block.map, w))))
     }
 
-    fn lift_dual(&self, dual: Dual) -> Option<Dual> {
-        let (mut blocks, mut start) = (Vec::new(), 0);
-        for ((face, block), rest) in self
-            .faces
-            .iter()
-            .zip(&self.program.blocks)
-            .zip(&dual.blocks)
-        {
-            let mut z = face.rest.map.transposed_product(rest, block.map.rows);
-            face.equalities
-                .add_transposed(&dual.equalities[start..], &mut z);
+    /// The multipliers of the blocks that those of the faces amount to. They lie in the dual cones.
+    fn in_blocks(&self, rest: &[Vec<Rational>]) -> Vec<Vec<Rational>> {
+        let blocks = self.faces.iter().zip(&self.program.blocks).zip(rest);
+        blocks
+            .map(|((face, block), z)| face.rest.map.transposed_product(z, block.map.rows))
+            .collect()
+    }
+
+    fn lift_dual(&self, dual: &Dual) -> Option<Dual> {
+        let (mut blocks, mut start) = (self.in_blocks(&dual.blocks), 0);
+        for (face, z) in self.faces.iter().zip(&mut blocks) {
+            face.equalities.add_transposed(&dual.equalities[start..], z);
             start += face.equalities.rows;
-            blocks.push(z);
         }
         if let Exposer::Multipliers(exposer) = &self.exposer {
             let push = |exponent| {
-                blocks
-                    .iter()
-                    .zip(exposer)
-                    .map(|(z, exposer)| pushed(z, exposer, exponent))
-                    .collect::<Vec<_>>()
+                let pairs = blocks.iter().zip(exposer);
+                Vec::from_iter(pairs.map(|(z, exposer)| pushed(z, exposer, exponent)))
             };
             blocks = self
                 .exponents()
@@ -97,8 +95,30 @@ impl<'a> Facial<'a> {
         Some(Dual {
             equalities: Vec::new(),
             blocks,
-            tangent: dual.tangent,
+            tangent: dual.tangent.clone(),
         })
+    }
+
+    /// An outcome at the end of these links, with this face put before them.
+    fn chain(&self, links: &Links, last: Outcome) -> Outcome {
+        let own = match &self.exposer {
+            Exposer::Multipliers(z) => Some(z.clone()),
+            Exposer::Direction(_) => None,
+        };
+        let lift = |dual: Dual| Dual {
+            blocks: self.in_blocks(&dual.blocks),
+            ..dual
+        };
+        let last = match last {
+            Outcome::Bounds(w, dual) => Outcome::Bounds(
+                w.and_then(|w| self.lift_point(w, Affine::apply)),
+                dual.map(lift),
+            ),
+            Outcome::Infeasible(dual) => Outcome::Infeasible(lift(dual)),
+            other => other,
+        };
+        let later = links.iter().map(|link| self.in_blocks(link));
+        Outcome::OnFaces(own.into_iter().chain(later).collect(), last.into())
     }
 
     fn exponents(&self) -> impl Iterator<Item = u32> {
@@ -115,14 +135,21 @@ impl Reduction for Facial<'_> {
     }
 
     fn lift(&self, outcome: Outcome) -> Outcome {
+        let lifted = match &outcome {
+            Outcome::Bounds(_, Some(dual)) | Outcome::Infeasible(dual) => {
+                match self.lift_dual(dual) {
+                    None => return self.chain(&Links::new(), outcome),
+                    lifted => lifted,
+                }
+            }
+            _ => None,
+        };
         match outcome {
-            Outcome::Bounds(w, dual) => Outcome::Bounds(
-                w.and_then(|w| self.lift_point(w, Affine::apply)),
-                dual.and_then(|dual| self.lift_dual(dual)),
-            ),
-            Outcome::Infeasible(dual) => self
-                .lift_dual(dual)
-                .map_or(Outcome::NOTHING, Outcome::Infeasible),
+            Outcome::Bounds(w, _) => {
+                Outcome::Bounds(w.and_then(|w| self.lift_point(w, Affine::apply)), lifted)
+            }
+            Outcome::Infeasible(_) => lifted.map_or(Outcome::NOTHING, Outcome::Infeasible),
+            Outcome::OnFaces(links, last) => self.chain(&links, *last),
             Outcome::Ray(ray) | Outcome::Unbounded(_, ray) => self
                 .lift_point(ray, Affine::apply_linear)
                 .map_or(Outcome::NOTHING, Outcome::Ray),

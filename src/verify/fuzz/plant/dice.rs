@@ -50,7 +50,7 @@ impl Dice {
         .map(&mut level);
         let graph = family == Family::MaxCut;
         let aim = match random.range(0..=99) as u32 {
-            _ if graph => Aim::Optimal,
+            _ if matches!(family, Family::MaxCut | Family::Weak | Family::Gap) => Aim::Optimal,
             roll if roll < generator.infeasible => Aim::Infeasible,
             roll if roll < generator.infeasible + generator.unbounded => Aim::Unbounded,
             _ => Aim::Optimal,

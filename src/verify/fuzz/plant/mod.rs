@@ -4,6 +4,7 @@ mod contact;
 mod dice;
 mod draft;
 mod graph;
+mod limits;
 mod matrix;
 mod terms;
 mod vector;
@@ -27,6 +28,7 @@ impl Generator {
         let (problem, truth) = match family {
             Family::MaxCut => graph::graph(&mut dice),
             Family::Matrix => matrix::matrix(&mut dice),
+            Family::Weak | Family::Gap => limits::chain(family, &mut dice),
             _ => vector::vector(family, &mut dice),
         };
         Ok(Planted {
