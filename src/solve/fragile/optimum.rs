@@ -63,7 +63,10 @@ impl Optimum<'_> {
 
     /// Terms of the objective cancel, or the multipliers magnify the last digits of the constraints.
     fn sensitive(&self, x: &[Rational]) -> Option<Fault> {
-        let stays = || self.widened(x).is_some_and(|answer| self.agrees(&answer));
+        let stays = || {
+            self.widened(x, is_long)
+                .is_some_and(|answer| self.agrees(&answer))
+        };
         let sensitivity = match self.sensitivities(x) {
             [of_objective, _] if margin(&of_objective) < MARGIN => of_objective,
             [_, of_constraints] if margin(&of_constraints) < MARGIN && !stays() => of_constraints,
@@ -84,7 +87,8 @@ impl Optimum<'_> {
         if margin(&self.of_constraints(&sizes, &self.size)) >= MARGIN {
             return None;
         }
-        let freed = self.widened(&sizes)?;
+        // Beside thin ranges, exact rows would leave the search no room.
+        let freed = self.widened(&sizes, |_| true)?;
         let gain = Some((freed.objective? - self.lower).abs());
         let gain = gain.filter(|gain| *gain > self.room() + self.upper - self.lower)?;
         let sensitivity = self.of_constraints(&freed.x?, &gain);
@@ -112,11 +116,11 @@ impl Optimum<'_> {
         sensitivity.of_constraints(self.case.template, self.equalities, self.pieces)
     }
 
-    /// The answer with each constraint widened by the margin of its long terms at `x`.
-    fn widened(&self, x: &[Rational]) -> Option<Answer> {
+    /// The answer with each constraint widened by the margin of its terms at `x`, for the data that count.
+    fn widened(&self, x: &[Rational], counts: fn(&Rational) -> bool) -> Option<Answer> {
         self.solved(self.case.template.widened(&|datum, variable| {
             let size = variable.map_or(0.0, |j| log_size(&x[j]).ceil());
-            match is_long(datum) && size.is_finite() {
+            match counts(datum) && size.is_finite() {
                 true => (datum.clone().abs() * power_of_ten(-DIGITS)) << size as i32,
                 false => Rational::new(),
             }
