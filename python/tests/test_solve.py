@@ -46,7 +46,9 @@ def test_relative_digits_find_a_tiny_optimum():
 
 
 def test_an_exact_optimum_is_a_fraction():
-    disc = Problem.conic(None, [3, 4], [[0, 0], [-1, 0], [0, -1]], ["1/7", 0, 0], [("lorentz", 3)])
+    disc = Problem.conic(
+        None, [3, 4], [[0, 0], [-1, 0], [0, -1]], ["1/7", 0, 0], [("lorentz", 3)]
+    )
     assert solve(disc, exact=True).objective_exact == Fraction(-5, 7)
 
 
