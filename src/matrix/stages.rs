@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::num::{Matrix, Real};
 use crate::options::{Inner, Precision};
 use crate::paper::deadline::Deadline;
+use crate::paper::matrix::products::is_dense;
 use crate::paper::matrix::{LogDet, round};
 use crate::problem::matrix::MatrixForm;
 use crate::problem::{Body, Problem};
@@ -44,7 +45,9 @@ pub(crate) fn solve(
         && !matches!(options.precision, Precision::Bits(_))
         && (options.x0.is_none() && options.t0.is_none());
     let is_plain = scaled.interior.is_none() && scaled.data.g().len() == 0;
-    if is_free && form.size > SMALL[usize::from(!is_plain)] {
+    // The penalty on a dense row is badly scaled for a factor, and without a g the long steps have a closed form.
+    let suits_factor = scaled.data.g().len() > 0 || !is_dense(scaled.data.rows.longest, form.size);
+    if is_free && suits_factor && form.size > SMALL[usize::from(!is_plain)] {
         let held = factor::follow(&mut search, given.as_ref()).unwrap_or(0);
         if !search.is_over() && held + scaled.data.rows.b.len() <= MOST_EQUATIONS {
             long::follow(&mut search, None, Inner::Newton);

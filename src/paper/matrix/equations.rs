@@ -9,7 +9,7 @@ pub(crate) struct Rows<T> {
     pub(crate) terms: Vec<(usize, Entry<T>)>,
     pub(crate) b: Vec<T>,
     /// The most terms in one of them.
-    pub(super) longest: usize,
+    pub(crate) longest: usize,
 }
 
 impl<T: Real> Rows<T> {
