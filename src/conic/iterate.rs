@@ -42,8 +42,6 @@ pub(super) struct Direction<T> {
     pub(super) x: Vec<T>,
     pub(super) s: Vec<T>,
     pub(super) z: Vec<T>,
-    /// For each [`Side`], the share of its residual that a whole step removes.
-    pub(super) shares: [f64; 2],
 }
 
 impl<T: Real> Iterate<T> {
@@ -87,9 +85,8 @@ impl<T: Real> Iterate<T> {
         vector::add_scaled(&mut next.x, &primal, &direction.x);
         vector::add_scaled(&mut next.s, &primal, &direction.s);
         vector::add_scaled(&mut next.z, &dual, &direction.z);
-        for (side, left) in next.residuals.iter_mut().enumerate() {
-            *left += (1.0 - lengths[side] * direction.shares[side]).log2();
-        }
+        (next.residuals.iter_mut().zip(lengths))
+            .for_each(|(left, length)| *left += (1.0 - length).log2());
         next.history.wait = self.history.wait.saturating_sub(1);
         next
     }

@@ -12,14 +12,12 @@ use super::newton::Newton;
 use crate::num::Real;
 
 /// A step aims at no less than this share of mu until each residual is gone, or `LEAD` bits ahead of mu. Where a side
-/// has no interior its residual never goes, and the other side grows with the lead. So in a polyhedron, which can do
-/// without an interior, the lead is held there.
+/// has no interior its residual never goes, and the other side grows with the lead.
 const INFEASIBLE_SHARE: f64 = 0.2;
-const LEAD: f64 = 4.0;
-/// A predictor shorter than this, before a residual has fallen by `EARLY` bits, shows that the start was too small. Then mu
-/// rises by the factor `RISE`, to at most `HIGHEST` bits above its first value.
+const LEAD: f64 = 10.0;
+/// A predictor shorter than this, while a residual is left, shows that the start was too small. Then mu rises by the factor
+/// `RISE`, to at most `HIGHEST` bits above its first value.
 const BLOCKED: f64 = 0.1;
-const EARLY: f64 = 24.0;
 const RISE: f64 = 8.0;
 const HIGHEST: f64 = 16.0;
 /// A step shorter than this goes only this fraction of the way to the boundary.
@@ -84,45 +82,30 @@ impl<'a, T: Real> Step<'a, T> {
         let mut share = ratio
             .clamp(0.0, 1.0)
             .powf((3.0 * shortest * shortest).max(2.0));
-        let leads = iterate.residuals.map(|left| iterate.history.fall - left);
-        if leads.iter().any(|lead| *lead < LEAD) {
-            share = share.max(INFEASIBLE_SHARE);
-        }
-        let least = (self.floor.clone() / mu / 8.0).to_f64().min(1.0);
-        let is_restrained = program.structure.is_polyhedral && share > least && share < 1.0;
-        let is_ahead = |lead: f64| lead.is_finite() && lead > LEAD;
-        let kept = leads.map(|lead| share * f64::from(is_restrained && is_ahead(lead)));
-        let is_early = iterate.residuals.iter().any(|left| *left > -EARLY);
-        if shortest < BLOCKED && is_early && iterate.history.fall < HIGHEST {
+        let fall = iterate.history.fall;
+        if shortest < BLOCKED && !iterate.is_on_both_sides() && fall < HIGHEST {
             share = RISE;
+        } else if iterate.residuals.iter().any(|left| *left > fall - LEAD) {
+            share = share.max(INFEASIBLE_SHARE);
         }
         let target = (mu.clone() * share).max((self.floor.clone() / 8.0).min(mu.clone()));
         let fraction = 0.9 + 0.09 * shortest;
         let aim = target.clone().max(mu.clone() * (1.0 - fraction));
-        let keeping =
-            |kept| self.corrected((&target, &aim, kept), (&predictor, shortest), fraction);
-        let mut step = keeping(kept)?;
-        if kept != [0.0; 2] && step.1 == WHOLE {
-            step = keeping([0.0; 2])
-                .filter(|step| step.1 == WHOLE)
-                .unwrap_or(step);
-        }
-        self.moved(&step.0, step.1)
+        self.corrected((&target, &aim), (&predictor, shortest), fraction)
     }
 
-    /// The direction to `target` and its lengths, with the second-order term of a guess along which a step of the given
-    /// length was possible. That term misleads when the guess was far too long, so if it cuts the step short it is scaled
-    /// down to fit.
+    /// The step to `target`, with the second-order term of a guess along which a step of the given length was possible.
+    /// That term misleads when the guess was far too long, so if it cuts the step short it is scaled down to fit.
     fn corrected(
         &self,
-        (target, aim, kept): (&T, &T, [f64; 2]),
+        (target, aim): (&T, &T),
         (guess, length): (&Direction<T>, f64),
         fraction: f64,
-    ) -> Option<(Direction<T>, [f64; 2])> {
+    ) -> Option<State<T>> {
         let curvature = self.newton.curvature(guess);
         let attempt = |weight: f64| {
             let correction = Some((&curvature[..], &aim.like(weight)));
-            let direction = self.newton.keeping(kept, target, correction, aim)?;
+            let direction = self.newton.direction(target, correction, aim)?;
             let lengths = self.lengths(&direction, fraction);
             Some((lengths[0].min(lengths[1]), lengths, direction))
         };
@@ -136,7 +119,7 @@ impl<'a, T: Real> Step<'a, T> {
         if best.0 < SHORT {
             best.1 = self.lengths(&best.2, CAUTIOUS_FRACTION);
         }
-        Some((best.2, best.1))
+        self.moved(&best.2, best.1)
     }
 
     /// The share of mu that extrapolation might reach, if it is time for that. In `f64` it would land among the rounding
@@ -167,9 +150,7 @@ impl<'a, T: Real> Step<'a, T> {
             }
             let centring = self.newton.direction(mu, None, mu)?;
             let [primal, dual] = self.lengths(&centring, 1.0);
-            let (direction, lengths) =
-                self.corrected((mu, mu, [0.0; 2]), (&centring, primal.min(dual)), 0.9)?;
-            let mut next = self.moved(&direction, lengths)?;
+            let mut next = self.corrected((mu, mu), (&centring, primal.min(dual)), 0.9)?;
             next.iterate.history.centrings += 1;
             return Some(next);
         }

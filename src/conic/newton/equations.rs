@@ -51,8 +51,6 @@ pub(super) struct Solution<T> {
     coordinates: Vec<T>,
     /// The dz of the semidefinite cones.
     z: Vec<T>,
-    /// The shares of rp and rd that the equations hold.
-    shares: [f64; 2],
 }
 
 impl<'a, T: Real> Equations<'a, T> {
@@ -114,9 +112,9 @@ impl<'a, T: Real> Equations<'a, T> {
         }
     }
 
-    /// The solution with `dx = 0` and `v = 0`, for this h and these shares of rp and rd.
-    pub(super) fn begin(&self, h: &[T], shares: [f64; 2]) -> Solution<T> {
-        let (mut coordinates, mut z) = (Vec::new(), part(&self.primal_residual[2], shares[0]));
+    /// The solution with `dx = 0` and `v = 0`, for this h.
+    pub(super) fn begin(&self, h: &[T]) -> Solution<T> {
+        let (mut coordinates, mut z) = (Vec::new(), self.primal_residual[2].clone());
         for (cone, rows) in self.state.each() {
             (cone.scaling()).add_coordinates(&h[rows.clone()], &mut coordinates);
             if let Scaling::Congruence(..) = cone.scaling() {
@@ -127,7 +125,6 @@ impl<'a, T: Real> Equations<'a, T> {
             unknowns: self.zeros(self.columns + self.d.len()),
             coordinates,
             z,
-            shares,
         }
     }
 
@@ -139,12 +136,10 @@ impl<'a, T: Real> Equations<'a, T> {
 
     /// The right side of the system, less the left.
     pub(super) fn miss(&self, solution: &Solution<T>) -> Vec<T> {
-        let mut right = part(&self.dual_residual, solution.shares[1]);
+        let mut right = self.dual_residual.clone();
         self.state.program.a.add_transposed(&solution.z, &mut right);
         let rows = (self.d.iter().zip(&solution.coordinates)).zip(&self.primal_residual[1]);
-        right.extend(
-            rows.map(|((d, h), residual)| d.clone() * h - residual.clone() * solution.shares[0]),
-        );
+        right.extend(rows.map(|((d, h), residual)| d.clone() * h - residual));
         match solution.unknowns.iter().all(|entry| *entry == 0.0) {
             true => right,
             false => vector::difference(&right, &self.sparse_product(&solution.unknowns)),
@@ -178,9 +173,7 @@ impl<'a, T: Real> Equations<'a, T> {
     pub(super) fn finish(&self, solution: Solution<T>) -> Direction<T> {
         let (program, mut z) = (&self.state.program, solution.z);
         let (x, v) = solution.unknowns.split_at(self.columns);
-        let mut s = program
-            .a
-            .added_to(part(&self.primal_residual[0], solution.shares[0]), x);
+        let mut s = program.a.added_to(self.primal_residual[0].clone(), x);
         z.resize(s.len(), self.state.mu.like(0.0));
         (self.r).add_transposed(&Vec::from_iter(v.iter().cloned().map(T::neg)), &mut z);
         // In a linear row, what error is left joins the residual. In the centring condition it could block the step.
@@ -196,17 +189,8 @@ impl<'a, T: Real> Equations<'a, T> {
         s.truncate(program.a.rows());
         z.truncate(program.a.rows());
         let x = x[..program.size()].to_vec();
-        Direction {
-            x,
-            s,
-            z,
-            shares: solution.shares,
-        }
+        Direction { x, s, z }
     }
-}
-
-fn part<T: Real>(v: &[T], share: f64) -> Vec<T> {
-    v.iter().map(|entry| entry.clone() * share).collect()
 }
 
 /// `W v` in the semidefinite cones and zero elsewhere, up to the last of those cones.

@@ -33,17 +33,6 @@ impl<'a, T: Real> Newton<'a, T> {
         curvature: Option<(&[T], &T)>,
         aim: &T,
     ) -> Option<Direction<T>> {
-        self.keeping([0.0; 2], target, curvature, aim)
-    }
-
-    /// The same, where a whole step is to keep these shares of the two sides' residuals.
-    pub(super) fn keeping(
-        &self,
-        kept: [f64; 2],
-        target: &T,
-        curvature: Option<(&[T], &T)>,
-        aim: &T,
-    ) -> Option<Direction<T>> {
         let Self { equations, system } = self;
         let mut h: Vec<T> = equations
             .state
@@ -59,7 +48,7 @@ impl<'a, T: Real> Newton<'a, T> {
         if let Some((curvature, weight)) = curvature {
             vector::add_scaled(&mut h, &-weight.clone(), curvature);
         }
-        let mut solution = equations.begin(&h, kept.map(|kept| 1.0 - kept));
+        let mut solution = equations.begin(&h);
         let change = system.solve(equations, &equations.miss(&solution));
         equations.add(&mut solution, &change);
         (system.refine(equations, &mut solution, aim)).then(|| equations.finish(solution))

@@ -108,7 +108,7 @@ impl<'a> Descent<'a> {
             Rounding::Deferred(certify) => {
                 let iterate = solver.iterate();
                 let rays = (suspects.into_iter())
-                    .filter(|_| end == End::Stalled)
+                    .filter(|_| !search.is_stopped())
                     .map(|side| Outcome::divergence(self.program, &iterate, side));
                 let sides =
                     Outcome::estimate(self.program, &iterate, |side| iterate.is_feasible(side));

@@ -142,6 +142,7 @@ impl Search<'_, '_> {
         // Rounding can make a thin side seem feasible, and for a small program asking costs little.
         let mut sides = match is_small(program) {
             true => Side::BOTH.into(),
+            false if is_deferred && program.is_polyhedral() => Vec::new(),
             false => descent.suspects(&solver),
         };
         let mut thin = None;

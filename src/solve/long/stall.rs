@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use crate::conic::Position;
-use crate::num::Real;
+use crate::num::{DoubleDouble, Real};
 use crate::problem::conic::{Block, Cone, Conic};
 
 /// After a run has stalled, others start this many bits further out.
@@ -93,11 +93,12 @@ pub(super) fn spread(program: &Conic) -> u32 {
 const FEASIBLE_STEPS: usize = 50;
 /// When it has not halved in this many, rounding is suspected.
 const BLURRED_STEPS: usize = 12;
+/// With the gap this many bits below the objective, slow steps are blamed on rounding: in doubles, and in pairs of them.
+const SLOW_DEPTHS: [f64; 2] = [20.0, 56.0];
+/// With this many, steps in doubles on a semidefinite cone are seldom sound.
+const SEMIDEFINITE_DEPTH: f64 = 31.0;
 /// If mu rises by this many bits, rounding has hidden that a side is not feasible.
-const RELAPSE: f64 = 8.0;
-/// With the gap this many bits below the objective, slow steps in `f64` are blamed on rounding. With this many, steps on a
-/// semidefinite cone are seldom sound.
-const DEPTHS: [f64; 2] = [20.0, 31.0];
+const RELAPSE: f64 = 24.0;
 
 /// The place of mu in an entry of the history.
 const MU: usize = 2;
@@ -146,11 +147,15 @@ impl Monitor {
                 && self.is_stuck(MU, steps)
         };
         let depth = position.objective.log2_abs().max(0.0) - position.gap.log2_abs();
-        let is_past_doubles = depth > DEPTHS[0] && is_slow(2)
-            || depth > DEPTHS[1]
-                && (program.blocks.iter()).any(|block| matches!(block.cone, Cone::Psd(_)));
-        bits == f64::MANTISSA_DIGITS && is_past_doubles
-            || self.history.len().is_multiple_of(BLURRED_STEPS) && is_slow(BLURRED_STEPS)
+        let has_matrix = || (program.blocks.iter()).any(|block| matches!(block.cone, Cone::Psd(_)));
+        let is_too_deep = match bits {
+            f64::MANTISSA_DIGITS => {
+                depth > SLOW_DEPTHS[0] && is_slow(2) || depth > SEMIDEFINITE_DEPTH && has_matrix()
+            }
+            DoubleDouble::BITS => depth > SLOW_DEPTHS[1] && is_slow(1),
+            _ => false,
+        };
+        is_too_deep || self.history.len().is_multiple_of(BLURRED_STEPS) && is_slow(BLURRED_STEPS)
     }
 
     /// Whether this entry of the history has failed to halve in this many steps.
