@@ -94,6 +94,10 @@ impl Names {
 
 /// The two shapes of variable.
 #[derive(Clone, Debug, PartialEq)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a problem has one, behind an `Arc`"
+)]
 pub(crate) enum Body {
     Vector(Template),
     Matrix(MatrixForm),

@@ -3,10 +3,13 @@
 use super::products::{Entry, add_times, column, is_dense, symmetrised};
 use crate::num::{Matrix, Op, Real, vector, zeros};
 
+/// An index k, with an entry of `A_k`.
+type Term<T> = (usize, Entry<T>);
+
 /// Independent equations `<A_k, X> = b_k`, none of which holds a fixed entry.
 pub(crate) struct Rows<T> {
-    /// Each k with an entry of `A_k`, in the order of the entries' places.
-    pub(crate) terms: Vec<(usize, Entry<T>)>,
+    /// In the order of the entries' places.
+    pub(crate) terms: Vec<Term<T>>,
     pub(crate) b: Vec<T>,
     /// The most terms in one of them.
     pub(crate) longest: usize,
@@ -14,7 +17,7 @@ pub(crate) struct Rows<T> {
 
 impl<T: Real> Rows<T> {
     /// The terms, place by place.
-    fn by_place(&self) -> impl Iterator<Item = ((usize, usize), &[(usize, Entry<T>)])> {
+    fn by_place(&self) -> impl Iterator<Item = ((usize, usize), &[Term<T>])> {
         let groups = self
             .terms
             .chunk_by(|(_, a), (_, b)| (a.0, a.1) == (b.0, b.1));
@@ -35,7 +38,7 @@ impl<T: Real> Rows<T> {
 
     /// The sum of `multipliers[k] A_k`.
     pub(crate) fn adjoint(&self, multipliers: &[T]) -> Vec<Entry<T>> {
-        let entry = |((i, j), terms): (_, &[(usize, Entry<T>)])| {
+        let entry = |((i, j), terms): (_, &[Term<T>])| {
             let mut sum = multipliers[0].like(0.0);
             terms
                 .iter()

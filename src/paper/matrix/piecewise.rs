@@ -154,7 +154,7 @@ mod tests {
 
     #[test]
     fn the_prox_minimises_and_meets_fenchel_with_equality() {
-        let terms = vec![(-0.5, 1.0), (0.25, 0.5)];
+        let terms = [(-0.5, 1.0), (0.25, 0.5)];
         for count in 0..=2 {
             for bounds in [[None, None], [Some(-1.0), None], [Some(-1.0), Some(0.5)]] {
                 let g = Piecewise::new(0.25, terms[..count].to_vec(), bounds);

@@ -41,11 +41,18 @@ impl<'a> Inequality<'a> {
         let (mut constant, mut terms) = (Vec::new(), vec![Vec::new(); template.c.len()]);
         let (mut starts, mut first) = (Vec::new(), 0);
         for piece in &template.set {
-            let (size, place): (_, fn(usize) -> (usize, usize)) = match piece.kind {
-                Kind::Psd { size } => (size, packed::position),
-                _ => (piece.map.rows, |row| (row, row)),
+            let (size, is_matrix) = match piece.kind {
+                Kind::Psd { size } => (size, true),
+                _ => (piece.map.rows, false),
             };
-            let entry = |row: usize, value| (first + place(row).0, first + place(row).1, value);
+            let entry = |row: usize, value| {
+                let (i, j) = if is_matrix {
+                    packed::position(row)
+                } else {
+                    (row, row)
+                };
+                (first + i, first + j, value)
+            };
             constant.extend(piece.map.constant.iter().map(|(row, b)| entry(*row, b)));
             for (row, k, a) in &piece.map.linear {
                 terms[*k].push(entry(*row, a));
