@@ -48,7 +48,7 @@ impl MatrixSolution {
         Self::rounded(problem, Point::Dense(entries.collect()))
     }
 
-    /// Rounds the matrix that the answer's certificate proves feasible. `None` if there is no such matrix.
+    /// Rounds the matrix of the answer's certificate, which is feasible or has a feasible one nearby. `None` if there is none.
     pub fn of(problem: &Problem, answer: &Answer) -> Option<Self> {
         match &answer.certificate.as_ref()?.evidence {
             Evidence::Bounds {
