@@ -67,7 +67,11 @@ impl Unnamed<'_> {
         };
         let words = fields(first);
         let opens_an_edge = matches!(words.len(), 2 | 3) && are_nodes(&words);
-        let list = (opens_an_edge && !has_header && !is_clustering).then(|| read(Format::EdgeList));
+        // Alone, `n 0` is the header of a graph with no edges.
+        let is_edgeless =
+            words.get(1..) == Some(&["0"]) && source.lines(&counted::COMMENTS).nth(1).is_none();
+        let list = (opens_an_edge && !has_header && !is_clustering && !is_edgeless)
+            .then(|| read(Format::EdgeList));
         let is_list = matches!(list, Some(Ok(_)));
         let matrix = (self.model.is_some() || is_list).then(|| read(Format::Csv));
         let mut outcomes = [

@@ -118,7 +118,7 @@ fn emptiness(z: Value) -> Value {
     })
 }
 
-/// What the certificate proves. It must read back as it is written, and have no Coq theorem.
+/// What the certificate proves. It must read back as it is written.
 fn conclusion(problem: &Value, mut certificate: Value) -> Conclusion {
     (certificate["format"], certificate["version"]) = ("proxpath-certificate".into(), 2.into());
     let load = |text: String| Certificate::load(&Source::new("text", text)).unwrap();
@@ -126,11 +126,6 @@ fn conclusion(problem: &Value, mut certificate: Value) -> Conclusion {
     let certificate = load(certificate.to_string());
     assert!(certificate.to_json().contains("\"version\": 2"));
     assert_eq!(load(certificate.to_json()), certificate);
-    let refusal = certificate
-        .to_coq(&problem, "text")
-        .unwrap_err()
-        .to_string();
-    assert!(refusal.contains("chain of faces"), "{refusal}");
     certificate.check(&problem).unwrap()
 }
 

@@ -55,8 +55,13 @@ impl<T: Field> Nucleus<T> {
         }
     }
 
-    /// Adds pivots to `lu` for as long as there are any.
-    pub(super) fn eliminate(mut self, lu: &mut Lu<T>, stop: Stop) -> Result<(), Stopped> {
+    /// Adds pivots to `lu` for as long as there are any, and its work is within `products`.
+    pub(super) fn eliminate(
+        mut self,
+        lu: &mut Lu<T>,
+        products: usize,
+        stop: Stop,
+    ) -> Result<(), Stopped> {
         let (mut multiples, mut met, mut polled) = (Vec::new(), Vec::new(), 0);
         while let Some(Candidate { row, place, .. }) = self.choose() {
             let mut rest = std::mem::take(&mut self.rows[row]);
@@ -71,6 +76,9 @@ impl<T: Field> Nucleus<T> {
                 self.subtract(i, &multiple, &rest, &mut met);
                 multiples.push((i, multiple));
                 lu.work += rest.len();
+                if lu.work > products {
+                    return Err(Stopped);
+                }
                 if lu.work > polled + T::PRODUCTS_PER_POLL {
                     polled = lu.work;
                     stop.poll()?;

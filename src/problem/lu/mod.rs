@@ -22,6 +22,17 @@ impl<T: Field> Lu<T> {
         pivoting: Pivoting,
         stop: Stop,
     ) -> Result<Self, Stopped> {
+        Self::within(matrix, columns, pivoting, usize::MAX, stop)
+    }
+
+    /// The same, but it also stops after this many products.
+    pub(crate) fn within(
+        matrix: &Sparse<T>,
+        columns: usize,
+        pivoting: Pivoting,
+        products: usize,
+        stop: Stop,
+    ) -> Result<Self, Stopped> {
         let mut lu = Self {
             rows: matrix.rows(),
             columns,
@@ -32,7 +43,7 @@ impl<T: Field> Lu<T> {
         };
         let rest = lu.take_singletons(matrix, pivoting);
         if rest.iter().any(|row| !row.is_empty()) {
-            Nucleus::new(rest, columns, pivoting).eliminate(&mut lu, stop)?;
+            Nucleus::new(rest, columns, pivoting).eliminate(&mut lu, products, stop)?;
         }
         Ok(lu)
     }

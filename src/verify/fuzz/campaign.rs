@@ -75,7 +75,7 @@ impl Campaign {
             tol: Rational::from((1, 1_000_000)),
             time_limit: Duration::from_secs(10),
             oracle_time_limit: Duration::from_secs(60),
-            shrink_runs: 400,
+            shrink_runs: 1000,
             strict: false,
             keep_all: false,
             fresh: false,

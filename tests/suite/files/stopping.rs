@@ -68,7 +68,7 @@ fn a_limit_ends_a_step_that_does_not_look_at_it() {
     std::fs::write(folder.path().join("a.dat-s"), text).unwrap();
     let output = Command::new(env!("CARGO_BIN_EXE_proxpath"))
         .args(
-            "solve a.dat-s --precision 1000000 --time-limit 0.1 --certificate a.cert --json"
+            "solve a.dat-s --method paper --precision 1000000 --time-limit 0.1 --certificate a.cert --json"
                 .split(' '),
         )
         .current_dir(&folder)

@@ -134,6 +134,7 @@ impl Cases {
             format!("start_distance_printed {a}"),
             distance::start_distance_printed(&a.1),
         );
+        self.real(format!("sqrt (2 * {b})"), distance::inexactness(&b.1));
         for (name, value) in [
             ("plain_distance", distance::plain_distance(&a.1, &b.1)),
             ("moved_distance", distance::moved_distance(&a.1, &b.1)),

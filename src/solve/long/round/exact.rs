@@ -1,7 +1,5 @@
 //! Exact elimination within a budget: of products, and of the length of a number.
 
-use std::cell::Cell;
-
 use rug::Rational;
 
 use crate::problem::{Affine, Field, Lu, Pivoting, Sparse, Stop};
@@ -131,27 +129,16 @@ fn eliminate(
         (row.iter()).map(move |(i, j, value)| (*i, *j, value.to_f64() / size))
     });
     let doubles = Sparse::new(map.rows, doubles.filter(|entry| entry.2.is_normal()));
-    let trial = within(&doubles, columns, (TRIAL, products), stop)?;
+    let trial =
+        Lu::within(&doubles, columns, TRIAL, products, stop).map_err(|_| Failure::GaveUp)?;
     let (is_whole, (_, is_basic)) = (trial.pivots.len() == rows.count(), trial.independent());
     let needed = (map.linear.iter()).filter(|(_, j, _)| is_basic[*j] || !is_whole);
     let longest = map.constant.iter().map(|entry| length(&entry.1)).max();
     let bits = budget.growth(needed.clone().count() + trial.work) + longest.unwrap_or(0);
     let entries = needed.map(|(i, j, value)| (*i, *j, Short::new(value.clone(), bits)));
     let exact = Sparse::new(map.rows, entries);
-    Ok((within(&exact, columns, (PIVOTING, products), stop)?, bits))
-}
-
-/// The factors, if they take no more than this many products.
-fn within<T: Field>(
-    matrix: &Sparse<T>,
-    columns: usize,
-    (pivoting, products): (Pivoting, usize),
-    stop: Stop,
-) -> Result<Lu<T>, Failure> {
-    let polls = Cell::new(0);
-    let is_spent = || polls.replace(polls.get() + 1) * T::PRODUCTS_PER_POLL > products || stop.0();
-    let lu = Lu::new(matrix, columns, pivoting, Stop(&is_spent)).ok();
-    lu.filter(|lu| lu.work <= products).ok_or(Failure::GaveUp)
+    let lu = Lu::within(&exact, columns, PIVOTING, products, stop);
+    Ok((lu.map_err(|_| Failure::GaveUp)?, bits))
 }
 
 fn length(value: &Rational) -> usize {
