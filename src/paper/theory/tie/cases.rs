@@ -180,10 +180,13 @@ impl Cases {
             format!("m_hat {nu} {eta} {kappa} {c0} {t0}"),
             start::m_hat(&nu.1, &eta.1, &kappa.1, &c0.1, &t0.1),
         );
-        self.real(
-            format!("m_hat_printed {nu} {kappa} {c0} {t0}"),
+        let m_bound = start::m_bound(Method::Printed, &nu.1, &eta.1, &kappa.1, &c0.1, &t0.1);
+        for value in [
             start::m_hat_printed(&nu.1, &kappa.1, &c0.1, &t0.1),
-        );
+            m_bound.unwrap(),
+        ] {
+            self.real(format!("m_hat_printed {nu} {kappa} {c0} {t0}"), value);
+        }
     }
 
     fn schedule(&mut self) {

@@ -168,8 +168,9 @@ fn no_formula_is_left_out() {
         .iter()
         .flat_map(|source| declared(source, "pub(crate) fn "))
     {
-        // A condition has no value to compare.
-        let is_tied = name.contains("_is_") || cases.contains(&format!("{name}("));
+        // A condition has no value to compare, and a tolerance is no part of the theory.
+        let is_exempt = name.contains("_is_") || name.starts_with("has_") || name == "negligible";
+        let is_tied = is_exempt || cases.contains(&format!("{name}("));
         assert!(
             is_tied,
             "`{name}` needs a line in src/paper/theory/tie/cases.rs"

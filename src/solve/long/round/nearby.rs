@@ -23,10 +23,12 @@ const NEGLIGIBLE: f64 = 1e-12;
 /// The precision of the last resort.
 const LONG_BITS: u32 = 191;
 
-/// A change that nearly solves `equations = 0`, and the evidence for the rest of the way.
+/// A change that nearly solves `equations = 0`, and the evidence for the rest of the way. It leaves alone each
+/// column with more than `densest` entries.
 pub(super) fn solve(
     equations: &Affine,
     columns: usize,
+    densest: usize,
     stop: Stop,
 ) -> Result<(Vec<Rational>, Nearby), Failure> {
     let mut counts = vec![0_usize; columns];
@@ -34,7 +36,7 @@ pub(super) fn solve(
         .linear
         .iter()
         .for_each(|(_, j, _)| counts[*j] += 1);
-    let mut sparsest = Vec::from_iter((0..columns).filter(|j| counts[*j] > 0));
+    let mut sparsest = Vec::from_iter((0..columns).filter(|j| (1..=densest).contains(&counts[*j])));
     sparsest.sort_by_key(|j| counts[*j]);
     // Any columns that span the rest will do, and dense ones would fill the product.
     let mut budget = PRODUCTS * equations.linear.len();
@@ -55,7 +57,8 @@ pub(super) fn solve(
             if let Err(Failure::Imprecise) = found {
                 found = scaled.solve::<Float>(LONG_BITS, stop);
             }
-            return found;
+            let is_whole = counts.iter().all(|count| *count <= densest);
+            return found.map_err(|failure| if is_whole { failure } else { Failure::GaveUp });
         }
         if found.is_ok() || stop.0() {
             return found;

@@ -16,6 +16,8 @@ const FARTHEST: f64 = 26.0;
 const DIVERGENCE: f64 = 26.0;
 /// The times that more inequalities may be held, after a solution has broken some.
 const ROUNDS: usize = 4;
+/// A column with more entries costs too much in nearby evidence: at first, and as a last resort.
+const DENSEST: [usize; 2] = [1000, 4000];
 
 /// How hard to try.
 #[derive(Clone, Copy)]
@@ -42,7 +44,8 @@ pub(super) struct System {
 #[derive(Clone, Copy)]
 enum Method {
     Exact(Budget),
-    Nearby,
+    /// By columns with at most this many entries.
+    Nearby(usize),
 }
 
 /// A solution, the bounds on several entries that it holds, and the evidence if it is not exact.
@@ -96,7 +99,7 @@ impl System {
         }
         let methods = [
             Method::Exact(Budget::Cheap),
-            Method::Nearby,
+            Method::Nearby(DENSEST[usize::from(effort.is_patient)]),
             Method::Exact(Budget::Generous),
         ];
         for method in methods.into_iter().take(2 + usize::from(effort.is_patient)) {
@@ -130,7 +133,7 @@ impl System {
             equations.append(Affine::selection(held.clone()).after(&self.bounds));
             match method {
                 Method::Exact(_) => equations.append(self.implied.clone()),
-                Method::Nearby => (is_held.iter_mut().zip(&self.is_rigid))
+                Method::Nearby(_) => (is_held.iter_mut().zip(&self.is_rigid))
                     .for_each(|(held, rigid)| *held |= rigid),
             }
             // The equations of the change.
@@ -143,7 +146,7 @@ impl System {
                 Method::Exact(budget) => {
                     (exact::solve(&equations, vector.len(), budget, stop)?, None)
                 }
-                Method::Nearby => nearby::solve(&equations, vector.len(), stop)
+                Method::Nearby(densest) => nearby::solve(&equations, vector.len(), densest, stop)
                     .map(|(d, proof)| (d, Some(proof)))?,
             };
             // An ill-conditioned basis can move far more than the equations ask.
