@@ -20,6 +20,8 @@ const RESCALING: f64 = 16.0;
 const ROUND: usize = 25;
 /// The most rounds in a row that may bring no progress, beyond those that S needs to pass through the scales of M.
 const PATIENCE: usize = 12;
+/// The most bits between those scales that are waited for.
+const WIDEST: f64 = 112.0;
 
 /// Iterates until the gap is small enough, or until rounding ends all progress.
 pub(super) fn run<T: Real>(search: &mut Search<T>) {
@@ -40,7 +42,7 @@ pub(super) fn run<T: Real>(search: &mut Search<T>) {
             .filter(|scale| scale.is_finite())
     };
     let spread = scales().fold(f64::MIN, f64::max) - scales().fold(f64::MAX, f64::min);
-    while idle < PATIENCE + (spread / RESCALING.log2()) as usize {
+    while idle < PATIENCE + (spread.min(WIDEST) / RESCALING.log2()) as usize {
         let (pair, converged) = state.minimise(search);
         if let Some(pair) = slice_prox(model, state.argument(&state.w), &state.steps) {
             search.offer(&pair);

@@ -20,10 +20,19 @@ pub(super) struct Gram<'a, T> {
 }
 
 impl<'a, T: Real> Gram<'a, T> {
-    /// B has this many columns, and each row has a largest entry near 1.
-    pub(super) fn new(b: &'a Sparse<DoubleDouble>, columns: usize, bits: u32) -> Self {
+    /// B has this many columns, and each row has a largest entry near 1. `None` if the factors would take more than
+    /// this many products.
+    pub(super) fn new(
+        b: &'a Sparse<DoubleDouble>,
+        columns: usize,
+        bits: u32,
+        products: f64,
+    ) -> Option<Self> {
         let gram = b.map(|value| value.convert::<T>(bits)).lower_gram(columns);
         let order = minimum_degree(b.rows(), gram.entries().map(|(i, j, _)| (i, j)));
+        if work(&gram, &order) > products {
+            return None;
+        }
         let (mut suspects, least) = (Vec::new(), T::zero(bits).epsilon() * VANISHING);
         let factors = Ldl::new(&gram, order.clone(), bits, |i, pivot| {
             if pivot > least {
@@ -32,14 +41,14 @@ impl<'a, T: Real> Gram<'a, T> {
             suspects.push(i);
             T::zero(bits)
         });
-        Self {
+        Some(Self {
             b,
             columns,
             factors,
             bits,
             order,
             suspects,
-        }
+        })
     }
 
     /// `(B B')^-1 right`.
@@ -77,4 +86,22 @@ impl<'a, T: Real> Gram<'a, T> {
         }
         y
     }
+}
+
+/// The products that factoring a lower triangle takes in this order, from its elimination tree.
+fn work<T>(lower: &Sparse<T>, order: &[usize]) -> f64 {
+    let (size, mut ranks) = (order.len(), vec![0; order.len()]);
+    (order.iter().enumerate()).for_each(|(rank, i)| ranks[*i] = rank);
+    let moved = |(i, j, _): (usize, usize, _)| (ranks[i].max(ranks[j]), ranks[i].min(ranks[j]));
+    let mut places = Vec::from_iter(lower.entries().map(moved));
+    places.sort_unstable();
+    let (mut parents, mut reached) = (vec![None; size], Vec::from_iter(0..size));
+    let mut counts = vec![0.0_f64; size];
+    for (row, mut j) in places {
+        while std::mem::replace(&mut reached[j], row) != row {
+            counts[j] += 1.0;
+            j = *parents[j].get_or_insert(row);
+        }
+    }
+    counts.iter().map(|count| count * count / 2.0).sum()
 }

@@ -15,6 +15,8 @@ use crate::solve::reduction::Reduction;
 const MOST_ROWS: usize = 16;
 /// The most products in `E E'`, for each entry of E.
 const PRODUCTS: usize = 64;
+/// The most products in its factors.
+const WORK: f64 = 1e10;
 
 pub(super) struct Separated {
     program: Conic,
@@ -44,7 +46,7 @@ impl Separated {
         let mut scaled = Sparse::<DoubleDouble>::default();
         scaled.append(equalities.rows, &units.after(equalities).linear, 0);
         let (gram, mut shares) = (
-            Gram::<f64>::new(&scaled, columns, f64::MANTISSA_DIGITS),
+            Gram::<f64>::new(&scaled, columns, f64::MANTISSA_DIGITS, WORK)?,
             Vec::new(),
         );
         for &row in gram.suspects.iter().take(MOST_ROWS) {

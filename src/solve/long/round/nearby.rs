@@ -17,6 +17,8 @@ const RADIUS: i32 = 20;
 const GRID: i32 = 88;
 /// At first, forming `B B'` may take this many products for each entry of the equations.
 const PRODUCTS: usize = 2;
+/// Its factors may take this multiple of the cube of the densest column that is allowed.
+const FILL: f64 = 10.0;
 const REFINEMENTS: usize = 12;
 /// In a combination of rows that cancels, a share below this is taken for zero.
 const NEGLIGIBLE: f64 = 1e-12;
@@ -39,6 +41,7 @@ pub(super) fn solve(
     let mut sparsest = Vec::from_iter((0..columns).filter(|j| (1..=densest).contains(&counts[*j])));
     sparsest.sort_by_key(|j| counts[*j]);
     // Any columns that span the rest will do, and dense ones would fill the product.
+    let work = FILL * (densest as f64).powi(3);
     let mut budget = PRODUCTS * equations.linear.len();
     loop {
         let (mut is_used, mut products) = (vec![false; columns], 0);
@@ -49,13 +52,13 @@ pub(super) fn solve(
         let mut narrow = equations.clone();
         narrow.linear.retain(|(_, j, _)| is_used[*j]);
         let scaled = Scaled::new(&narrow, columns);
-        let mut found = scaled.solve::<f64>(f64::MANTISSA_DIGITS, stop);
+        let mut found = scaled.solve::<f64>(f64::MANTISSA_DIGITS, work, stop);
+        if let Err(Failure::Imprecise) = found {
+            found = scaled.solve::<DoubleDouble>(DoubleDouble::BITS, work / 4.0, stop);
+        }
         if sparsest.iter().all(|j| is_used[*j]) {
             if let Err(Failure::Imprecise) = found {
-                found = scaled.solve::<DoubleDouble>(DoubleDouble::BITS, stop);
-            }
-            if let Err(Failure::Imprecise) = found {
-                found = scaled.solve::<Float>(LONG_BITS, stop);
+                found = scaled.solve::<Float>(LONG_BITS, work / 32.0, stop);
             }
             let is_whole = counts.iter().all(|count| *count <= densest);
             return found.map_err(|failure| if is_whole { failure } else { Failure::GaveUp });
@@ -108,9 +111,14 @@ impl<'a> Scaled<'a> {
     }
 
     /// Solves with factors in the scalar T.
-    fn solve<T: Real>(&self, bits: u32, stop: Stop) -> Result<(Vec<Rational>, Nearby), Failure> {
+    fn solve<T: Real>(
+        &self,
+        bits: u32,
+        work: f64,
+        stop: Stop,
+    ) -> Result<(Vec<Rational>, Nearby), Failure> {
         stop.poll().map_err(|_| Failure::GaveUp)?;
-        let gram = Gram::<T>::new(&self.b, self.units.len(), bits);
+        let gram = Gram::<T>::new(&self.b, self.units.len(), bits, work).ok_or(Failure::GaveUp)?;
         let dependent = self.dependencies(&gram, stop)?;
         let change = self.refined(&gram).ok_or(Failure::Imprecise)?;
         let (mut order, mut is_kept) = (gram.order, vec![true; self.b.rows()]);
