@@ -208,7 +208,7 @@ pub const WORDS: &[Word] = &[
         about: "change a setting, c or x[i], or list the settings",
         details: "NAME is any flag of `proxpath solve`, show-digits or history, and the value `default` takes it away. A \
                   change holds from this step on, but t0, x0, radius and the model start the run again, as does a change of c.",
-        examples: &["set c[0] 2", "set method sharp", "set t0 t0_bound / 10", "set x0 [1.9, 1.5]", "set x[0] = x[0] + 0.1", "set show-digits 17"],
+        examples: &["set c[0] 2", "set x0 [2.14, 0.9]", "set method sharp", "set t0 t0_bound / 10", "set x[0] = x[0] + 0.1", "set show-digits 17"],
     },
     Word {
         names: &["precision"], arguments: "[auto|f64|BITS]", takes: Takes::Arguments, action: Session::precision,
