@@ -2,9 +2,10 @@
 
 use rug::Rational;
 
-use super::size::{MARGIN, is_long, log_length, log_size};
+use super::size::{MARGIN, is_long, log_length};
 use crate::certificate::piece_value;
 use crate::format::Place;
+use crate::problem::conic::log2_abs;
 use crate::problem::{Affine, Kind, Piece, Template};
 
 /// Entries more than this many bits below the largest are not part of the direction.
@@ -18,15 +19,15 @@ pub(super) fn flat_direction(
     v: &[Rational],
 ) -> Option<(f64, Vec<Option<Place>>)> {
     let least = log_length(v) - SPAN;
-    let large = |entry: &Rational| entry.clone() * u8::from(log_size(entry) >= least);
+    let large = |entry: &Rational| entry.clone() * u8::from(log2_abs(entry) >= least);
     let d: Vec<_> = v.iter().map(large).collect();
     let (mut margin, mut places) = (0.0f64, Vec::new());
     let mut image = |map: &Affine, d: &[Rational], place: &dyn Fn(usize) -> Option<Place>| {
         let mut image = map.apply_linear(d);
         for row in map.linear.chunk_by(|a, b| a.0 == b.0) {
-            let sizes = row.iter().map(|(_, j, a)| log_size(a) + log_size(&d[*j]));
+            let sizes = row.iter().map(|(_, j, a)| log2_abs(a) + log2_abs(&d[*j]));
             let i = row[0].0;
-            let share = (log_size(&image[i]) - sizes.fold(f64::NEG_INFINITY, f64::max)).exp2();
+            let share = (log2_abs(&image[i]) - sizes.fold(f64::NEG_INFINITY, f64::max)).exp2();
             if !image[i].is_zero() && share < MARGIN {
                 image[i] = Rational::new();
                 if row.iter().any(|(_, j, a)| !d[*j].is_zero() && is_long(a)) {

@@ -18,13 +18,13 @@ use crate::certificate::{
 use crate::format::Place;
 use crate::format::text::power_of_ten;
 use crate::options::Accuracy;
-use crate::problem::conic::dot;
+use crate::problem::conic::{dot, log2_abs};
 use crate::problem::{Affine, Body, Kind, Piece, Problem, Template};
 use case::{Case, Fault, Solve};
 use direction::flat_direction;
 use optimum::Optimum;
 use sensitivity::Sensitivity;
-use size::{DIGITS, MARGIN, log_size, shown};
+use size::{DIGITS, MARGIN, shown};
 
 /// The constraints that a message names.
 const NAMED: usize = 4;
@@ -119,7 +119,7 @@ impl Case<'_> {
                 bound += piece_floor(kind, multiplier, 256).ok()?;
             }
         }
-        let sensitivity = Sensitivity::new(&[], log_size(&bound), &|_| true).of_constraints(
+        let sensitivity = Sensitivity::new(&[], log2_abs(&bound), &|_| true).of_constraints(
             self.template,
             y,
             pieces,
@@ -144,7 +144,7 @@ impl Case<'_> {
                 slope += piece_value(kind, &map.apply_linear(ray), witness, 256).ok()?;
             }
         }
-        let terms = Sensitivity::new(ray, log_size(&slope), &|_| true).of_costs(&self.template.c);
+        let terms = Sensitivity::new(ray, log2_abs(&slope), &|_| true).of_costs(&self.template.c);
         let (margin, places) = match terms.total().recip() {
             margin if margin < MARGIN => (margin, vec![None]),
             _ => flat_direction(self.template, ray)?,

@@ -5,10 +5,11 @@ use rug::Rational;
 use super::case::{Case, Fault};
 use super::direction::flat_direction;
 use super::sensitivity::Sensitivity;
-use super::size::{DIGITS, MARGIN, is_long, log_length, log_size, shown};
+use super::size::{DIGITS, MARGIN, is_long, log_length, shown};
 use crate::certificate::Multiplier;
 use crate::format::text::power_of_ten;
 use crate::options::Accuracy;
+use crate::problem::conic::log2_abs;
 use crate::problem::{Affine, Kind, Piece, Template};
 use crate::solve::answer::Answer;
 
@@ -104,7 +105,7 @@ impl Optimum<'_> {
     /// That of the objective, and that of the constraints.
     fn sensitivities(&self, x: &[Rational]) -> [Sensitivity<'static>; 2] {
         let (template, offset) = (self.case.template, &self.case.problem.offset);
-        let sensitivity = Sensitivity::new(x, log_size(&self.size), &is_long);
+        let sensitivity = Sensitivity::new(x, log2_abs(&self.size), &is_long);
         [
             sensitivity.of_objective(template, offset, x),
             self.of_constraints(x, &self.size),
@@ -112,14 +113,14 @@ impl Optimum<'_> {
     }
 
     fn of_constraints(&self, x: &[Rational], value: &Rational) -> Sensitivity<'static> {
-        let sensitivity = Sensitivity::new(x, log_size(value), &is_long);
+        let sensitivity = Sensitivity::new(x, log2_abs(value), &is_long);
         sensitivity.of_constraints(self.case.template, self.equalities, self.pieces)
     }
 
     /// The answer with each constraint widened by the margin of its terms at `x`, for the data that count.
     fn widened(&self, x: &[Rational], counts: fn(&Rational) -> bool) -> Option<Answer> {
         self.solved(self.case.template.widened(&|datum, variable| {
-            let size = variable.map_or(0.0, |j| log_size(&x[j]).ceil());
+            let size = variable.map_or(0.0, |j| log2_abs(&x[j]).ceil());
             match counts(datum) && size.is_finite() {
                 true => (datum.clone().abs() * power_of_ten(-DIGITS)) << size as i32,
                 false => Rational::new(),
@@ -127,7 +128,7 @@ impl Optimum<'_> {
         }))
     }
 
-    /// The answer with each entry of x held to this [`log_size`], if it has the same first digits.
+    /// The answer with each entry of x held to this [`log2_abs`], if it has the same first digits.
     fn within(&self, size: f64) -> Option<Answer> {
         let (limit, count) = (Rational::from(1) << size as i32, self.x.len());
         let mut nearer = self.case.template.clone();

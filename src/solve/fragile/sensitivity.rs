@@ -2,14 +2,14 @@
 
 use rug::Rational;
 
-use super::size::log_size;
 use crate::certificate::Multiplier;
 use crate::format::Place;
+use crate::problem::conic::log2_abs;
 use crate::problem::{Affine, Kind, Piece, Template};
 
 /// The terms of a value that are much larger than it, added up by constraint. `None` is the objective.
 pub(super) struct Sensitivity<'a> {
-    /// Sizes are held as [`log_size`]. A variable that is not listed is zero.
+    /// Sizes are held as [`log2_abs`]. A variable that is not listed is zero.
     x: Vec<f64>,
     value: f64,
     /// Whether a datum may change.
@@ -20,7 +20,7 @@ pub(super) struct Sensitivity<'a> {
 impl<'a> Sensitivity<'a> {
     pub(super) fn new(x: &[Rational], value: f64, counts: &'a dyn Fn(&Rational) -> bool) -> Self {
         Self {
-            x: x.iter().map(log_size).collect(),
+            x: x.iter().map(log2_abs).collect(),
             value,
             counts,
             shares: Vec::new(),
@@ -29,7 +29,7 @@ impl<'a> Sensitivity<'a> {
 
     /// Adds the term that is `datum` times a factor of this size.
     fn add(&mut self, place: Option<Place>, datum: &Rational, factor: f64) {
-        let share = (log_size(datum) + factor - self.value).exp2();
+        let share = (log2_abs(datum) + factor - self.value).exp2();
         if share > 1.0 && (self.counts)(datum) {
             match self.shares.last_mut() {
                 Some(last) if last.0 == place => last.1 += share,
@@ -58,7 +58,7 @@ impl<'a> Sensitivity<'a> {
         self.add(None, offset, 0.0);
         for Piece { kind, map } in &template.g {
             if let Kind::Quadratic { p } = kind {
-                let u: Vec<_> = map.apply(x).iter().map(log_size).collect();
+                let u: Vec<_> = map.apply(x).iter().map(log2_abs).collect();
                 for (i, j, entry) in &p.linear {
                     self.add(None, entry, u[*i] + u[*j] - 1.0);
                 }
@@ -91,14 +91,14 @@ impl<'a> Sensitivity<'a> {
                     Kind::Simplex => Rational::ONE,
                     _ => break,
                 };
-                self.add(Some(place(row)), bound, log_size(z));
+                self.add(Some(place(row)), bound, log2_abs(z));
             }
         }
         self
     }
 
     fn add_map(&mut self, map: &Affine, z: &[Rational], place: impl Fn(usize) -> Place) {
-        let z: Vec<_> = z.iter().map(log_size).collect();
+        let z: Vec<_> = z.iter().map(log2_abs).collect();
         for (i, j, a) in &map.linear {
             self.add(Some(place(*i)), a, z[*i] + self.at(*j));
         }

@@ -1,25 +1,17 @@
 //! The sizes of numbers, and which of them may have been rounded.
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use crate::format::text::{exact, is_decimal};
+use crate::problem::conic::log2_abs;
 
 /// Differences in the data below this share of their size may be rounding. It is 10 to the minus `DIGITS`.
 pub(super) const MARGIN: f64 = 1e-11;
 pub(super) const DIGITS: i32 = 11;
 
-/// `log2 |value|`, which no exponent overflows; minus infinity at zero.
-pub(super) fn log_size(value: &Rational) -> f64 {
-    let log = |part: &Integer| {
-        let (fraction, exponent) = part.to_f64_exp();
-        fraction.abs().log2() + f64::from(exponent)
-    };
-    log(value.numer()) - log(value.denom())
-}
-
-/// The [`log_size`] of the largest entry.
+/// The [`log2_abs`] of the largest entry.
 pub(super) fn log_length(v: &[Rational]) -> f64 {
-    v.iter().map(log_size).fold(f64::NEG_INFINITY, f64::max)
+    v.iter().map(log2_abs).fold(f64::NEG_INFINITY, f64::max)
 }
 
 /// Whether a number has digits below the margin, as a decimal and as a fraction.

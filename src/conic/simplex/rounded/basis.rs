@@ -216,6 +216,25 @@ impl<'a> Basis<'a> {
         self.reduced[k].abs() > TOLERANCE && self.can_move(k, -self.reduced[k])
     }
 
+    /// Repeats `pivot` until it finds an end on fresh factors; `None` if they must be made again first.
+    pub(super) fn repeat(
+        &mut self,
+        mut pivot: impl FnMut(&mut Self) -> Result<(), End>,
+    ) -> Result<Option<End>, Stopped> {
+        while self.factors.is_fresh() || !self.factors.is_stale() {
+            if !self.may_step()? {
+                return Ok(Some(End::Stalled));
+            }
+            let Err(end) = pivot(self) else { continue };
+            if !self.factors.is_fresh() {
+                break;
+            } else if end != End::Stalled {
+                return Ok(Some(end));
+            }
+        }
+        Ok(None)
+    }
+
     /// Counts a step, and says whether it may be taken.
     pub(super) fn may_step(&mut self) -> Result<bool, Stopped> {
         self.stop.poll()?;

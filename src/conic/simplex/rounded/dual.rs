@@ -44,22 +44,12 @@ impl Basis<'_> {
             }
             let mut squares: Vec<f64> =
                 (self.basic.iter().map(|k| self.excess(*k).powi(2))).collect();
-            while self.factors.is_fresh() || !self.factors.is_stale() {
-                if !self.may_step()? {
-                    return Ok(End::Stalled);
-                }
-                let end = match self.leaving(&squares) {
-                    None => End::Optimal,
-                    Some(place) => match self.dual_step(place, &mut squares) {
-                        Ok(()) => continue,
-                        Err(end) => end,
-                    },
-                };
-                if !self.factors.is_fresh() {
-                    break;
-                } else if end != End::Stalled {
-                    return Ok(end);
-                }
+            let pivot = |basis: &mut Self| {
+                let place = basis.leaving(&squares).ok_or(End::Optimal)?;
+                basis.dual_step(place, &mut squares)
+            };
+            if let Some(end) = self.repeat(pivot)? {
+                return Ok(end);
             }
         }
     }

@@ -33,22 +33,12 @@ impl Basis<'_> {
                 self.data.lower[k] += self.excess(k).min(0.0);
                 self.data.upper[k] += self.excess(k).max(0.0);
             }
-            while self.factors.is_fresh() || !self.factors.is_stale() {
-                if !self.may_step()? {
-                    return Ok(End::Stalled);
-                }
-                let end = match self.entering(&weights) {
-                    None => End::Optimal,
-                    Some(variable) => match self.primal_step(variable, &mut weights) {
-                        Ok(()) => continue,
-                        Err(end) => end,
-                    },
-                };
-                if !self.factors.is_fresh() {
-                    break;
-                } else if end != End::Stalled {
-                    return Ok(end);
-                }
+            let pivot = |basis: &mut Self| {
+                let variable = basis.entering(&weights).ok_or(End::Optimal)?;
+                basis.primal_step(variable, &mut weights)
+            };
+            if let Some(end) = self.repeat(pivot)? {
+                return Ok(end);
             }
         }
     }
